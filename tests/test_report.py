@@ -112,3 +112,7 @@ def test_a_chart_as_a_page(browser):
     migropt.project("japan", years=20, title=HOSTILE).plot("chart.html")
     visit(browser, "chart.html", ready="svg.marks")
     assert HOSTILE in browser.find_element("css selector", "svg.marks").get_attribute("textContent")
+
+
+def test_text_that_looks_like_a_negative_number_stays_text_in_csv(cli):
+    assert "'-1,2" in cli("project --country japan --years 10 --name=-1,2 --format csv").out

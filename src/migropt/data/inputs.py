@@ -14,6 +14,12 @@ SEXES = ("male", "female")
 USUAL_SEX_RATIO = 1.05  # boys born per girl
 
 
+def birth_shares(sex_ratio: ArrayLike) -> Array:
+    """The shares [..., sex] of births, from boys born per girl."""
+    boys = np.asarray(sex_ratio, float)[..., None]
+    return np.concatenate([boys, np.ones_like(boys)], axis=-1) / (1 + boys)
+
+
 @dataclass(frozen=True)
 class Schedule:
     """Values known in some years: interpolated between them, and constant outside them."""

@@ -9,10 +9,10 @@ import pyarrow as pa
 from migropt.criteria.conditions import CONFIRMED
 from migropt.data.inputs import Array, Inputs
 from migropt.errors import MigroptError, SolverError
-from migropt.experiments.build import build_problem, build_system
+from migropt.experiments.build import build_problem
 from migropt.experiments.grid import Axis
 from migropt.experiments.request import Request
-from migropt.experiments.runs import Columns, period_rows, solve, uses_batch
+from migropt.experiments.runs import Columns, failure_rows, period_rows, solve, uses_batch
 from migropt.models.condensed import Condensed, Window
 from migropt.models.path import Path
 from migropt.models.system import simulate
@@ -83,8 +83,7 @@ def _alone(block: Block, position: int) -> pa.Table:
         run = solve(block.problem(position), "ipopt", remedies=False)
         rows = period_rows(block.request, run.system, run.simulation.path)
     except MigroptError as error:
-        system = build_system(block.changed(position).scenario, block.inputs, 1)
-        rows = period_rows(block.request, system, None, error.status)
+        rows = failure_rows(block.changed(position), block.inputs, error)
     return block.table(rows, position)
 
 

@@ -13,13 +13,12 @@ import pandas as pd
 from migropt.data.inputs import Inputs
 from migropt.errors import InfeasibleError, InputError, MigroptError
 from migropt.experiments import details, wording
-from migropt.experiments.build import build_criterion, build_planner, build_problem, build_system
+from migropt.experiments.build import build_criterion, build_planner, build_problem
 from migropt.experiments.places import one_place
 from migropt.experiments.provenance import assumptions, make_result
 from migropt.experiments.request import Request
-from migropt.experiments.runs import Run, given_rates, period_rows, solve
+from migropt.experiments.runs import Run, failure_rows, period_rows, project, solve
 from migropt.experiments.scenario import CRITERION_OPTIONS, flag
-from migropt.models.system import simulate
 from migropt.results.result import Result, View
 from migropt.results.summaries import summarise_runs
 from migropt.solvers.problem import Planner
@@ -91,8 +90,7 @@ def _rows(entry: Entry, outcome: Outcome) -> pd.DataFrame:
     if isinstance(outcome, Run):
         rows = period_rows(entry.request, outcome.system, outcome.simulation.path)
     else:
-        system = build_system(entry.request.scenario, entry.inputs, 1)
-        rows = period_rows(entry.request, system, None, outcome.status)
+        rows = failure_rows(entry.request, entry.inputs, outcome)
     return pd.DataFrame({"plan": entry.label, **rows})
 
 
@@ -193,9 +191,7 @@ def _is_foresight(entry: Entry) -> bool:
 def _attempt(entry: Entry, further: int) -> Outcome:
     request, inputs = entry.request, entry.inputs
     if request.job == "project":
-        periods = request.scenario.years // request.scenario.period + further
-        system = build_system(request.scenario, inputs, periods)
-        return Run(system, simulate(system, given_rates(request, inputs, system, periods)))
+        return project(request, inputs, further)
     if _is_foresight(entry):  # what it looks at past the run is now part of the run
         request = request.changed(lookahead=max(build_planner(request).horizon - further, 0))
     problem = build_problem(request, inputs, further=further)

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from migropt.data.countries import all_countries, find_countries, find_country, fold
-from migropt.data.inputs import AGES, FEMALE, MALE, SEXES, Array, Inputs, Schedule
+from migropt.data.inputs import AGES, FEMALE, MALE, SEXES, USUAL_SEX_RATIO, Array, Inputs, Schedule
 from migropt.data.lifetable import life_expectancy
 from migropt.errors import InputError, did_you_mean
 from migropt.experiments.checks import missing_files
@@ -190,7 +190,7 @@ def _findings(kind: str, values: Array, lacks: str) -> tuple[dict[str, float], s
     if kind == "mortality":
         men, women = life_expectancy(values)[:, 0]
         apart = {"life_expectancy_men": men, "life_expectancy_women": women} if men != women else {}
-        both = (1.05 * men + women) / 2.05
+        both = (USUAL_SEX_RATIO * men + women) / (USUAL_SEX_RATIO + 1)
         return {
             "life_expectancy": both,
             **apart,

@@ -9,12 +9,12 @@ import pandas as pd
 from migropt.data.inputs import Inputs
 from migropt.errors import InputError, MigroptError
 from migropt.experiments import details, wording
-from migropt.experiments.build import build_planner, build_problem, build_system, old_threshold
+from migropt.experiments.build import build_planner, build_problem, old_threshold
 from migropt.experiments.parallel import map_tasks, progress
 from migropt.experiments.places import places
 from migropt.experiments.provenance import assumptions, make_result
 from migropt.experiments.request import Request
-from migropt.experiments.runs import Run, perform, period_rows, uses_batch
+from migropt.experiments.runs import Run, failure_rows, perform, period_rows, uses_batch
 from migropt.models.system import System, simulate
 from migropt.results.result import Result, View
 from migropt.results.summaries import OUTCOMES, failure_note, summarise_runs
@@ -128,8 +128,7 @@ def _country_rows(request: Request, inputs: Inputs) -> tuple[pd.DataFrame, str]:
         run = perform(request, inputs, remedies=False)
         return pd.DataFrame(period_rows(request, run.system, run.simulation.path)), ""
     except MigroptError as error:
-        system = build_system(request.scenario, inputs, 1)
-        return pd.DataFrame(period_rows(request, system, None, error.status)), str(error)
+        return pd.DataFrame(failure_rows(request, inputs, error)), str(error)
 
 
 def _many(request: Request, inputs: list[Inputs]) -> Result:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from migropt.data.inputs import Array, Inputs
-from migropt.errors import InputError
+from migropt.errors import InputError, MigroptError
 from migropt.experiments.build import build_problem, build_system
 from migropt.experiments.request import Request
 from migropt.models.indicators import Indicator
@@ -30,9 +30,14 @@ class Run:
 
 def perform(request: Request, inputs: Inputs, remedies: bool = True) -> Run:
     """Project or plan, as the request says."""
-    if request.job != "project":
-        return solve(build_problem(request, inputs), request.scenario.solver, remedies)
-    periods = request.scenario.years // request.scenario.period
+    if request.job == "project":
+        return project(request, inputs)
+    return solve(build_problem(request, inputs), request.scenario.solver, remedies)
+
+
+def project(request: Request, inputs: Inputs, further: int = 0) -> Run:
+    """Simulate the given rates, over the run and `further` periods."""
+    periods = request.scenario.years // request.scenario.period + further
     system = build_system(request.scenario, inputs, periods)
     return Run(system, simulate(system, given_rates(request, inputs, system, periods)))
 
@@ -103,3 +108,8 @@ def period_rows(request: Request, system: System, path: Path | None, status: str
         "status": status,
         **{name: column.T.ravel() for name, column in values.items()},
     }
+
+
+def failure_rows(request: Request, inputs: Inputs, error: MigroptError) -> Columns:
+    """A run without a plan has period 0 alone, and its error's status."""
+    return period_rows(request, build_system(request.scenario, inputs, 1), None, error.status)

@@ -16,7 +16,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.optimize import brentq
 
-from migropt.data.inputs import AGES, FEMALE, Array, Inputs, Record
+from migropt.data.inputs import AGES, FEMALE, Array, Inputs, Record, birth_shares
 from migropt.data.lifetable import survival_ratios
 from migropt.errors import InputError
 
@@ -43,12 +43,11 @@ class Demography:
         cls, mortality: Array, fertility: Array, sex_ratio: Array, patterns: Array
     ) -> "Demography":
         """From the rates of successive years; a step takes the mean of the two that it spans."""
-        ratio = (sex_ratio[:-1] + sex_ratio[1:]) / 2
         return cls(
             survival=survival_ratios((mortality[:-1] + mortality[1:]) / 2),
             fertility=(fertility[:-1, ..., _MOTHERS_BEFORE] + fertility[1:, ..., _MOTHERS_AFTER])
             / 2,
-            birth_shares=np.stack([ratio, np.ones_like(ratio)], axis=-1) / (1 + ratio[:, None]),
+            birth_shares=birth_shares((sex_ratio[:-1] + sex_ratio[1:]) / 2),
             patterns=patterns,
         )
 

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.optimize import brentq
 
-from migropt.data.inputs import FEMALE, Array
+from migropt.data.inputs import FEMALE, Array, birth_shares
 from migropt.data.lifetable import person_years
 
 YEARS = 20
@@ -50,7 +50,7 @@ class Generations:
         states = np.zeros((generations + 1, 2, *self.population.shape))  # natives, immigrants
         arrivals = np.zeros((generations + 1, len(self.mix)))
         states[0, 0] = self.population
-        boys_and_girls = np.array([self.sex_ratio, 1]) / (1 + self.sex_ratio)
+        boys_and_girls = birth_shares(self.sex_ratio)
         for t in range(1, generations + 1):
             survival = 1 - (1 - self.survival) * self.risk_kept**t
             births = self.tfr * states[t - 1, :, FEMALE, _YOUNG_ADULTS].sum()

@@ -14,7 +14,7 @@ from functools import cached_property
 import numpy as np
 from scipy.optimize import brentq
 
-from migropt.data.inputs import AGES, FEMALE, Array
+from migropt.data.inputs import AGES, FEMALE, Array, birth_shares
 from migropt.data.lifetable import person_years, survival_ratios
 from migropt.models.measures import age_mask
 
@@ -32,9 +32,7 @@ class Stable:
 
     @classmethod
     def of(cls, mortality: Array, fertility: Array, sex_ratio: float) -> "Stable":
-        return cls(
-            survival_ratios(mortality), fertility, np.array([sex_ratio, 1]) / (1 + sex_ratio)
-        )
+        return cls(survival_ratios(mortality), fertility, birth_shares(sex_ratio))
 
     @cached_property
     def entering(self) -> Array:

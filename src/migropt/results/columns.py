@@ -160,8 +160,12 @@ def cells(table: pd.DataFrame, names: tuple[str, ...]) -> list[list[str]]:
 
 
 def is_text(values: pd.Series) -> bool:
-    """Numbers that are already written out line up like any others."""
-    if pd.api.types.is_numeric_dtype(values):
+    return not pd.api.types.is_numeric_dtype(values)
+
+
+def aligns_left(values: pd.Series) -> bool:
+    """Text does, unless it is numbers that are already written out."""
+    if not is_text(values):
         return False
     filled = [str(value) for value in values.dropna() if value != ""]
     return not filled or not all(map(_WRITTEN_NUMBER.fullmatch, filled))

@@ -9,7 +9,7 @@ import jinja2
 import pandas as pd
 
 from migropt.files import File, write_text
-from migropt.results.columns import cells, column, is_text
+from migropt.results.columns import aligns_left, cells, column
 from migropt.results.formats import write_csv
 from migropt.results.result import MAIN, Result, View
 
@@ -44,7 +44,9 @@ def _table(result: Result, view: View) -> dict[str, Any]:
     rows = view.rows(result.tables)
     more = f" These are the first {_MOST_ROWS} of {len(rows):,} rows." * (len(rows) > _MOST_ROWS)
     return {
-        "columns": [{"about": column(name), "text": is_text(rows[name])} for name in view.columns],
+        "columns": [
+            {"about": column(name), "text": aligns_left(rows[name])} for name in view.columns
+        ],
         "rows": cells(rows.head(_MOST_ROWS), view.columns),
         "caption": view.caption + more,
     }

@@ -12,7 +12,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from migropt.results.columns import cells, column, is_text
+from migropt.results.columns import aligns_left, cells, column
 from migropt.results.result import Result, View
 
 WIDTH = 100
@@ -75,7 +75,7 @@ class _Strip:
         label = _CONTROL.sub(" ", about.label)
         room = max(*map(len, [*texts, about.unit, *label.split()]), min(len(label), 11), 1)
         heading = [*textwrap.wrap(label, room), *filter(None, [about.unit])]
-        return cls(heading, texts, is_text(table[name]))
+        return cls(heading, texts, aligns_left(table[name]))
 
     @property
     def wraps(self) -> bool:

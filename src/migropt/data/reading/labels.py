@@ -7,9 +7,10 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from migropt.data.countries import fold
-from migropt.data.inputs import FEMALE, MALE
+from migropt.data.inputs import FEMALE, MALE, SEXES
 
 BOTH = 2
+SEX_WORDS = (*SEXES, "total")  # by MALE, FEMALE and BOTH
 OPEN = 999  # the last age of an open group
 
 

@@ -30,7 +30,8 @@ class Layout:
 
 def find_layout(sample: list[Row]) -> Layout | None:
     lengths = [len(row) for row in sample]
-    rows = [row + [""] * (max(lengths) - len(row)) for row in sample]
+    width = max(lengths, default=0)
+    rows = [row + [""] * (width - len(row)) for row in sample]
     if named := _named_age_column(rows):
         return _ages_down(rows, lengths, *named)
     if (across := _age_row(rows)) is not None:
@@ -322,7 +323,7 @@ def _read_heading(text: str, name: str, said: dict[str, str], letters: bool) -> 
         sex != BOTH or name == COLUMN or labels.SEX_NAME.fullmatch(plain(name))
     ):
         if sex != BOTH or SEX not in said:
-            said[SEX] = ("male", "female", "total")[sex]
+            said[SEX] = labels.SEX_WORDS[sex]
         text = (
             labels.without_sex(text)
             + " %" * ("%" in text)

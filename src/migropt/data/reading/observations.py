@@ -88,7 +88,7 @@ class _Gatherer:
     def add(self, sheet: Sheet, layout: Layout) -> None:
         constant = {SHEET: sheet.name} if sheet.name else {}
         if (sex := sex_in(sheet.name)) is not None and SEX not in layout.names:
-            constant[SEX] = ("male", "female", "total")[sex]
+            constant[SEX] = labels.SEX_WORDS[sex]
         heads = {column: constant | said for column, said in layout.values.items()}
         known = [*layout.labels.values(), *{name: None for said in heads.values() for name in said}]
         tests = self._tests(known, layout.names)
@@ -272,4 +272,4 @@ def _section(first: str, age: str, has_values: bool) -> dict[str, str]:
         or (has_values and labels.is_total(first))
     ):
         return {}
-    return {SEX: ("male", "female", "total")[sex]}
+    return {SEX: labels.SEX_WORDS[sex]}

@@ -7,7 +7,7 @@ from typing import Any
 import altair as alt
 import pandas as pd
 
-from migropt.results.columns import column
+from migropt.results.columns import PEOPLE, column
 from migropt.results.formats import plain
 
 # Okabe and Ito's palette.
@@ -50,7 +50,7 @@ def data(table: pd.DataFrame) -> Any:
 
 def axis(name: str, signed: bool = True) -> Any:
     about = column(name)
-    if about.decimals == -1 or "people" in about.unit:
+    if about.decimals == PEOPLE or "people" in about.unit:
         return alt.Axis(
             title=about.heading,
             tickCount=5,

@@ -144,9 +144,7 @@ def draws(result: Result, _: bool) -> Iterator[Panel]:
     for name, rows in result.tables["misses"].groupby("condition", sort=False):
         series = {
             "Planning again": rows,
-            "Keeping the first plan": rows.assign(
-                missed_pct=rows["missed_if_kept_pct"], mean_miss=rows["mean_miss_if_kept"]
-            ),
+            "Keeping the first plan": rows.assign(missed_pct=rows["missed_if_kept_pct"]),
         }
         if len(rows) > 1:
             yield Panel(f"How often {name} is missed", lines(series, "missed_pct"))
