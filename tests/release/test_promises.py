@@ -1,0 +1,57 @@
+"""Programs, study files and saved runs of a release keep working."""
+
+import json
+from functools import cache
+from pathlib import Path
+
+import pandas as pd
+import pytest
+from helpers import ROOT
+from interface import offered
+
+import migropt
+
+RELEASED = json.loads((Path(__file__).parent / "f9acb25.json").read_text("utf-8"))
+V1 = ROOT / "tests" / "formats" / "v1"
+
+
+@cache
+def today():
+    return offered()
+
+
+@pytest.mark.parametrize("part", RELEASED)
+def test_all_that_was_released_is_still_offered(part):
+    assert [name for name in RELEASED[part] if name not in today()[part]] == []
+
+
+@pytest.mark.parametrize(
+    ("command", "code"),
+    [
+        ("project --country japan --years 10", 0),
+        ("target --country japan,italy --hold old-share --max-rate 0.1 --years 10", 0),
+        ("project --country nowhere", 2),
+        ("optimize --country japan --w-absorb 0 --w-old 1000 --old-threshold 0 --years 10", 2),
+        ("target --country japan --hold old-share --max-rate 0.1 --years 10", 3),
+    ],
+)
+def test_exit_codes(cli, command, code):
+    assert cli(command).code == code
+
+
+@pytest.mark.parametrize("kind", ["run", "sweep", "comparison", "draws"])
+def test_a_saved_run_of_format_1_opens_whole(kind):
+    manifest = json.loads((V1 / kind / "run.json").read_text("utf-8"))
+    result = migropt.load(V1 / kind)
+    assert list(result.tables) == list(manifest["tables"])
+    for name, files in manifest["tables"].items():
+        stored = pd.concat([pd.read_parquet(V1 / kind / file) for file in files], ignore_index=True)
+        pd.testing.assert_frame_equal(result.tables[name], stored)
+    for name in ("title", "answer", "facts", "settings", "command"):
+        assert getattr(result, name) == manifest[name]
+    assert result.answer[:30] in repr(result)
+    result.report("report.html")
+    result.plot("chart.svg")
+    result.to_excel("book.xlsx")
+    result.save("again")
+    assert migropt.load("again").table.equals(result.table)
