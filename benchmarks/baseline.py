@@ -10,9 +10,9 @@ import numpy as np
 from scipy.optimize import minimize, minimize_scalar
 
 from migropt.data.inputs import Array
-from migropt.experiments.build import build_system
-from migropt.experiments.places import one_place
-from migropt.experiments.scenario import Scenario
+from migropt.scenarios.build import build_system
+from migropt.scenarios.places import one_place
+from migropt.scenarios.scenario import Scenario
 
 
 @dataclass(frozen=True)

@@ -1,8 +1,8 @@
 from pathlib import Path
 
-from migropt.experiments.build import build_problem
-from migropt.experiments.places import one_place
-from migropt.experiments.request import Request
+from migropt.scenarios.build import build_problem
+from migropt.scenarios.checks import make_request
+from migropt.scenarios.places import one_place
 
 ROOT = Path(__file__).parents[1]
 RATE = "immigration_rate_pct"
@@ -14,5 +14,5 @@ def rates(result):
 
 
 def problem(job="optimize", **options):
-    request = Request.make(job, options)
+    request = make_request(job, options)
     return build_problem(request, one_place(request.scenario, job))

@@ -8,8 +8,8 @@ import pytest
 from helpers import ROOT
 
 import migropt
-from migropt.experiments.jobs import JOBS
-from migropt.experiments.scenario import flag
+from migropt.scenarios.commands import COMMANDS
+from migropt.scenarios.scenario import flag
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -41,7 +41,7 @@ def test_the_study_in_the_reference():
 
 def test_the_manual_names_every_option_and_public_name():
     manual = "".join(page.read_text("utf-8") for page in PAGES)
-    options = {flag(name) for job in JOBS.values() for name in job.options} - {"--studies"}
+    options = {flag(name) for job in COMMANDS.values() for name in job.options} - {"--studies"}
     names = set(migropt.__all__) - {"__version__"}
     assert [word for word in sorted(options | names) if word not in manual] == []
 

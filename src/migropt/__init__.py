@@ -4,42 +4,15 @@
     result = migropt.target("japan", hold="population")
     print(result)  # result.table is a DataFrame
 
-Names are loaded when first used, so that importing the package costs nothing.
+Names are loaded when first used, so that importing the package costs nothing. Editors and type
+checkers read `__init__.pyi`, which `make stub` writes.
 """
 
 from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from migropt._version import __version__
 from migropt.errors import InfeasibleError, InputError, MigroptError, SolverError
-
-if TYPE_CHECKING:
-    from migropt.api import (
-        compare,
-        generations,
-        optimize,
-        project,
-        pyomo_model,
-        replacement,
-        stationary,
-        sweep,
-        target,
-    )
-    from migropt.criteria.criterion import Term
-    from migropt.experiments.datasets import (
-        check_data,
-        download_data,
-        export_data,
-        list_countries,
-        show_data,
-    )
-    from migropt.experiments.papers.reproduce import reproduce
-    from migropt.experiments.scenario import Scenario
-    from migropt.experiments.studies import run
-    from migropt.models.indicators import Indicator
-    from migropt.results.result import Result
-    from migropt.results.saving import load
-    from migropt.solvers.ipopt import Ipopt
 
 __all__ = [
     "Indicator",
@@ -76,14 +49,10 @@ _HOMES = {
     "Indicator": "models.indicators",
     "Ipopt": "solvers.ipopt",
     "Result": "results.result",
-    "Scenario": "experiments.scenario",
-    "load": "results.saving",
+    "Scenario": "scenarios.scenario",
+    "load": "results.result",
     "reproduce": "experiments.papers.reproduce",
-    "run": "experiments.studies",
-    **dict.fromkeys(
-        ("check_data", "download_data", "export_data", "list_countries", "show_data"),
-        "experiments.datasets",
-    ),
+    **dict.fromkeys(("check_data", "download_data", "list_countries"), "experiments.datasets"),
 }
 
 

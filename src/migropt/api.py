@@ -5,41 +5,58 @@ and returns a `Result`. `project`, `target`, `optimize`, `sweep` and `compare` a
 `indicators=`, `terms=` and `constraints=`, as docs/architecture.md shows.
 """
 
-from collections.abc import Sequence
+from __future__ import annotations
+
+from collections.abc import Iterable
+from pathlib import Path
 from typing import Any
 
-from migropt.experiments.request import Request
-from migropt.experiments.scenario import CRITERION_OPTIONS, Scenario
+from migropt.experiments import datasets
+from migropt.experiments.jobs import answer
 from migropt.files import File
 from migropt.results.result import Result
+from migropt.scenarios import keywords
+from migropt.scenarios.build import build_problem
+from migropt.scenarios.checks import make_request
+from migropt.scenarios.destinations import Output
+from migropt.scenarios.keywords import with_keywords
+from migropt.scenarios.places import one_place
+from migropt.scenarios.request import Request
+from migropt.scenarios.scenario import CRITERION_OPTIONS, Scenario
+from migropt.scenarios.study_files import read_study
+from migropt.solvers.planning import opening_window
 
-Place = str | Sequence[str] | Scenario | None
+Place = str | Iterable[str] | Scenario | None
 
 
 def _request(job: str, country: Place, options: dict[str, Any]) -> Request:
     given = country.given() if isinstance(country, Scenario) else {"country": country}
-    return Request.make(job, given | options)
+    return make_request(job, given | options)
 
 
+@with_keywords(keywords.of_command("project"))
 def project(country: Place = None, **options: Any) -> Result:
     """Simulate given rates: `project("italy", rate=[0.5, 0.3])`. Without any, the UN's."""
-    return _request("project", country, options).run()
+    return answer(_request("project", country, options))
 
 
+@with_keywords(keywords.of_command("target"))
 def target(country: Place = None, **options: Any) -> Result:
     """The least immigration that holds targets: `target("japan", hold="population")`.
 
     Several targets or levels are a mapping: `hold={"old-share": 35, "population": None}`.
     Raises `InfeasibleError` if no plan holds them.
     """
-    return _request("target", country, options).run()
+    return answer(_request("target", country, options))
 
 
+@with_keywords(keywords.of_command("optimize"))
 def optimize(country: Place = None, **options: Any) -> Result:
     """The best plan under the weighted criterion: `optimize("germany", w_old=2, horizon=3)`."""
-    return _request("optimize", country, options).run()
+    return answer(_request("optimize", country, options))
 
 
+@with_keywords(keywords.of_command("sweep"))
 def sweep(
     country: Place = None, *, out: File | None = None, overwrite: bool = False, **options: Any
 ) -> Result:
@@ -47,38 +64,40 @@ def sweep(
 
     With `out`, runs are saved in that folder as they finish, and the same call resumes them.
     """
-    return _request("sweep", country, options).run(out=out, overwrite=overwrite)
+    return answer(_request("sweep", country, options), Output(out=out, overwrite=overwrite))
 
 
+@with_keywords(keywords.of_command("compare"))
 def compare(country: Place = None, **options: Any) -> Result:
     """Plans side by side: `compare("japan", horizon=[1, 3, 5])`, or `compare(studies=[a, b])`."""
-    return _request("compare", country, options).run()
+    return answer(_request("compare", country, options))
 
 
+@with_keywords(keywords.of_command("replacement"))
 def replacement(country: Place = None, **options: Any) -> Result:
     """The United Nations' scenarios I to VI, for a country or a group: `replacement("eu")`."""
-    return _request("replacement", country, options).run()
+    return answer(_request("replacement", country, options))
 
 
+@with_keywords(keywords.of_command("generations"))
 def generations(country: Place = None, **options: Any) -> Result:
     """The 20-year model of Denton and Spencer (2015): `generations(quota=20, mix=[25, 50, 25])`."""
-    return _request("generations", country, options).run()
+    return answer(_request("generations", country, options))
 
 
+@with_keywords(keywords.of_command("stationary"))
 def stationary(country: Place = None, **options: Any) -> Result:
     """The long run under constant immigration, after Ryder and Mitra: `stationary("italy")`."""
-    return _request("stationary", country, options).run()
+    return answer(_request("stationary", country, options))
 
 
+@with_keywords(keywords.of_command("optimize"))
 def pyomo_model(country: Place = None, **options: Any) -> Any:
     """The Pyomo `ConcreteModel` of a plan's first window, for `Ipopt(model).solve()`.
 
     It takes the options of `target` if they name targets and no weight, and else those of
     `optimize`. The planner is foresight unless you name another. `model.rate[p]` are the rates.
     """
-    from migropt.experiments.build import build_problem
-    from migropt.experiments.places import one_place
-    from migropt.solvers.planning import opening_window
     from migropt.solvers.windows import open_model
 
     request = _request("optimize", country, options)
@@ -87,3 +106,23 @@ def pyomo_model(country: Place = None, **options: Any) -> Any:
     request = request.changed(planner=request.scenario.planner or "foresight")
     problem = build_problem(request, one_place(request.scenario, "pyomo_model"))
     return open_model(problem, opening_window(problem).next(problem.window_after(0)[0]))
+
+
+@with_keywords(keywords.of_study())
+def run(study: File, **options: Any) -> Result:
+    """Run a study file, and write what it asks for. Options given here replace its own."""
+    return answer(*read_study(study, options, writes=True))
+
+
+@with_keywords(keywords.of_command("project"))
+def show_data(country: Place = None, **options: Any) -> Result:
+    """A place's population in its base year, its outlook, and the sources of both."""
+    return datasets.show_data(_request("project", country, options))
+
+
+@with_keywords(keywords.of_command("project"))
+def export_data(
+    country: Place = None, out: File | None = None, *, overwrite: bool = False, **options: Any
+) -> Path:
+    """Write a place's six inputs as CSV, with a study that reads them. Returns the folder."""
+    return datasets.export_data(_request("project", country, options), out, overwrite)

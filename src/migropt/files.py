@@ -21,6 +21,16 @@ def check_free(file: File, overwrite: bool) -> Path:
     return path
 
 
+def check_folder(folder: File, overwrite: bool) -> Path:
+    """The path, if a run may be saved there."""
+    path = Path(folder).expanduser()
+    if path.exists() and not path.is_dir():
+        raise InputError(f"{path} is a file, and a run is saved in a folder. Choose another name.")
+    if path.exists() and any(path.iterdir()) and not overwrite:
+        raise InputError(f"{path} is not empty. Choose another folder, or pass --overwrite.")
+    return path
+
+
 @contextmanager
 def atomic(file: File, overwrite: bool = False) -> Iterator[Path]:
     """A scratch path beside the file, which takes the file's place once it is written whole."""

@@ -11,9 +11,9 @@ from migropt._version import __version__
 from migropt.cli import data
 from migropt.cli.options import given, output_options, scenario_options, with_options
 from migropt.cli.printing import deliver, show
-from migropt.errors import MigroptError
-from migropt.experiments.jobs import JOBS
-from migropt.experiments.output import Output
+from migropt.errors import InputError, MigroptError
+from migropt.scenarios.commands import COMMANDS
+from migropt.scenarios.destinations import Output
 
 app = typer.Typer(
     help=(
@@ -45,21 +45,22 @@ def _common(
 
 
 def _add_job(name: str) -> None:
-    job = JOBS[name]
-    panel = _PAPERS if job.module == name and name not in ("sweep", "compare") else _PLANS
+    job = COMMANDS[name]
+    panel = _PAPERS if name in ("replacement", "generations", "stationary") else _PLANS
 
     @app.command(name, help=job.summary, rich_help_panel=panel)
     @with_options(*scenario_options(job.options, job.defaults), *output_options())
     def command(**options: Any) -> None:
-        from migropt.experiments.request import Request
+        from migropt.experiments.jobs import answer
+        from migropt.scenarios.checks import make_request
 
         options = given(options)
         output = Output.take(options)
-        request = Request.make(name, options, output.problems(resumes=name == "sweep"))
-        show(output.perform(request), output)
+        request = make_request(name, options, output.problems(resumes=name == "sweep"))
+        show(answer(request, output), output)
 
 
-for _name in JOBS:
+for _name in COMMANDS:
     _add_job(_name)
 
 
@@ -86,7 +87,7 @@ def init(
     **options: Any,
 ) -> None:
     """Write a study file to edit."""
-    from migropt.experiments.studies import write_template
+    from migropt.scenarios.study_files import write_template
 
     write_template(file, **given(options))
     print(f"Wrote {file}. Edit it, then: migropt run {file}")
@@ -96,25 +97,26 @@ def init(
 @with_options(*scenario_options(["jobs", "scheduler"]), *output_options())
 def run(study: Annotated[Path, typer.Argument(metavar="STUDY.toml")], **options: Any) -> None:
     """Run a study file."""
-    from migropt.experiments.studies import read_study
+    from migropt.experiments.jobs import answer
+    from migropt.scenarios.study_files import read_study
 
     request, output = read_study(study, given(options), writes=True)
-    show(output.perform(request), output)
+    show(answer(request, output), output)
 
 
 @app.command(rich_help_panel=_FILES)
 @with_options(*output_options("plot", "report", "xlsx", "overwrite"))
 def report(folder: Annotated[Path, typer.Argument(metavar="DIR")], **options: Any) -> None:
     """Write the report of a saved run: DIR/report.html, unless another file is named."""
-    from migropt.errors import InputError
-    from migropt.results.saving import load
+    from migropt.experiments.output import write_files
+    from migropt.results.result import load
 
     result, output = load(folder), Output.take(given(options))
     if not output.written():
         output = Output(report=str(folder / "report.html"), overwrite=output.overwrite)
     if problems := output.problems():
         raise InputError(*problems)
-    output.write(result)
+    write_files(result, output)
     for path in output.written():
         print(f"Wrote {path}")
 

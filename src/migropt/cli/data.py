@@ -9,7 +9,7 @@ import migropt
 from migropt.cli.options import given, output_options, scenario_options, with_options
 from migropt.cli.printing import deliver
 from migropt.errors import InputError
-from migropt.experiments.scenario import FILE_OPTIONS
+from migropt.scenarios.scenario import FILE_OPTIONS
 
 app = typer.Typer(
     help="Look at the data, check your own files, or fetch the UN's.", no_args_is_help=True

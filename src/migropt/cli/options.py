@@ -10,8 +10,8 @@ from typing import Annotated, Any
 
 import typer
 
-from migropt.experiments.output import Output
-from migropt.experiments.scenario import Scenario, describe, flag
+from migropt.scenarios.destinations import Output
+from migropt.scenarios.scenario import Scenario, describe, flag
 
 Command = Callable[..., None]
 
@@ -31,7 +31,9 @@ def _option(
         text += (
             f" Default: {','.join(v if isinstance(v, str) else format(v, 'g') for v in values)}."
         )
-    kind = bool if not metavar else list[str] if repeats else str
+    kind: Any = list[str] if repeats else str
+    if not metavar:
+        kind = bool
     info = typer.Option(
         flag(name), metavar=metavar or "", help=text, rich_help_panel=group, show_default=False
     )

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from migropt.cli.options import given
 from migropt.errors import InputError
-from migropt.experiments.output import Output
+from migropt.scenarios.destinations import Output
 
 if TYPE_CHECKING:
     from migropt.results.result import Result
@@ -14,16 +14,18 @@ if TYPE_CHECKING:
 
 def deliver(options: dict[str, Any], make: Callable[..., "Result"]) -> None:
     """Check the output options, make a result from the others, and write and print it."""
+    from migropt.experiments.output import write_files
+
     options = given(options)
     output = Output.take(options)
     if problems := output.problems():
         raise InputError(*problems)
-    show(output.write(make(**options)), output)
+    show(write_files(make(**options), output), output)
 
 
 def show(result: "Result", output: Output) -> None:
     from migropt.results import formats, terminal
-    from migropt.results.result import MAIN
+    from migropt.results.findings import MAIN
 
     name = result.tables.find(output.show or MAIN)
     # Notes come first, so that on a terminal the answer is the last thing said.

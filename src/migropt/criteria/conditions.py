@@ -4,12 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from migropt.criteria.catalogue import AT_LEAST
 from migropt.data.inputs import Array
 from migropt.models.economy import Quantity
 from migropt.models.indicators import Formula
 from migropt.models.path import Path
-
-AT_LEAST, AT_MOST = 1, -1
 
 # Shortfalls are fractions of the level, or of one if the level is smaller.
 MET = 1e-8  # a planner takes a condition as met within this

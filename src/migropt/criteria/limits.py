@@ -4,7 +4,8 @@ from functools import cache, lru_cache
 
 import numpy as np
 
-from migropt.criteria.conditions import AT_LEAST, AT_MOST, Condition
+from migropt.criteria.catalogue import AT_LEAST, AT_MOST
+from migropt.criteria.conditions import Condition
 from migropt.data.inputs import Array
 from migropt.models.economy import Quantity
 from migropt.models.indicators import INDICATORS, Formula

@@ -6,25 +6,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from migropt.criteria.conditions import AT_LEAST, AT_MOST, Condition
+from migropt.criteria.catalogue import AT_LEAST, AT_MOST, TARGETS
+from migropt.criteria.conditions import Condition
 from migropt.errors import InputError, did_you_mean
 from migropt.models.economy import Quantity
 from migropt.models.indicators import Indicator
 from migropt.models.system import PeriodZero, System
 from migropt.units import parse_count
-
-TARGETS = {
-    "population": ("population", AT_LEAST),
-    "population-growth": ("population_growth_pct", AT_LEAST),
-    "working-age": ("working_age_population", AT_LEAST),
-    "labour-force": ("labour_force", AT_LEAST),
-    "labour-force-growth": ("labour_force_growth_pct", AT_LEAST),
-    "old-share": ("share_65_plus_pct", AT_MOST),
-    "support-ratio": ("support_ratio", AT_LEAST),
-    "output-per-capita": ("output_per_capita_index", AT_LEAST),
-    "active-support-ratio": ("active_support_ratio", AT_LEAST),
-    "prospective-support-ratio": ("prospective_support_ratio", AT_LEAST),
-}
 
 _SMALLEST_COUNT = 1000  # below this, "population=100" could be an index or millions
 
@@ -49,10 +37,10 @@ class Target:
         word, *rest = (part.strip() for part in re.split(r"(>=|<=|=)", text, maxsplit=1))
         relation, level = rest or ("=", None)
         name, sense = target_name(word), {">=": AT_LEAST, "<=": AT_MOST}.get(relation)
-        if name in TARGETS and sense in (None, TARGETS[name][1]):
-            column, sense = TARGETS[name]
+        if name in TARGETS and sense in (None, TARGETS[name].sense):
+            column, sense, _ = TARGETS[name]
         elif sense and (name in TARGETS or word in indicators):
-            name = column = word if word in indicators else TARGETS[name][0]
+            name = column = word if word in indicators else TARGETS[name].column
         elif word in indicators:
             raise InputError(f"--hold {text}: say which way, '{word}>=LEVEL' or '{word}<=LEVEL'.")
         else:

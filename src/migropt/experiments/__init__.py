@@ -1,1 +1,1 @@
-"""Scenarios and study files, the jobs that run them, and the papers' tables."""
+"""The jobs that answer a request, a folder for each kind, and what they share."""

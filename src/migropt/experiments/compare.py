@@ -12,15 +12,18 @@ import pandas as pd
 
 from migropt.data.inputs import Inputs
 from migropt.errors import InfeasibleError, InputError, MigroptError
-from migropt.experiments import details, wording
-from migropt.experiments.build import build_criterion, build_planner, build_problem
-from migropt.experiments.places import one_place
+from migropt.experiments.plans import sentences
+from migropt.experiments.plans.runs import Run, failure_rows, period_rows, project, solve
+from migropt.experiments.plans.tables import intentions_table
 from migropt.experiments.provenance import assumptions, make_result
-from migropt.experiments.request import Request
-from migropt.experiments.runs import Run, failure_rows, period_rows, project, solve
-from migropt.experiments.scenario import CRITERION_OPTIONS, flag
-from migropt.results.result import Result, View
+from migropt.results.findings import View
+from migropt.results.result import Result
 from migropt.results.summaries import summarise_runs
+from migropt.scenarios.build import build_criterion, build_planner, build_problem
+from migropt.scenarios.places import one_place
+from migropt.scenarios.request import Request
+from migropt.scenarios.scenario import CRITERION_OPTIONS, flag
+from migropt.scenarios.study_files import read_study
 from migropt.solvers.problem import Planner
 from migropt.units import listing, people
 
@@ -70,7 +73,7 @@ def run(request: Request) -> Result:
         notes.append("A negative regret means that foresight stopped at a local optimum.")
     what = "the discounted sum" if yardstick.has_criterion else "minus total immigrants"
     span = f"the run and {further * s.period} years more" if further else "the run"
-    shown = ("plan", *["status"] * bool(errors), *_SHOWN)
+    shown = ("plan", "status", *_SHOWN) if errors else ("plan", *_SHOWN)
     caption = f"The criterion is {what} over {span}. Regret is what foresight scores above it."
     names = list(dict.fromkeys(entry.inputs.name for entry in entries))
     return make_result(
@@ -119,7 +122,7 @@ def _scores(
 
 def _intentions(pairs: list[tuple[Entry, Outcome]], periods: int) -> dict[str, pd.DataFrame]:
     tables = {
-        entry.label: details.intentions_table(run.plan).query(
+        entry.label: intentions_table(run.plan).query(
             "period <= @periods", local_dict={"periods": periods}
         )
         for entry, run in pairs
@@ -145,13 +148,11 @@ def _planners(request: Request) -> list[Entry]:
 
 
 def _label(planner: Planner, with_horizon: bool) -> str:
-    return wording.planner_name(planner) if with_horizon else planner.name
+    return sentences.planner_name(planner) if with_horizon else planner.name
 
 
 def _studies(request: Request) -> tuple[list[Entry], Request]:
     """The studies, and the request whose criterion scores them: this one, or the first study."""
-    from migropt.experiments.studies import read_study
-
     if stray := request.given.keys() - {"studies", "title", "lookahead", *CRITERION_OPTIONS}:
         raise InputError(
             "Studies bring their own options. Leave out "

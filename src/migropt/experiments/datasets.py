@@ -1,6 +1,6 @@
 """Looking at data and bringing them in: the functions behind `migropt data`."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -8,18 +8,23 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from migropt.data import wpp
 from migropt.data.countries import all_countries, find_countries, find_country, fold
+from migropt.data.download import download
 from migropt.data.inputs import AGES, FEMALE, MALE, SEXES, USUAL_SEX_RATIO, Array, Inputs, Schedule
 from migropt.data.lifetable import life_expectancy
 from migropt.errors import InputError, did_you_mean
-from migropt.experiments.checks import missing_files
 from migropt.experiments.parallel import progress
-from migropt.experiments.places import one_place
 from migropt.experiments.provenance import assumptions, make_result, versions
-from migropt.experiments.request import Request
-from migropt.experiments.scenario import FILE_OPTIONS, Scenario
 from migropt.files import File, check_free, write_text
-from migropt.results.result import Assumption, Result, Tables, View
+from migropt.results.findings import Assumption, Tables, View
+from migropt.results.result import Result
+from migropt.scenarios.checks import missing_files
+from migropt.scenarios.own_data import read_files
+from migropt.scenarios.places import one_place
+from migropt.scenarios.request import Request
+from migropt.scenarios.scenario import FILE_OPTIONS, Scenario
+from migropt.scenarios.study_files import study_text
 from migropt.units import people
 
 _LAST_YEAR = 2100
@@ -34,11 +39,11 @@ _UNITS = {
 }
 
 
-def list_countries(country: str | None = None, source: str = "bundled") -> Result:
+def list_countries(country: str | Iterable[str] | None = None, source: str = "bundled") -> Result:
     """The places that `country=` takes, or those in a list or a group."""
-    if Scenario(source=source).source == "wpp2024":
-        from migropt.data import wpp
-
+    asked = Scenario(country=country, source=source)
+    country = asked.country
+    if asked.source == "wpp2024":
         table = wpp.find_locations(country) if country else wpp.locations()
     else:
         found = find_countries(country) if country else all_countries()
@@ -60,14 +65,8 @@ def list_countries(country: str | None = None, source: str = "bundled") -> Resul
     )
 
 
-def _place(country: str | None, options: dict[str, Any], command: str) -> tuple[Request, Inputs]:
-    request = Request.make("project", {"country": country, **options})
-    return request, one_place(request.scenario, command)
-
-
-def show_data(country: str | None = None, **options: Any) -> Result:
-    """A place's population in its base year, its outlook, and the sources of both."""
-    request, inputs = _place(country, options, "data show")
+def show_data(request: Request) -> Result:
+    inputs = one_place(request.scenario, "data show")
     years = np.arange(inputs.year, max(_LAST_YEAR, inputs.year) + 1, 10)
     expectancy = life_expectancy(inputs.mortality.at(years))[..., 0]
     table = pd.DataFrame(
@@ -97,7 +96,7 @@ def show_data(country: str | None = None, **options: Any) -> Result:
             "table": table,
             "by_age": _by_age(inputs.population, "persons"),
             "sources": pd.DataFrame(
-                [(a.name, a.source + " (generic)" * a.generic) for a in sources],
+                [(a.name, a.marked_source) for a in sources],
                 columns=["input", "source"],
             ),
         },
@@ -125,8 +124,6 @@ def check_data(
     files: Any, kind: str, *, where: Any = None, year: int | None = None, country: str | None = None
 ) -> Result:
     """How a file, a DataFrame or a list of them would be read as one of the six inputs."""
-    from migropt.experiments.own_data import read_files
-
     kind = kind.strip().lower()
     if kind not in FILE_OPTIONS:
         raise InputError(
@@ -156,6 +153,9 @@ def check_data(
         .rename_axis(columns=None)
     )
     brief.insert(0, "ages", [f"{age}-{age + 9}" if age < 90 else "90+" for age in brief.index])
+    notes = []
+    if reading.lacks:
+        notes.append(f"It has nothing for {reading.lacks}, so a run also needs their file.")
     return Result(
         "check",
         f"{reading.source.text}.",
@@ -170,8 +170,7 @@ def check_data(
             ),
         ),
         facts={"year": shown, **facts, "input": kind},
-        notes=(f"It has nothing for {reading.lacks}, so a run also needs their file.",)
-        * bool(reading.lacks),
+        notes=tuple(notes),
         assumptions=(Assumption(kind, reading.source.text, checksum=reading.source.checksum),),
         versions=versions(),
     )
@@ -201,13 +200,8 @@ def _findings(kind: str, values: Array, lacks: str) -> tuple[dict[str, float], s
     return {"rate_25_54_pct": prime}, f"The mean {kind} rate over ages 25-54 is {prime:.1f} %"
 
 
-def export_data(
-    country: str | None = None, out: File | None = None, *, overwrite: bool = False, **options: Any
-) -> Path:
-    """Write a place's six inputs as CSV, with a study that reads them. Returns the folder."""
-    from migropt.experiments.studies import study_text
-
-    request, inputs = _place(country, options, "data export")
+def export_data(request: Request, out: File | None, overwrite: bool) -> Path:
+    inputs = one_place(request.scenario, "data export")
     folder = Path(out or fold(inputs.name).replace(" ", "-")).expanduser()
     fertility = (
         _path(inputs, "fertility", inputs.sex_ratio).query("10 <= age < 60").drop(columns="sex")
@@ -253,6 +247,4 @@ def _path(inputs: Inputs, name: str, *others: Schedule) -> pd.DataFrame:
 
 def download_data(url: str | None = None, *, overwrite: bool = False) -> Path:
     """Fetch the UN's annual, single-age files for `source="wpp2024"`. Returns their folder."""
-    from migropt.data.download import download
-
     return download(url, overwrite, progress)

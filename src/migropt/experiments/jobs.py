@@ -1,115 +1,47 @@
-"""The jobs: which options each takes, and where its code is. Importing this loads no model."""
+"""The table of jobs: which code answers which request."""
 
-from dataclasses import dataclass, field
-from typing import Any
+from collections.abc import Callable
 
-from migropt.experiments.scenario import in_group
+from threadpoolctl import threadpool_limits
 
-
-def _options(*wanted: str) -> tuple[str, ...]:
-    """Options by their own names or their groups', in the order in which they are asked for."""
-    names = (name for word in wanted for name in in_group(word) or [word])
-    return tuple(dict.fromkeys(names))
-
-
-@dataclass(frozen=True)
-class Job:
-    summary: str
-    module: str  # of `migropt.experiments`, with a function `run(request)`
-    options: tuple[str, ...]
-    defaults: dict[str, Any] = field(default_factory=dict)
+from migropt.errors import InputError
+from migropt.experiments import compare
+from migropt.experiments.output import write_files
+from migropt.experiments.plans import countries, draws, single
+from migropt.experiments.sweeps import sweep
+from migropt.experiments.systems import generations, replacement, stationary
+from migropt.results.result import Result
+from migropt.scenarios.destinations import Output
+from migropt.scenarios.places import places
+from migropt.scenarios.request import Request
 
 
-_MODEL = ("Run", "Population", "Work", "Economy", "Your own data")
-_PLAN = ("Planner", "Limits", *_MODEL, "Machines")
-_OWN_DEMOGRAPHY = ("population", "mortality", "fertility", "where", "name")
+def _plan(request: Request) -> Result:
+    inputs = places(request.scenario)
+    if len(inputs) > 1:
+        if request.scenario.draws:
+            raise InputError("--draws takes one country at a time.")
+        return countries.run(request, inputs)
+    if request.scenario.draws:
+        return draws.run(request, inputs[0])
+    return single.run(request, inputs[0])
 
-JOBS = {
-    "project": Job(
-        "Simulate given immigration rates.", "plans", _options("Place", "rate", *_MODEL, "Machines")
-    ),
-    "target": Job(
-        "Find the least immigration that holds a target.",
-        "plans",
-        _options("Place", "Targets", "shadow_prices", *_PLAN, "Uncertainty"),
-    ),
-    "optimize": Job(
-        "Find the best plan under a weighted criterion.",
-        "plans",
-        _options("Place", "Criterion", "Targets", "shadow_prices", *_PLAN, "Uncertainty"),
-    ),
-    "sweep": Job(
-        "Plan over a grid of options: for the criterion, or with --hold for a target.",
-        "sweep",
-        _options("Place", "vary", "Criterion", "Targets", *_PLAN),
-        {"solver": "auto"},
-    ),
-    "compare": Job(
-        "Set planners, horizons or study files side by side.",
-        "compare",
-        _options(
-            "Place",
-            "planners",
-            "horizons",
-            "studies",
-            "Criterion",
-            "Targets",
-            "lookahead",
-            "Limits",
-            *_MODEL,
-        ),
-    ),
-    "replacement": Job(
-        "The United Nations' six replacement migration scenarios. Several countries count as one.",
-        "replacement",
-        _options(
-            "Place",
-            "support_floor",
-            "years",
-            "period",
-            "Population",
-            "immigrant_participation",
-            "retirement_shift",
-            "retirement_years",
-            "Your own data",
-        ),
-        {"years": 50, "period": 5},
-    ),
-    "generations": Job(
-        "Income per head over generations of 20 years, by quota and age mix.",
-        "generations",
-        _options(
-            "country",
-            "source",
-            "year",
-            "title",
-            "quota",
-            "mix",
-            "generations",
-            "productivity_growth",
-            "mortality_fall",
-            "senior_participation",
-            "tfr",
-            "immigrant_productivity",
-            *_OWN_DEMOGRAPHY,
-        ),
-    ),
-    "stationary": Job(
-        "Where constant immigration leads in the very long run, at today's fertility and "
-        "mortality.",
-        "stationary",
-        _options(
-            "Place",
-            "immigrants",
-            "ultimate_size",
-            "years",
-            "period",
-            "tfr",
-            "migrant_ages",
-            "immigrant_fertility",
-            *_OWN_DEMOGRAPHY,
-            "migrants",
-        ),
-        {"period": 20, "outlook": "constant"},
-    ),
+
+_JOBS: dict[str, Callable[[Request], Result]] = {
+    "project": _plan,
+    "target": _plan,
+    "optimize": _plan,
+    "compare": compare.run,
+    "replacement": replacement.run,
+    "generations": generations.run,
+    "stationary": stationary.run,
 }
+
+
+def answer(request: Request, output: Output | None = None) -> Result:
+    """Run a request, and write its files."""
+    output = output or Output()
+    with threadpool_limits(1):  # the matrices are small, and one thread repeats its results
+        if request.job == "sweep":  # it saves as it goes
+            return write_files(sweep.run(request, output.out, output.overwrite), output, saved=True)
+        return write_files(_JOBS[request.job](request), output)

@@ -1,91 +1,17 @@
-"""Where a result goes: the options that every command has, in flags and in study files."""
+"""Writing a result to the files that were asked for."""
 
-from dataclasses import dataclass, field, fields
-from pathlib import Path
-from typing import TYPE_CHECKING, Any
-
-from migropt.errors import InputError
-from migropt.files import check_free
-
-if TYPE_CHECKING:
-    from migropt.experiments.request import Request
-    from migropt.results.result import Result
-
-FORMATS = ("table", "csv", "json")
-_SUFFIXES = {
-    "plot": (".png", ".svg", ".pdf", ".html"),
-    "report": (".html", ".htm"),
-    "xlsx": (".xlsx",),
-}
+from migropt.results.result import Result
+from migropt.scenarios.destinations import Output
 
 
-def _option(default: Any, metavar: str, text: str) -> Any:
-    return field(default=default, metadata={"metavar": metavar, "help": text})
-
-
-@dataclass(frozen=True)
-class Output:
-    format: str = _option("table", "NAME", "table, csv or json, on standard output.")
-    show: str | None = _option(None, "TABLE", "Print another of the result's tables.")
-    out: str | None = _option(None, "DIR", "Save the run in this folder.")
-    plot: str | None = _option(None, "FILE", "Draw the result: PNG, SVG, PDF or HTML.")
-    report: str | None = _option(None, "FILE.html", "Write a page to hand on.")
-    xlsx: str | None = _option(None, "FILE.xlsx", "Write the tables as a workbook.")
-    overwrite: bool = _option(False, "", "Replace files that exist.")
-
-    @classmethod
-    def take(cls, options: dict[str, Any]) -> "Output":
-        """Remove the output options from `options`."""
-        given = {item.name: options.pop(item.name, None) for item in fields(cls)}
-        return cls(**{name: value for name, value in given.items() if value is not None})
-
-    def problems(self, resumes: bool = False) -> tuple[str, ...]:
-        """What would stop the result from being written, so that no work is done in vain."""
-        found = []
-        if str(self.format).lower() not in FORMATS:
-            found.append(f"--format {self.format}: should be table, csv or json.")
-        if not isinstance(self.overwrite, bool):
-            found.append("overwrite should be true or false.")
-        for name, suffixes in _SUFFIXES.items():
-            if (file := getattr(self, name)) is None:
-                continue
-            if Path(file).suffix.lower() not in suffixes:
-                found.append(f"--{name} {file}: the name should end in {' or '.join(suffixes)}.")
-            found += _refusal(check_free, file, self.overwrite)
-        if self.plot and self.report and Path(self.plot).resolve() == Path(self.report).resolve():
-            found.append("--plot and --report name the same file. Give them one each.")
-        if self.out is not None and not resumes:
-            from migropt.results.saving import check_folder
-
-            found += _refusal(check_folder, self.out, self.overwrite)
-        return tuple(found)
-
-    def perform(self, request: "Request") -> "Result":
-        """Run a request and write its files. A sweep saves as it goes."""
-        if request.job == "sweep":
-            return self.write(request.run(out=self.out, overwrite=self.overwrite), saved=True)
-        return self.write(request.run())
-
-    def write(self, result: "Result", saved: bool = False) -> "Result":
-        if self.out is not None and not saved:
-            result.save(self.out, overwrite=self.overwrite)
-        for file, write in (
-            (self.xlsx, result.to_excel),
-            (self.plot, result.plot),
-            (self.report, result.report),
-        ):
-            if file is not None:
-                write(file, overwrite=self.overwrite)
-        return result
-
-    def written(self) -> list[Path]:
-        files = (self.out, self.xlsx, self.plot, self.report)
-        return [Path(file).expanduser().resolve() for file in files if file is not None]
-
-
-def _refusal(check: Any, *arguments: Any) -> tuple[str, ...]:
-    try:
-        check(*arguments)
-    except InputError as error:
-        return error.problems
-    return ()
+def write_files(result: Result, output: Output, saved: bool = False) -> Result:
+    """`saved` says that the run is in its folder already."""
+    if output.out is not None and not saved:
+        result.save(output.out, overwrite=output.overwrite)
+    if output.xlsx is not None:
+        result.to_excel(output.xlsx, overwrite=output.overwrite)
+    if output.plot is not None:
+        result.plot(output.plot, overwrite=output.overwrite)
+    if output.report is not None:
+        result.report(output.report, overwrite=output.overwrite)
+    return result

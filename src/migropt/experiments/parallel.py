@@ -14,7 +14,7 @@ from rich.progress import MofNCompleteColumn, Progress
 from threadpoolctl import threadpool_limits
 
 from migropt.errors import InputError
-from migropt.experiments.scenario import Scenario
+from migropt.scenarios.scenario import Scenario
 
 Task = TypeVar("Task")
 Outcome = TypeVar("Outcome")

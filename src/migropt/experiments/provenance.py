@@ -7,18 +7,28 @@ from typing import Any
 
 from migropt._version import __version__
 from migropt.data.inputs import Inputs
-from migropt.experiments import wording
-from migropt.experiments.jobs import JOBS
-from migropt.experiments.request import Request
-from migropt.experiments.scenario import flag, in_group
+from migropt.models.system import System
+from migropt.results.findings import Assumption, Tables
 from migropt.results.formats import plain
-from migropt.results.result import Assumption, Result, Tables
+from migropt.results.result import Result
+from migropt.scenarios.build import build_planner, old_threshold
+from migropt.scenarios.commands import COMMANDS, EXTENSIONS
+from migropt.scenarios.request import Request
+from migropt.scenarios.scenario import flag, in_group
 from migropt.units import listing
 
 _NAMES = {
     "sex_ratio": "sex ratio at birth",
     "net_migration": "today's net migration",
     "migrants": "migrants' ages",
+}
+_PLANNERS = {
+    "myopic": "plans one period at a time",
+    "receding-constant": (
+        "picks one rate for the coming periods ({}), applies the first, and plans again"
+    ),
+    "receding": "picks a rate for each coming period ({}), applies the first, and plans again",
+    "foresight": "plans the whole run at once",
 }
 _ECONOMY = in_group("Economy")
 
@@ -46,7 +56,7 @@ def assumptions(request: Request, inputs: Inputs, unused: Iterable[str] = ()) ->
         for name, source in inputs.sources.items()
         if name not in unused
     ]
-    if "tech_growth" in JOBS[request.job].options:
+    if "tech_growth" in COMMANDS[request.job].options:
         own = {*request.given, *request.varied}
         text = ", ".join(
             f"{flag(n)[2:]} {'varied' if n in request.varied else format(getattr(s, n), 'g')}"
@@ -56,7 +66,34 @@ def assumptions(request: Request, inputs: Inputs, unused: Iterable[str] = ()) ->
         found.append(
             Assumption("economy", f"{text}; defaults from Denton and Spencer (2005)", generic)
         )
-    return found + wording.method(request)
+    return found + _method(request)
+
+
+def _method(request: Request) -> list[Assumption]:
+    """What was optimised and how, for a reader who has only the result."""
+    if "hold" not in COMMANDS[request.job].options:
+        return []
+    s, varied = request.scenario, request.varied
+
+    def value(name: str) -> str:
+        return "varied" if name in varied else f"{getattr(s, name):g}"
+
+    aim = "The least immigration with which the targets hold at the end of every period"
+    if request.has_criterion:
+        aim = (
+            f"Growth of output per head (weight {value('w_output')}), less a rise in the 65+ share "
+            f"({value('w_old')}), less the square of the rate above {s.rate_threshold:g} % a year "
+            f"({value('w_absorb')}); discount per decade {value('discount')}. The weights are "
+            "value judgements, in multiples of those of Denton and Spencer (2005)"
+        )
+    found = [Assumption("criterion", aim)]
+    if request.job != "compare" and "planner" not in varied:
+        name = build_planner(request).name
+        found.append(Assumption("planner", f"{name}: {_PLANNERS[name].format(value('horizon'))}"))
+    limits = [name for name in in_group("Limits") if name in request.given]
+    if said := [" ".join(request.words(name)) for name in limits]:
+        found.append(Assumption("limits", ", ".join(said)))
+    return found
 
 
 def _changes(request: Request) -> dict[str, list[str]]:
@@ -80,6 +117,18 @@ def _changes(request: Request) -> dict[str, list[str]]:
     return {key: [said(name) for name in names if name in own] for key, names in options.items()}
 
 
+def resolved_settings(
+    request: Request, inputs: Inputs, system: System | None = None
+) -> dict[str, Any]:
+    planner, s = build_planner(request), request.scenario
+    resolved: dict[str, Any] = {"planner": planner.name, "year": None if s.preset else inputs.year}
+    if planner.name == "foresight":
+        resolved["lookahead"] = planner.horizon
+    if system:
+        resolved["old_threshold"] = old_threshold(s, system)
+    return resolved
+
+
 def make_result(
     request: Request,
     title: str,
@@ -90,20 +139,16 @@ def make_result(
     **parts: Any,
 ) -> Result:
     """`resolved` are the settings whose defaults depend on the place or on other options."""
-    read = [f"{a.name.capitalize()}: {a.source}." for a in sources if a.checksum]
-    generic = [a.name for a in sources if a.generic]
-    caveat = [f"Generic assumptions, not the place's own figures: {listing(generic)}."] * bool(
-        generic
-    )
-    extended = [name for name in ("indicators", "terms", "constraints") if getattr(request, name)]
-    python = [f"This run has {listing(extended)} from Python, which its command lacks."] * bool(
-        extended
-    )
+    notes = [*(f"{a.name.capitalize()}: {a.source}." for a in sources if a.checksum), *notes]
+    if extended := [name for name in EXTENSIONS if getattr(request, name)]:
+        notes.append(f"This run has {listing(extended)} from Python, which its command lacks.")
+    if generic := [a.name for a in sources if a.generic]:
+        notes.append(f"Generic assumptions, not the place's own figures: {listing(generic)}.")
     settings = request.settings()
     return Result(
         kind=parts.pop("kind", request.job),
         title=request.scenario.title or title,
-        notes=(*read, *notes, *python, *caveat),
+        notes=tuple(notes),
         assumptions=tuple(sources),
         settings=plain(settings | {k: v for k, v in (resolved or {}).items() if k in settings}),
         tables=Tables(parts.pop("tables")),

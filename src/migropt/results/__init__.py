@@ -1,1 +1,1 @@
-"""Result objects, tables, charts, reports, saving and loading."""
+"""Findings objects, tables, charts, reports, saving and loading."""

@@ -10,8 +10,9 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.csv
 
+from migropt.files import File, atomic
 from migropt.results.columns import is_text
-from migropt.results.result import MAIN, Result
+from migropt.results.findings import MAIN, Findings
 
 _FORMULA = r"^([=+\-@\t\r])"
 _SHORT = 20_000  # rows; JSON carries a result's other tables up to this length
@@ -42,6 +43,14 @@ def write_csv(pieces: Iterable[pd.DataFrame], stream: TextIO) -> None:
             stream.write(buffer.getvalue().to_pybytes().decode())
 
 
+def save_csv(pieces: Iterable[pd.DataFrame], file: File, overwrite: bool) -> None:
+    with (
+        atomic(file, overwrite) as scratch,
+        scratch.open("w", encoding="utf-8", newline="") as stream,
+    ):
+        write_csv(pieces, stream)
+
+
 def plain(value: Any) -> Any:
     """A value in JSON's own types, with null for what is not a number."""
     if isinstance(value, dict):
@@ -49,19 +58,19 @@ def plain(value: Any) -> Any:
     if isinstance(value, list | tuple):
         return [plain(item) for item in value]
     value = value.item() if hasattr(value, "item") else value
-    return (
-        None if value is pd.NA or (isinstance(value, float) and not math.isfinite(value)) else value
-    )
+    if value is pd.NA or (isinstance(value, float) and not math.isfinite(value)):
+        return None
+    return value
 
 
-def description(result: Result) -> dict[str, Any]:
+def description(result: Findings) -> dict[str, Any]:
     """Everything but the tables and the facts."""
     fields = ("kind", "title", "answer", "notes", "settings", "command", "versions")
     found = {name: getattr(result, name) for name in fields}
     return plain(found | {"assumptions": [asdict(item) for item in result.assumptions]})
 
 
-def write_json(result: Result, stream: TextIO, name: str = MAIN) -> None:
+def write_json(result: Findings, stream: TextIO, name: str = MAIN) -> None:
     """One object: the facts, the description, the other short tables, and last the table's rows."""
     others = {
         other: plain(table.to_dict("records"))

@@ -16,9 +16,9 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from migropt.errors import InputError
-from migropt.files import File, atomic, write_text
-from migropt.results.formats import description, plain
-from migropt.results.result import Assumption, Parts, Result, Tables, View
+from migropt.files import File, atomic, check_folder, write_text
+from migropt.results.findings import Assumption, Findings, Parts, Tables, View
+from migropt.results.formats import description, plain, save_csv
 
 FORMAT_VERSION = 1
 MANIFEST, SWEEP_MANIFEST = "run.json", "sweep.json"
@@ -35,16 +35,6 @@ def write_parquet(table: pa.Table, path: Path) -> None:
     words = [f.name for f in table.schema if not pa.types.is_floating(f.type)]
     with atomic(path, overwrite=True) as scratch:
         pq.write_table(table, scratch, use_dictionary=words)
-
-
-def check_folder(folder: File, overwrite: bool) -> Path:
-    """The path, if a run may be saved there."""
-    path = Path(folder).expanduser()
-    if path.exists() and not path.is_dir():
-        raise InputError(f"{path} is a file, and a run is saved in a folder. Choose another name.")
-    if path.exists() and any(path.iterdir()) and not overwrite:
-        raise InputError(f"{path} is not empty. Choose another folder, or pass --overwrite.")
-    return path
 
 
 def clear(folder: Path) -> None:
@@ -64,7 +54,7 @@ def clear(folder: Path) -> None:
             path.unlink(missing_ok=True)
 
 
-def save(result: Result, folder: File, overwrite: bool) -> None:
+def save(result: Findings, folder: File, overwrite: bool) -> None:
     """Write beside the folder first, so that a failure leaves an earlier run as it was."""
     path = check_folder(folder, overwrite)
     with atomic(path / MANIFEST, overwrite=True) as manifest:
@@ -82,7 +72,7 @@ def save(result: Result, folder: File, overwrite: bool) -> None:
             shutil.rmtree(staging, ignore_errors=True)
 
 
-def write_tables(result: Result, folder: Path) -> None:
+def write_tables(result: Findings, folder: Path) -> None:
     """Write whatever is not there yet, and then the manifest."""
     listed: dict[str, list[str]] = {}
     for name, table in result.tables.stored.items():
@@ -99,7 +89,7 @@ def write_tables(result: Result, folder: Path) -> None:
         else:
             paths = [folder / f"{name}.parquet"]
             write_parquet(pa.Table.from_pandas(table, preserve_index=False), paths[0])
-            result.to_csv(folder / f"{name}.csv", name, overwrite=True)
+            save_csv([table], folder / f"{name}.csv", overwrite=True)
         listed[name] = [path.relative_to(folder).as_posix() for path in paths]
     manifest = {
         "format_version": FORMAT_VERSION,
@@ -125,8 +115,7 @@ def read_manifest(path: Path) -> dict[str, Any]:
     return manifest
 
 
-def load(folder: File) -> Result:
-    """A run that `--out` or `Result.save` wrote."""
+def read(folder: File) -> Findings:
     path = Path(folder).expanduser()
     if not (path / MANIFEST).is_file():
         if (path / SWEEP_MANIFEST).is_file():
@@ -134,7 +123,7 @@ def load(folder: File) -> Result:
         raise InputError(f"{path} holds no saved run: it has no {MANIFEST}. Save one with --out.")
     saved = read_manifest(path / MANIFEST)
     try:
-        return Result(
+        return Findings(
             **{
                 key: saved[key]
                 for key in ("kind", "title", "answer", "facts", "settings", "command", "versions")

@@ -56,9 +56,9 @@ def failure_note(status: pd.Series, what: str, advice: str) -> list[str]:
     reasons = ", ".join(
         f"{count:,} {_REASONS[str(name)]}" for name, count in counts.items() if count
     )
-    return [f"{counts.sum():,} of {len(status):,} {what} have no plan: {reasons}. {advice}"] * bool(
-        reasons
-    )
+    if not reasons:
+        return []
+    return [f"{counts.sum():,} of {len(status):,} {what} have no plan: {reasons}. {advice}"]
 
 
 def sensitivity(runs: pd.DataFrame, options: Sequence[str]) -> pd.DataFrame:

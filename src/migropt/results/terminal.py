@@ -13,7 +13,7 @@ from rich.table import Table
 from rich.text import Text
 
 from migropt.results.columns import aligns_left, cells, column
-from migropt.results.result import Result, View
+from migropt.results.findings import Findings, View
 
 WIDTH = 100
 MOST_ROWS = 320
@@ -33,7 +33,7 @@ def wrap(text: str, width: int = WIDTH) -> str:
     return "\n".join(wrapped).replace("\N{NO-BREAK SPACE}", " ")
 
 
-def as_text(result: Result, views: tuple[View, ...] | None = None, notes: bool = True) -> str:
+def as_text(result: Findings, views: tuple[View, ...] | None = None, notes: bool = True) -> str:
     """The title, the tables, the notes if wanted, and last the answer."""
     blocks = [wrap(result.title)]
     for view in result.views if views is None else views:
@@ -47,7 +47,7 @@ def as_text(result: Result, views: tuple[View, ...] | None = None, notes: bool =
     return "\n\n".join([*blocks, wrap(result.answer)])
 
 
-def whole_table(result: Result, name: str) -> View:
+def whole_table(result: Findings, name: str) -> View:
     """A view of a table's columns: all of them, or the first few of a great many."""
     for view in result.views:
         if view.table == name and view.columns[-1] == next(result.tables.pieces(name)).columns[-1]:
@@ -94,8 +94,10 @@ def _table(table: pd.DataFrame, names: tuple[str, ...]) -> str:
         if sum(s.least_width + _GAP for s in blocks[-1]) + strip.least_width > WIDTH:
             blocks.append([first])
         blocks[-1].append(strip)
-    more = f"\n... the first {MOST_ROWS} rows; --format csv gives them all."
-    return "\n\n".join(map(_grid, blocks)) + more * (len(table) > MOST_ROWS)
+    text = "\n\n".join(map(_grid, blocks))
+    if len(table) > MOST_ROWS:
+        text += f"\n... the first {MOST_ROWS} rows; --format csv gives them all."
+    return text
 
 
 def _grid(strips: list[_Strip]) -> str:

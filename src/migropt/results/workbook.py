@@ -10,13 +10,13 @@ from openpyxl.styles import Font
 from openpyxl.utils import get_column_letter
 
 from migropt.files import File, atomic
+from migropt.results.findings import Findings
 from migropt.results.formats import plain
-from migropt.results.result import Result
 
 _MOST_ROWS = 1_000_000  # a sheet holds little more, so a longer table goes on in another
 
 
-def write_workbook(result: Result, file: File, overwrite: bool) -> None:
+def write_workbook(result: Findings, file: File, overwrite: bool) -> None:
     with atomic(file, overwrite) as scratch:
         book = openpyxl.Workbook(write_only=True)
         for name in result.tables:
@@ -55,12 +55,12 @@ def _cells(sheet: Any, values: Iterable[Any]) -> list[Any]:
     return [text(value) if isinstance(value, str) else plain(value) for value in values]
 
 
-def _about(result: Result) -> list[tuple[str, str]]:
+def _about(result: Findings) -> list[tuple[str, str]]:
     return [
         ("title", result.title),
         ("answer", result.answer),
         ("command", result.command),
         *(("note", note) for note in result.notes),
-        *((item.name + " (generic)" * item.generic, item.source) for item in result.assumptions),
+        *((item.name, item.marked_source) for item in result.assumptions),
         *((f"version of {name}", version) for name, version in result.versions.items()),
     ]

@@ -8,6 +8,7 @@ marked as not found, for the caller to hand to Ipopt.
 """
 
 import itertools
+from functools import cache
 
 import numpy as np
 
@@ -28,13 +29,20 @@ _GOLDEN = (np.sqrt(5) - 1) / 2
 _NARROWINGS, _NARROWINGS_TO_A_LEVEL = 29, 40  # to within 3e-7 and 2e-9 points
 _RIVALS = 3
 
-# Freeing one large block teaches glibc to keep such blocks. Without this, it hands every work array
-# back to the system, and page faults take a third of the time.
-np.empty(30_000_000, np.uint8)
+
+@cache
+def _keep_work_arrays() -> None:
+    """Freeing one large block teaches glibc to keep such blocks.
+
+    Without this, it hands every work array back to the system, and page faults take a third of the
+    time.
+    """
+    np.empty(30_000_000, np.uint8)
 
 
 def decide_by_batch(problem: Problem, window: Window, polish: bool = False) -> Decision:
     """With `polish` every run is searched again on a narrow segment, needed or not."""
+    _keep_work_arrays()
     judge = Judge(problem, window)
     low, high = (np.broadcast_to(bound, window.runs) for bound in problem.bounds)
     edges = np.minimum(

@@ -16,7 +16,6 @@ import pyomo.environ as pyo
 
 from migropt.criteria.conditions import CONFIRMED
 from migropt.data.inputs import Array
-from migropt.errors import InputError
 from migropt.models.condensed import Window
 from migropt.models.path import Path
 from migropt.models.program import Program
@@ -64,7 +63,9 @@ class Formulation:
         for constraint in problem.constraints:
             for number in self._numbers:
                 year = problem.system.year + (window.first_period + number - 1) * window.years
-                self._add_custom(constraint(self.program.period(number, year)))
+                relation = constraint(self.program.period(number, year))
+                if relation is not None:
+                    model.custom.add(relation)
 
     def _add_terms(self, problem: Problem) -> Any:
         model, terms = self.model, problem.criterion.terms
@@ -119,16 +120,6 @@ class Formulation:
                 (1 - 2 * upper) * (m.band_rate[p, b] - m.share[b, upper] * m.rate[p]) >= 0
             ),
         )
-
-    def _add_custom(self, relation: Any) -> None:
-        if relation is None:
-            return
-        if not hasattr(relation, "is_expression_type"):
-            raise InputError(
-                f"A constraint returned {relation!r}. Return a Pyomo relation such as "
-                "`period.rate <= 1`, or None to skip the period."
-            )
-        self.model.custom.add(relation)
 
     @cached_property
     def _solver(self) -> Ipopt:

@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from migropt.criteria.conditions import AT_MOST, Condition
+from migropt.criteria.catalogue import AT_MOST
+from migropt.criteria.conditions import Condition
 from migropt.criteria.criterion import LEAST_IMMIGRATION, Criterion
 from migropt.data.inputs import Array
 from migropt.models.condensed import Window

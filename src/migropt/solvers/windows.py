@@ -17,8 +17,18 @@ from migropt.solvers.scan import period_by_period, scan
 
 _NEAR = dict.fromkeys(("bound_push", "bound_frac", "slack_bound_push", "slack_bound_frac"), 1e-9)
 _QUICK = {"min_refinement_steps": 0, "mumps_scaling": 0}  # the adapter has scaled the problem
-# Tried in turn. The first keeps close to its start, so it suits one that the scan has found.
-_ATTEMPTS: tuple[dict[str, float | str], ...] = (
+
+Options = dict[str, float | str]
+
+# Tried in turn.
+_ATTEMPTS: tuple[Options, ...] = (
+    {"mu_strategy": "adaptive", "max_iter": 200, **_QUICK},
+    {"mu_init": 1e-2},
+    {"mu_init": 1e-8, **_NEAR},
+    {"mu_init": 1e-5, "tol": 1e-8, **_NEAR},
+)
+# A start that the scan has found is all but optimal, so the first attempt keeps close to it.
+_ATTEMPTS_AFTER_SCAN: tuple[Options, ...] = (
     {
         "mu_init": 1e-10,
         "tol": 1e-9,
@@ -27,10 +37,7 @@ _ATTEMPTS: tuple[dict[str, float | str], ...] = (
         **_NEAR,
         **_QUICK,
     },
-    {"mu_strategy": "adaptive", "max_iter": 200, **_QUICK},
-    {"mu_init": 1e-2},
-    {"mu_init": 1e-8, **_NEAR},
-    {"mu_init": 1e-5, "tol": 1e-8, **_NEAR},
+    *_ATTEMPTS,
 )
 
 
@@ -84,7 +91,7 @@ def _optimise(
     judge, reason = Judge(problem, window), ""
     with LOCK:
         formulation = formulation_for(problem, window)
-        for options in _ATTEMPTS[not problem.one_dimensional :]:
+        for options in _ATTEMPTS_AFTER_SCAN if problem.one_dimensional else _ATTEMPTS:
             formulation.aim(problem, window, start, bracket)
             try:
                 rates, solution = formulation.solve(**options)
@@ -121,7 +128,7 @@ def closest(problem: Problem, window: Window, start: Array, yielding: Collection
     with LOCK:
         formulation = formulation_for(problem, window)
         for thrift in (1e-4, 1e-7):
-            for options in _ATTEMPTS[1:]:
+            for options in _ATTEMPTS:
                 formulation.aim_closest(problem, window, start, yielding, thrift)
                 try:
                     start = np.maximum(formulation.solve(**options)[0], 0)

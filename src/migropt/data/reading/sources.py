@@ -69,7 +69,7 @@ def clean(cell: str) -> str:
 
 
 def checksum(source: Any) -> str:
-    if isinstance(source, pd.DataFrame):
+    if isinstance(source, pd.DataFrame | pd.Series):
         return "sha256:" + hashlib.sha256(source.to_csv().encode()).hexdigest()
     with Path(source).open("rb") as stream:
         return "sha256:" + hashlib.file_digest(stream, "sha256").hexdigest()
@@ -77,7 +77,7 @@ def checksum(source: Any) -> str:
 
 def open_sheets(source: Any) -> list[Sheet]:
     if isinstance(source, pd.DataFrame | pd.Series):
-        return [Sheet("", lambda: _frame_rows(pd.DataFrame(source)), "a DataFrame")]
+        return [Sheet("", lambda: _frame_rows(_as_frame(source)), "a DataFrame")]
     path = Path(source)
     with _damage():
         _check_size(path)
@@ -273,6 +273,14 @@ def _workbook_sheets(path: Path) -> list[Sheet]:
         Sheet(title if len(titles) > 1 else "", rows_of(title), "an xlsx workbook")
         for title in titles
     ]
+
+
+def _as_frame(source: pd.DataFrame | pd.Series) -> pd.DataFrame:
+    if isinstance(source, pd.DataFrame):
+        return source
+    if source.index.nlevels == 1 and not source.index.name:
+        source = source.rename_axis("age")
+    return source.to_frame(source.name if isinstance(source.name, str) else "value")
 
 
 def _frame_rows(frame: pd.DataFrame) -> Iterator[Row]:

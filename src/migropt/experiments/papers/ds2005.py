@@ -12,11 +12,11 @@ from migropt.data import bundled
 from migropt.data.countries import find_country
 from migropt.data.inputs import Array
 from migropt.experiments.papers.cells import Cell, Kind, cells_of
-from migropt.experiments.places import canada_2001
-from migropt.experiments.request import Request
-from migropt.experiments.runs import perform, period_rows
+from migropt.experiments.plans.runs import perform, period_rows
 from migropt.models.baseline import population_in
 from migropt.models.economy import equilibrium_capital_output
+from migropt.scenarios.checks import make_request
+from migropt.scenarios.places import canada_2001
 
 CITATION = "Denton and Spencer (2005)"
 TABLES = tuple(map(str, range(1, 12)))
@@ -120,7 +120,7 @@ def _population(name: str) -> Array:
 
 
 def _rows(job: str, population: Array | None = None, **options: Any) -> pd.DataFrame:
-    request, inputs = Request.make(job, {"preset": "canada-2001", **options}), canada_2001()
+    request, inputs = make_request(job, {"preset": "canada-2001", **options}), canada_2001()
     run = perform(request, inputs if population is None else replace(inputs, population=population))
     rows = pd.DataFrame(period_rows(request, run.system, run.simulation.path))
     # The paper's steady state takes the labour force's growth in each decade's last year.

@@ -6,9 +6,9 @@ from typing import Any
 
 import pandas as pd
 
-from migropt.experiments.generations import build_model
 from migropt.experiments.papers.cells import Cell, Kind, cells_of
-from migropt.experiments.scenario import Scenario
+from migropt.experiments.systems.generations import build_model
+from migropt.scenarios.scenario import Scenario
 
 CITATION = "Denton and Spencer (2015)"
 TABLES = tuple(map(str, range(1, 9)))

@@ -6,14 +6,14 @@ from dataclasses import replace
 import numpy as np
 
 from migropt.data.inputs import Array
-from migropt.experiments.build import build_system
-from migropt.experiments.long_run import LongRun, crude_rates
 from migropt.experiments.papers.cells import Cell, Kind
-from migropt.experiments.places import canada_2001
-from migropt.experiments.request import Request
+from migropt.experiments.systems.long_run import LongRun, crude_rates
 from migropt.models.demography import IMMIGRANTS
 from migropt.models.stationary import Inflow, generations_to_settle, mean_age, years_to_settle
 from migropt.models.system import simulate_counts
+from migropt.scenarios.build import build_system
+from migropt.scenarios.checks import make_request
+from migropt.scenarios.places import canada_2001
 
 CITATION = (
     "Mitra, Age Composition and Other Demographic Measures of Immigrants and Their Descendants"
@@ -28,7 +28,7 @@ _YEARS, _COUNT = 1500, 100_000
 
 
 def compute(table: str) -> Iterator[Cell]:
-    model = LongRun.of(Request.make("stationary", {"preset": "canada-2001"}), canada_2001())
+    model = LongRun.of(make_request("stationary", {"preset": "canada-2001"}), canada_2001())
     if table == "text":
         net = float(np.exp(-0.01 * 25))  # his example: r = -0.01, and a generation of 25 years
         fertility = model.stable.at_replacement().fertility * 0.8

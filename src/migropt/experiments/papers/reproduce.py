@@ -9,7 +9,8 @@ from threadpoolctl import threadpool_limits
 
 from migropt.errors import InputError, did_you_mean
 from migropt.experiments.provenance import versions
-from migropt.results.result import Assumption, Result, Tables, View
+from migropt.results.findings import Assumption, Tables, View
+from migropt.results.result import Result
 
 PAPERS = ("ds2005", "ds2015", "un2000", "ryder1997", "mitra")
 

@@ -10,11 +10,11 @@ from scipy.optimize import brentq
 
 from migropt.data import profiles
 from migropt.data.inputs import FEMALE, Array, Schedule
-from migropt.experiments.long_run import CLOSED, FERTILITY, MIGRATION, LongRun
 from migropt.experiments.papers.cells import Cell, Kind, cells_of
-from migropt.experiments.places import one_place
-from migropt.experiments.request import Request
+from migropt.experiments.systems.long_run import CLOSED, FERTILITY, MIGRATION, LongRun
 from migropt.models.stationary import AGE, Stable, mean_age
+from migropt.scenarios.checks import make_request
+from migropt.scenarios.places import one_place
 
 CITATION = "Ryder (1997)"
 TABLES = ("1", "2", "3", "4", "5", "text")
@@ -43,7 +43,7 @@ _BY_ENTRY_AGE = {
 @cache
 def canada() -> LongRun:
     """The population of 1995 under the vital rates of 1994."""
-    request = Request.make("stationary", {"country": "Canada", "year": 1995})
+    request = make_request("stationary", {"country": "Canada", "year": 1995})
     inputs = one_place(request.scenario.model_copy(update={"outlook": "medium"}), "")
     mortality, fertility, sex_ratio = (
         s.at(1994) for s in (inputs.mortality, inputs.fertility, inputs.sex_ratio)

@@ -9,9 +9,9 @@ import pandas as pd
 
 from migropt.data.inputs import AGES, Inputs, Schedule
 from migropt.experiments.papers.cells import Cell, Kind, cells_of
-from migropt.experiments.places import pooled_place
-from migropt.experiments.replacement import scenario_rows
-from migropt.experiments.request import Request
+from migropt.experiments.systems.replacement import scenario_rows
+from migropt.scenarios.checks import make_request
+from migropt.scenarios.places import pooled_place
 
 CITATION = "United Nations (2000), Replacement Migration"
 TABLES = ("I", "II", "III", "IV", "V", "VI")  # the scenarios
@@ -52,7 +52,7 @@ def compute(table: str) -> Iterator[Cell]:
 
 @cache
 def scenarios(place: str) -> pd.DataFrame:
-    request = Request.make("replacement", {"country": place, "year": 1995, "years": 55})
+    request = make_request("replacement", {"country": place, "year": 1995, "years": 55})
     return scenario_rows(request, _with_study_fertility(pooled_place(request.scenario), place))[0]
 
 

@@ -9,7 +9,8 @@ from migropt.errors import InputError
 from migropt.files import File, atomic, write_text
 from migropt.results.charts import papers, plans, sweeps
 from migropt.results.charts.marks import INK, Panel
-from migropt.results.result import Result
+from migropt.results.findings import Findings
+from migropt.results.templates import chart_page
 from migropt.results.terminal import wrap
 
 _PANELS = {
@@ -56,11 +57,11 @@ _THEME = {
 _WIDTH = 380
 
 
-def panels(result: Result, interactive: bool = False) -> list[Panel]:
+def panels(result: Findings, interactive: bool = False) -> list[Panel]:
     return list(_PANELS[result.kind](result, interactive)) if result.kind in _PANELS else []
 
 
-def draw(result: Result) -> Any:
+def draw(result: Findings) -> Any:
     charts = [
         p.chart.properties(title=alt.Title(p.title, frame="group"), width=_WIDTH, height=p.height)
         for p in panels(result)
@@ -90,8 +91,6 @@ def write_chart(chart: Any, file: File, overwrite: bool) -> None:
 
     kind, spec = Path(file).suffix.lower(), chart.to_dict(validate=False)
     if kind == ".html":
-        from migropt.results.report import chart_page
-
         return write_text(file, chart_page(spec), overwrite)
     convert = {
         ".png": lambda: vl_convert.vegalite_to_png(spec, scale=2),

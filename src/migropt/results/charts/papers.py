@@ -8,10 +8,10 @@ import pandas as pd
 from migropt.results.charts import marks
 from migropt.results.charts.marks import BLUE, GREY, Panel, data, lines
 from migropt.results.columns import column
-from migropt.results.result import Result
+from migropt.results.findings import Findings
 
 
-def replacement(result: Result, _: bool) -> Iterator[Panel]:
+def replacement(result: Findings, _: bool) -> Iterator[Panel]:
     summary = result.tables["scenarios"].assign(label=lambda t: t["scenario"] + ": " + t["aim"])
     labels, table = (
         summary.set_index("scenario")["label"],
@@ -29,7 +29,7 @@ def replacement(result: Result, _: bool) -> Iterator[Panel]:
         yield Panel(column(name).label, lines(series, name))
 
 
-def generations(result: Result, _: bool) -> Iterator[Panel]:
+def generations(result: Findings, _: bool) -> Iterator[Panel]:
     table, name = result.table, "income_per_capita_index"
     series = {
         "With the quota": table,
@@ -50,7 +50,7 @@ def generations(result: Result, _: bool) -> Iterator[Panel]:
     )
 
 
-def stationary(result: Result, _: bool) -> Iterator[Panel]:
+def stationary(result: Findings, _: bool) -> Iterator[Panel]:
     series = {
         name.capitalize(): rows for name, rows in result.table.groupby("scenario", sort=False)
     }
@@ -70,7 +70,7 @@ def stationary(result: Result, _: bool) -> Iterator[Panel]:
         )
 
 
-def reproduce(result: Result, _: bool) -> Iterator[Panel]:
+def reproduce(result: Findings, _: bool) -> Iterator[Panel]:
     compared = result.tables["differences"]
     groups = list(compared.groupby(["paper", "what"], sort=False))
     for (paper, what), rows in groups:
@@ -113,7 +113,7 @@ def reproduce(result: Result, _: bool) -> Iterator[Panel]:
         yield Panel(f"{column(name).label}, in the last period", *marks.bars(last, "panel", name))
 
 
-def inputs(result: Result, _: bool) -> Iterator[Panel]:
+def inputs(result: Findings, _: bool) -> Iterator[Panel]:
     table = result.tables.get("by_age", result.table)
     name = table.columns[-1]
     if name in ("persons", "immigrants"):

@@ -9,7 +9,7 @@ import pandas as pd
 from migropt.results.charts import marks
 from migropt.results.charts.marks import BLUE, DASHED, DOTTED, GREY, RED, SOLID, Panel, data, lines
 from migropt.results.columns import column
-from migropt.results.result import Result
+from migropt.results.findings import Findings
 
 RATE = "immigration_rate_pct"
 
@@ -21,7 +21,7 @@ _ORIGINS = {
 _OUTCOMES = ("population", "share_65_plus_pct", "output_per_capita_index")
 
 
-def _targets(result: Result) -> dict[str, pd.DataFrame]:
+def _targets(result: Findings) -> dict[str, pd.DataFrame]:
     """Each held column's levels, as a table with that column."""
     table = result.tables.get("targets", pd.DataFrame(columns=["column"]))
     return {
@@ -30,12 +30,12 @@ def _targets(result: Result) -> dict[str, pd.DataFrame]:
     }
 
 
-def _outcomes(result: Result, count: int) -> list[str]:
+def _outcomes(result: Findings, count: int) -> list[str]:
     held = list(_targets(result))
     return list(dict.fromkeys([*held, *_OUTCOMES]))[: max(count, len(held))]
 
 
-def plan(result: Result, interactive: bool) -> Iterator[Panel]:
+def plan(result: Findings, interactive: bool) -> Iterator[Panel]:
     table, targets = result.table, _targets(result)
     yield Panel("Immigration rate", _rates(table))
     yield Panel("Immigrants a year", lines({"plan": table}, "immigrants_per_year", steps=True))
@@ -53,7 +53,7 @@ def plan(result: Result, interactive: bool) -> Iterator[Panel]:
     ages, last = result.tables["ages"], table["year"].max()
     shown = ages if interactive else ages[ages["year"] == last]
     yield Panel(
-        "Population by age" + f" in {last}" * (not interactive),
+        "Population by age" if interactive else f"Population by age in {last}",
         marks.pyramid(shown, _ORIGINS, interactive),
     )
 
@@ -91,16 +91,19 @@ def _rates(table: pd.DataFrame) -> Any:
     )
 
 
-def countries(result: Result, _: bool) -> Iterator[Panel]:
+def countries(result: Findings, _: bool) -> Iterator[Panel]:
     rows = result.tables["countries"].sort_values("mean_rate_pct", ascending=False)
     failed = rows["mean_rate_pct"].isna().sum()
+    title = "Mean rate over the run"
+    if failed:
+        title += f" ({failed} without a plan are left out)"
     yield Panel(
-        "Mean rate over the run" + f" ({failed} without a plan are left out)" * bool(failed),
+        title,
         *marks.bars(rows, "country", "mean_rate_pct"),
     )
 
 
-def comparison(result: Result, _: bool) -> Iterator[Panel]:
+def comparison(result: Findings, _: bool) -> Iterator[Panel]:
     table = result.table[result.table["status"] == "ok"]
     plans = dict(list(table.groupby("plan", sort=False)))
     yield Panel("Immigration rate", lines(plans, RATE, steps=True))
@@ -137,7 +140,7 @@ def _intentions(plan: pd.DataFrame, windows: pd.DataFrame) -> Any:
     )
 
 
-def draws(result: Result, _: bool) -> Iterator[Panel]:
+def draws(result: Findings, _: bool) -> Iterator[Panel]:
     targets = _targets(result)
     for name in (RATE, "immigrants_per_year", *_outcomes(result, 2)):
         yield Panel(column(name).label, _fan(result.table, name, targets.get(name)))
@@ -162,7 +165,9 @@ def _fan(table: pd.DataFrame, name: str, target: pd.DataFrame | None) -> Any:
     rows = (marks.as_steps(table, list(ends.values())) if steps else table)[
         ["year", *ends.values()]
     ].set_axis(["year", *ends], axis=1)
-    names = ["90 % of draws", "50 % of draws", "Median", *["Target"] * (target is not None)]
+    names = ["90 % of draws", "50 % of draws", "Median"]
+    if target is not None:
+        names.append("Target")
     colour, shape = (
         marks.colour(names, ("#CFE4F2", "#86B9DB", BLUE, RED)),
         "step-after" if steps else "linear",

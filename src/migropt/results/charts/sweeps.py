@@ -12,7 +12,7 @@ import pandas as pd
 from migropt.results.charts import marks
 from migropt.results.charts.marks import BLUE, PALE, Panel, data
 from migropt.results.columns import column, is_text
-from migropt.results.result import MAIN, Result
+from migropt.results.findings import MAIN, Findings
 
 MEAN = "mean_rate_pct"
 FOLLOWED = (
@@ -31,7 +31,7 @@ def _spaced(values: Any, most: int) -> Any:
     ]
 
 
-def sweep(result: Result, _: bool) -> Iterator[Panel]:
+def sweep(result: Findings, _: bool) -> Iterator[Panel]:
     runs = result.tables["runs"]
     good = runs[runs["status"] == "ok"]
     if good.empty:
@@ -108,11 +108,9 @@ def _heat_map(
         .mark_rect()
         .encode(side(alt.X, "x", across, False), side(alt.Y, "y", up, True), shade)
     )
-    title = (
-        "Mean rate"
-        + ", averaged over the other options" * averaged
-        + "; blank has no plan" * (len(good) < len(runs))
-    )
+    title = "Mean rate, averaged over the other options" if averaged else "Mean rate"
+    if len(good) < len(runs):
+        title += "; blank has no plan"
     return Panel(title, chart, max(220, 14 * len(steps[up]) * is_text(runs[up])))
 
 
@@ -146,7 +144,7 @@ class Thinned:
     rows: pd.DataFrame
 
     @classmethod
-    def of(cls, result: Result) -> "Thinned":
+    def of(cls, result: Findings) -> "Thinned":
         runs, options = result.tables["runs"], result.facts["varied"]
         whole = {
             name: runs[name].unique() if is_text(runs[name]) else np.sort(runs[name].unique())
@@ -210,10 +208,6 @@ class Thinned:
 
 
 def _step_text(value: Any) -> str:
-    return (
-        value
-        if isinstance(value, str)
-        else f"{value:,.0f}"
-        if abs(value) >= 1e4
-        else f"{value:.4g}"
-    )
+    if isinstance(value, str):
+        return value
+    return f"{value:,.0f}" if abs(value) >= 1e4 else f"{value:.4g}"

@@ -1,0 +1,39 @@
+"""The targets that have a name. Importing this loads no model, so that help can list them."""
+
+from typing import NamedTuple
+
+AT_LEAST, AT_MOST = 1, -1
+
+
+class NamedTarget(NamedTuple):
+    column: str  # an indicator
+    sense: int
+    subject: str  # what a sentence calls it
+
+
+TARGETS = {
+    "population": NamedTarget("population", AT_LEAST, "the population"),
+    "population-growth": NamedTarget("population_growth_pct", AT_LEAST, "population growth"),
+    "working-age": NamedTarget("working_age_population", AT_LEAST, "the working-age population"),
+    "labour-force": NamedTarget("labour_force", AT_LEAST, "the labour force"),
+    "labour-force-growth": NamedTarget("labour_force_growth_pct", AT_LEAST, "labour force growth"),
+    "old-share": NamedTarget("share_65_plus_pct", AT_MOST, "the 65+ share"),
+    "support-ratio": NamedTarget("support_ratio", AT_LEAST, "the support ratio"),
+    "output-per-capita": NamedTarget(
+        "output_per_capita_index", AT_LEAST, "the index of output per head"
+    ),
+    "active-support-ratio": NamedTarget(
+        "active_support_ratio", AT_LEAST, "the active support ratio"
+    ),
+    "prospective-support-ratio": NamedTarget(
+        "prospective_support_ratio", AT_LEAST, "the prospective support ratio"
+    ),
+}
+
+
+def subject(name: str) -> str:
+    """A target's name, or an indicator's, as the subject of a sentence."""
+    for key, target in TARGETS.items():
+        if name in (key, target.column):
+            return target.subject
+    return name

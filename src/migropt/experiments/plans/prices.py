@@ -1,0 +1,80 @@
+"""Shadow prices: what each binding target and limit costs, in immigrants or in the criterion."""
+
+from dataclasses import replace
+
+import pandas as pd
+
+from migropt.criteria.catalogue import subject
+from migropt.criteria.conditions import Condition
+from migropt.criteria.criterion import LEAST_IMMIGRATION
+from migropt.errors import MigroptError
+from migropt.experiments.plans.runs import Run, solve
+from migropt.solvers.problem import Problem
+from migropt.units import people
+
+COLUMNS = ["condition", "year", "over", "objective", "shadow_price", "method", "meaning"]
+
+_STEPS = {
+    "people": (1000, "1,000 people"),
+    "%": (1, "one point"),
+    "% a year": (0.1, "0.1 points"),
+    "points": (0.1, "0.1 points"),
+    "": (0.1, "0.1"),
+}
+_NUDGE = 1e-5  # of a level
+
+
+def prices_table(run: Run) -> pd.DataFrame:
+    """`shadow_price` is the change in `objective`, summed `over` some years, per unit of a level.
+
+    Ipopt's multipliers give it for each window. The effect on the whole run, in which every later
+    window reacts, is not a multiplier of any one of them, so it comes from planning again.
+    """
+    assert run.plan
+    problem, system = run.plan.problem, run.system
+    rows, binding = [], {}
+    for step in run.plan.steps:
+        first = step.window.first_period
+        over = system.span(first, first + step.window.periods - 1)
+        for price in step.decision.prices:
+            year = None if price.period is None else system.year + system.period * price.period
+            rows.append(_row(problem, price.condition, year, over, price.value, "multiplier"))
+            binding[id(price.condition)] = price.condition
+    whole = [
+        _row(problem, condition, None, system.span(1, problem.periods), slope, "planned again")
+        for condition in binding.values()
+        if (slope := _slope(run, problem, condition)) is not None
+    ]
+    return pd.DataFrame(whole + rows, columns=COLUMNS).astype({"year": "Int64"})
+
+
+def _slope(run: Run, problem: Problem, condition: Condition) -> float | None:
+    """Towards the looser side, where a plan is likeliest to exist."""
+    change = -condition.sense * _NUDGE * float(condition.scale)
+    nudged = tuple(
+        replace(c, level=c.level + change) if c is condition else c for c in problem.conditions
+    )
+    try:
+        other = solve(replace(problem, conditions=nudged), remedies=False)
+    except MigroptError:
+        return None
+    before, after = (problem.criterion.scores(r.simulation.path).sum() for r in (run, other))
+    return (after - before) / change
+
+
+def _row(
+    problem: Problem, condition: Condition, year: int | None, over: str, gain: float, method: str
+) -> tuple[object, ...]:
+    size, words = _STEPS[condition.unit if condition.unit in _STEPS else ""]
+    looser = -condition.sense * size * gain
+    name = subject(condition.name) if condition.is_target else f"--{condition.name}"
+    change = f"{words} {'less' if condition.sense > 0 else 'more'} on {name}"
+    change += f" in {year}" if year else " throughout"
+    if problem.criterion == LEAST_IMMIGRATION:
+        objective, price = "immigrants", -gain
+        effect = f"{'saves' if looser >= 0 else 'adds'} {people(abs(looser))} immigrants"
+    else:
+        objective, price = "criterion", gain
+        effect = f"{'raises' if looser >= 0 else 'lowers'} the criterion by {abs(looser):.3g}"
+    meaning = f"{change[0].upper()}{change[1:]} {effect} over {over}."
+    return condition.name, year, over, objective, price, method, meaning

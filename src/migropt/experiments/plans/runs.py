@@ -1,0 +1,115 @@
+"""One run: rates for a place, the full simulation of those rates, and its rows."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from migropt.data.inputs import Array, Inputs
+from migropt.errors import InputError, MigroptError
+from migropt.models.indicators import Indicator
+from migropt.models.path import Path
+from migropt.models.system import PeriodZero, Simulation, System, simulate
+from migropt.scenarios.build import build_problem, build_system
+from migropt.scenarios.request import Request
+from migropt.solvers.batch import decide_by_batch
+from migropt.solvers.planning import Plan, at_ceiling, confirm, make_plan, opening_window, roll
+from migropt.solvers.problem import Problem
+
+Columns = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Run:
+    system: System
+    simulation: Simulation  # with one run
+    plan: Plan | None = None
+    solver: str = "none"
+
+
+def perform(request: Request, inputs: Inputs, remedies: bool = True) -> Run:
+    """Project or plan, as the request says."""
+    if request.job == "project":
+        return project(request, inputs)
+    return solve(build_problem(request, inputs), request.scenario.solver, remedies)
+
+
+def project(request: Request, inputs: Inputs, further: int = 0) -> Run:
+    """Simulate the given rates, over the run and `further` periods."""
+    periods = request.scenario.years // request.scenario.period + further
+    system = build_system(request.scenario, inputs, periods)
+    return Run(system, simulate(system, given_rates(request, inputs, system, periods)))
+
+
+def given_rates(request: Request, inputs: Inputs, system: System, periods: int) -> Array:
+    """The scenario's rates [period, 1, 1], or else each period's mean of the UN's."""
+    if request.scenario.rate:
+        return np.take(request.scenario.rate, np.arange(periods), mode="clip").reshape(-1, 1, 1)
+    if inputs.sources["net_migration"].generic:
+        raise InputError(
+            "There is no UN outlook for a place of your own. Give --rate, or --country."
+        )
+    yearly = inputs.net_migration.at(system.year + np.arange(periods * system.period))
+    return yearly.reshape(periods, 1, 1, -1).mean(axis=-1)
+
+
+def uses_batch(problem: Problem, solver: str) -> bool:
+    if solver == "batch" and not problem.one_dimensional:
+        raise InputError(
+            "--solver batch finds one rate at a time: it takes the receding-constant and myopic "
+            "planners, without --choose-ages or constraints of your own. Use --solver auto."
+        )
+    return solver != "ipopt" and problem.one_dimensional
+
+
+def solve(problem: Problem, solver: str = "ipopt", remedies: bool = True) -> Run:
+    """Plan, and return only what the full simulation confirms."""
+    plan, name = None, "batch"
+    if uses_batch(problem, solver):
+        plan = Plan(problem, tuple(roll(problem, opening_window(problem), decide_by_batch)))
+    if not plan or not all(s.decision.found for s in plan.steps) or at_ceiling(problem, plan.rates):
+        from migropt.solvers.diagnosis import explain
+        from migropt.solvers.windows import decide_by_ipopt
+
+        plan, name = make_plan(problem, decide_by_ipopt), "ipopt"
+        if not plan.found:
+            raise explain(plan, remedies)
+    simulation = simulate(problem.system, plan.rates)
+    confirm(problem, simulation.path)
+    return Run(problem.system, simulation, plan, name)
+
+
+def indicator_values(system: System, path: Path | None, indicators: Iterable[Indicator]) -> Columns:
+    """Each indicator [period, run] from period 0. Without a path, period 0 alone."""
+    shape = (1, 1) if path is None else (len(path.rate) + 1, *path.rate.shape[1:])
+    values = {}
+    for indicator in indicators:
+        values[indicator.name] = column = np.empty(shape)
+        column[0] = indicator.formula(PeriodZero(system))
+        if path is not None:
+            column[1:] = indicator.formula(path)
+    return values
+
+
+def period_rows(request: Request, system: System, path: Path | None, status: str = "ok") -> Columns:
+    """A row for each run and period, run after run."""
+    values = indicator_values(system, path, request.all_indicators.values())
+    count, runs = np.reshape(values["population"], (len(values["population"]), -1)).shape
+    for band, (first, last) in enumerate(request.scenario.choose_ages):
+        values[f"mix_{first}_{last}_pct"] = mix = np.full((count, runs), np.nan)
+        if path is not None:
+            np.divide(100 * path.band_rates[:, band], path.rate, out=mix[1:], where=path.rate > 0)
+    periods = np.tile(np.arange(count), runs)
+    return {
+        "country": system.name,
+        "period": periods,
+        "year": system.year + system.period * periods,
+        "status": status,
+        **{name: column.T.ravel() for name, column in values.items()},
+    }
+
+
+def failure_rows(request: Request, inputs: Inputs, error: MigroptError) -> Columns:
+    """A run without a plan has period 0 alone, and its error's status."""
+    return period_rows(request, build_system(request.scenario, inputs, 1), None, error.status)

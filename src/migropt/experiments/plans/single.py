@@ -1,0 +1,88 @@
+"""One projection or plan for one place."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from migropt.data.inputs import Inputs
+from migropt.experiments.plans import sentences
+from migropt.experiments.plans.prices import prices_table
+from migropt.experiments.plans.runs import Run, perform, period_rows
+from migropt.experiments.plans.tables import ages_table, intentions_table, targets_table
+from migropt.experiments.provenance import assumptions, make_result, resolved_settings
+from migropt.models.system import simulate
+from migropt.results.findings import View
+from migropt.results.result import Result
+from migropt.scenarios.request import Request
+
+
+def shown_columns(request: Request) -> tuple[str, ...]:
+    """The few columns that answer the question."""
+    held = [target.indicator.name for target in request.targets]
+    own = [indicator.name for indicator in request.indicators]
+    mix = [f"mix_{first}_{last}_pct" for first, last in request.scenario.choose_ages]
+    rest = ["population", "share_65_plus_pct", "output_per_capita_index", "support_ratio"]
+    columns = list(
+        dict.fromkeys(
+            ["year", "immigration_rate_pct", "immigrants_per_year", *mix, *held, *own, *rest]
+        )
+    )
+    return tuple(columns[: max(7, 3 + len(mix) + len(held))])
+
+
+def solver_facts(run: Run) -> dict[str, Any]:
+    if not run.plan:
+        return {"solver": {"name": "none", "status": "simulated"}}
+    iterations = sum(step.decision.iterations for step in run.plan.steps)
+    solver = {"name": run.solver, "status": "optimal", "windows": len(run.plan.steps)}
+    return {"solver": solver | ({"iterations": iterations} if run.solver == "ipopt" else {})}
+
+
+def run(request: Request, inputs: Inputs) -> Result:
+    if request.scenario.shadow_prices:  # only Ipopt has multipliers
+        request = request.changed(solver="ipopt")
+    run = perform(request, inputs)
+    system, path, plan = run.system, run.simulation.path, run.plan
+    table = pd.DataFrame(period_rows(request, system, path))
+    closed = simulate(system, np.zeros_like(path.band_rates)).path
+    tables = {
+        "table": table,
+        "no_immigration": pd.DataFrame(period_rows(request, system, closed)),
+        "ages": ages_table(system, run.simulation),
+    }
+    views = [
+        View(
+            "table",
+            shown_columns(request),
+            "A row's immigration is that of the period that ends in its year; the first row is "
+            "today's.",
+        )
+    ]
+    facts = {"total_immigrants": float(path.immigrants().sum()), **solver_facts(run)}
+    notes = []
+    if plan:
+        tables |= {
+            "targets": targets_table(run),
+            "intentions": intentions_table(plan),
+        }
+        notes += sentences.planning_notes(request, plan.problem.planner, lets_go=bool(plan.notes))
+        notes += plan.notes
+    if plan and request.has_criterion:
+        facts["criterion"] = float(plan.problem.criterion.scores(path).sum())
+    if request.scenario.shadow_prices:
+        tables["prices"] = prices_table(run)
+        views.append(View("prices", ("meaning",), "Shadow prices hold for small changes only."))
+        if tables["prices"].empty:
+            notes.append("No target or limit binds, so none has a price.")
+    return make_result(
+        request,
+        sentences.title(request, system.name),
+        assumptions(request, inputs),
+        notes=notes,
+        resolved=resolved_settings(request, inputs, system),
+        tables=tables,
+        views=tuple(views),
+        answer=sentences.answer(plan.problem if plan else None, table, request.has_criterion),
+        facts=facts,
+    )

@@ -1,0 +1,51 @@
+"""The tables that go with one plan: ages, targets, and what each window intended."""
+
+import numpy as np
+import pandas as pd
+
+from migropt.data.inputs import AGES, SEXES
+from migropt.experiments.plans.runs import Run
+from migropt.models.system import Simulation, System
+from migropt.solvers.planning import Plan
+
+
+def ages_table(system: System, simulation: Simulation) -> pd.DataFrame:
+    """Persons by origin, for each period's end, sex and age."""
+    states = simulation.states[:: system.period].reshape(-1, 3, 2, AGES)
+    years = system.year + system.period * np.arange(len(states))
+    index = pd.MultiIndex.from_product([years, SEXES, range(AGES)], names=["year", "sex", "age"])
+    origins = ["residents", "new_immigrants", "descendants"]
+    return pd.DataFrame(np.moveaxis(states, 1, -1).reshape(-1, 3), index, origins).reset_index()
+
+
+def targets_table(run: Run) -> pd.DataFrame:
+    """Each target's level in the periods in which it applies."""
+    assert run.plan
+    problem = run.plan.problem
+    rows = [
+        (c.name, c.column, problem.system.year + problem.system.period * period, level)
+        for c in problem.conditions
+        if c.is_target
+        for period, level in enumerate(c.levels(1, problem.periods)[:, 0], 1)
+    ]
+    return pd.DataFrame(rows, columns=["target", "column", "year", "level"]).dropna(
+        ignore_index=True
+    )
+
+
+def intentions_table(plan: Plan) -> pd.DataFrame:
+    """What each window planned for each of its periods, beside what was done when they came."""
+    system, done = plan.problem.system, plan.rates.sum(axis=1)[:, 0]
+    paths = [step.window.run(step.decision.rates) for step in plan.steps]
+    starts = np.concatenate([np.full(len(path.rate), path.start.elapsed) for path in paths])
+    periods = starts // system.period + np.concatenate([np.arange(len(p.rate)) for p in paths]) + 1
+    return pd.DataFrame(
+        {
+            "planned_in": system.year + starts,
+            "period": periods,
+            "year": system.year + system.period * periods,
+            "intended_rate_pct": np.concatenate([path.rate[:, 0] for path in paths]),
+            "intended_immigrants": np.concatenate([path.immigrants()[:, 0] for path in paths]),
+            "realised_rate_pct": np.append(done, np.nan).take(periods - 1, mode="clip"),
+        }
+    )

@@ -1,0 +1,1 @@
+"""`sweep`: a grid of runs, planned in blocks and resumable."""

@@ -1,0 +1,141 @@
+"""Planning a block of a sweep's runs: together where the batch solver applies, else one by one."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from migropt.criteria.conditions import CONFIRMED
+from migropt.data.inputs import Array, Inputs
+from migropt.errors import MigroptError, SolverError
+from migropt.experiments.plans.runs import Columns, failure_rows, period_rows, solve, uses_batch
+from migropt.models.condensed import Condensed, Window
+from migropt.models.path import Path
+from migropt.models.system import simulate
+from migropt.scenarios.axes import Axis
+from migropt.scenarios.build import build_problem
+from migropt.scenarios.request import Request
+from migropt.solvers.batch import decide_by_batch
+from migropt.solvers.planning import at_ceiling, opening_window, roll
+from migropt.solvers.problem import Problem
+
+_MANY = 64  # runs from which the condensed model reports faster than the full one
+_recent: dict[object, Condensed] = {}  # successive blocks often share a population
+
+
+@dataclass(frozen=True)
+class Block:
+    """Runs that share a place and a population, and differ in the values of `axes`."""
+
+    key: object  # the same for blocks of one sweep that share a population
+    request: Request
+    inputs: Inputs
+    labels: dict[str, Any]  # the other varied options
+    axes: tuple[Axis, ...]
+    runs: Any  # their numbers
+    values: Array  # [axis, run]
+
+    def problem(self, which: Any = slice(None)) -> Problem:
+        """Of all runs as a batch, or of the one at a position."""
+        pairs = zip(self.axes, self.values[:, which], strict=True)
+        targets = [axis.target_at(values) for axis, values in pairs if axis.target]
+        return build_problem(self.changed(which), self.inputs, {t.name: t for t in targets})
+
+    def changed(self, which: Any) -> Request:
+        pairs = zip(self.axes, self.values[:, which], strict=True)
+        return self.request.changed(
+            **{axis.name: values for axis, values in pairs if not axis.target}
+        )
+
+    def table(self, rows: Columns, which: Any) -> pa.Table:
+        """`rows` of the runs at these positions, with their numbers and options in front."""
+        size = len(rows["period"])
+        each = np.repeat(
+            np.atleast_1d(np.arange(len(self.runs))[which]), (rows["period"].max() + 1)
+        )
+        varied = {
+            axis.column: values[each] for axis, values in zip(self.axes, self.values, strict=True)
+        }
+        columns = {"run": self.runs[each], "country": None, **self.labels, **varied, **rows}
+        return pa.table(
+            {n: pa.repeat(v, size) if np.ndim(v) == 0 else v for n, v in columns.items()}
+        )
+
+
+def plan_blocks(blocks: list[Block]) -> pa.Table:
+    """The runs' rows in order. The table's metadata say how many of them Ipopt planned."""
+    tables, by_ipopt = [], 0
+    for block in blocks:
+        left: Any = range(len(block.runs))
+        if uses_batch(block.problem(0), block.request.scenario.solver):
+            some, left = _together(block)
+            tables += some
+        tables += [_alone(block, position) for position in left]
+        by_ipopt += len(left)
+    table = pa.concat_tables(tables)
+    table = table.sort_by("run") if len(tables) > len(blocks) else table
+    return table.replace_schema_metadata({"ipopt_runs": str(by_ipopt)})
+
+
+def _alone(block: Block, position: int) -> pa.Table:
+    try:
+        run = solve(block.problem(position), "ipopt", remedies=False)
+        rows = period_rows(block.request, run.system, run.simulation.path)
+    except MigroptError as error:
+        rows = failure_rows(block.changed(position), block.inputs, error)
+    return block.table(rows, position)
+
+
+def _together(block: Block) -> tuple[list[pa.Table], Any]:
+    """The rows of the runs that the batch solver certifies, and the positions of the others."""
+    problem, count = block.problem(), len(block.runs)
+    if block.key not in _recent:
+        _recent.clear()
+        _recent[block.key] = opening_window(problem).model
+    future = Window.opening(_recent[block.key], problem.system.start, problem.system.period, count)
+    applied, planned, infeasible = [], np.ones(count, bool), np.zeros(count, bool)
+    for done, step in enumerate(roll(problem, future, decide_by_batch)):
+        if done + step.window.periods <= problem.periods:  # later windows may let a target go
+            infeasible |= planned & step.decision.closest & ~step.decision.found
+        planned &= step.decision.found
+        applied.append(step.applied)
+    # What follows a failure means nothing, and must not overflow.
+    rates = np.concatenate(applied) * planned
+    path = _path(problem, future, rates)
+    planned &= ~at_ceiling(problem, rates)
+    for condition in problem.conditions:
+        planned &= (condition.shortfall(path) <= CONFIRMED).all(axis=0)
+
+    rows = period_rows(block.request, problem.system, path)
+    tables = [block.table(rows, slice(None))]
+    if not planned.all():
+        ok, failed = (np.repeat(flags, problem.periods + 1) for flags in (planned, infeasible))
+        failures = block.table(rows | {"status": "infeasible"}, slice(None))
+        tables = [tables[0].filter(ok), failures.filter(failed & (rows["period"] == 0))]
+    return tables, np.flatnonzero(~planned & ~infeasible).tolist()
+
+
+def _path(problem: Problem, future: Window, rates: Array) -> Path:
+    """Simulate the plans afresh. A large batch uses the condensed model, checked on one run."""
+    if future.runs < _MANY:
+        return simulate(problem.system, rates).path
+    future.model.prepare(
+        [
+            "young",
+            "inactive_old",
+            "prospective_old",
+            "prospective_adults",
+            "new_immigrants",
+            "descendants",
+        ]
+    )
+    path = future.next(problem.periods).run(rates)
+    full = simulate(problem.system, rates[..., -1:]).path
+    if not np.allclose(
+        path.series("employment")[:, -1:], full.series("employment"), rtol=1e-9, atol=0
+    ):
+        raise SolverError(
+            "The condensed model and the full simulation disagree. Please report this."
+        )
+    return path

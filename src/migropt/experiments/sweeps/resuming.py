@@ -1,0 +1,47 @@
+"""The folder of a sweep, which only the same sweep may go on with."""
+
+import json
+from pathlib import Path
+
+from migropt._version import __version__
+from migropt.errors import InputError
+from migropt.experiments.sweeps.grid import Grid
+from migropt.files import File, check_folder, write_text
+from migropt.results import saving
+from migropt.results.findings import MAIN
+from migropt.results.formats import plain
+from migropt.scenarios.scenario import flag
+from migropt.units import listing
+
+
+def open_folder(grid: Grid, out: File, overwrite: bool) -> Path:
+    """A new folder for this sweep, or one in which the same sweep has begun."""
+    request, folder = grid.request, Path(out).expanduser()
+    settings = {
+        k: v for k, v in request.settings().items() if k not in ("jobs", "scheduler", "title")
+    }
+    checksums = {name: source.checksum for name, source in grid.places()[0].sources.items()}
+    identity = plain(
+        settings | {"files": checksums, "migropt": __version__, "python": request.fingerprint()}
+    )
+    manifest = folder / saving.SWEEP_MANIFEST
+    if manifest.is_file() and not overwrite:
+        before = saving.read_manifest(manifest).get("identity", {})
+        if changed := [name for name in identity if before.get(name) != identity[name]]:
+            what = {
+                "files": "the files' contents",
+                "migropt": "the version of migropt",
+                "python": "the Python extensions",
+            }
+            raise InputError(
+                f"{folder} holds a sweep with other settings: "
+                f"{listing([what.get(n, flag(n)) for n in changed])} changed. Choose another "
+                "--out, or pass --overwrite to start again."
+            )
+        for leftover in (folder / MAIN).glob(".*.partial.parquet"):
+            leftover.unlink(missing_ok=True)
+        return folder
+    saving.clear(check_folder(folder, overwrite))
+    content = {"format_version": saving.FORMAT_VERSION, "identity": identity}
+    write_text(manifest, json.dumps(content, indent=1) + "\n")
+    return folder

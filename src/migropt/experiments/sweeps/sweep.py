@@ -1,0 +1,171 @@
+"""`sweep`: plans over a grid of options and countries, saved as they finish and resumable."""
+
+import tempfile
+from collections.abc import Iterator
+from itertools import product
+from pathlib import Path
+
+import pandas as pd
+import pyarrow as pa
+
+from migropt.errors import InputError
+from migropt.experiments.parallel import map_tasks, progress
+from migropt.experiments.plans import sentences
+from migropt.experiments.plans.runs import uses_batch
+from migropt.experiments.provenance import assumptions, make_result, resolved_settings
+from migropt.experiments.sweeps.blocks import Block, plan_blocks
+from migropt.experiments.sweeps.grid import Grid
+from migropt.experiments.sweeps.resuming import open_folder
+from migropt.files import File
+from migropt.results import saving
+from migropt.results.columns import column
+from migropt.results.findings import MAIN, Parts, View
+from migropt.results.result import Result
+from migropt.results.summaries import failure_note, on_frontier, sensitivity, summarise_runs
+from migropt.scenarios.axes import read_axes, size_problems
+from migropt.scenarios.build import build_planner
+from migropt.scenarios.request import Request
+from migropt.units import people
+
+_BATCH_PART, _IPOPT_PART = 2560, 8  # runs; fixed, so that parts are the same on any machine
+_IN_MEMORY = 200_000  # runs; more go to a temporary folder
+_LISTED = 40  # runs that are shown one by one
+_SHOWN = (
+    "mean_rate_pct",
+    "mean_immigrants_per_year",
+    "final_share_65_plus_pct",
+    "final_output_per_capita_index",
+)
+
+
+def run(request: Request, out: File | None = None, overwrite: bool = False) -> Result:
+    axes = read_axes(request)[0]
+    grid = Grid(
+        request, tuple(a for a in axes if not a.in_batch), tuple(a for a in axes if a.in_batch)
+    )
+    size = _part_size(grid)
+    folder, scratch = None, None
+    if out is not None:
+        folder = open_folder(grid, out, overwrite)
+    elif grid.runs > _IN_MEMORY:
+        scratch = tempfile.TemporaryDirectory()
+        folder = Path(scratch.name)
+
+    pieces: dict[int, pa.Table | Path] = {}
+    starts = range(0, grid.runs, size)
+    if folder:
+        paths = {first: saving.part_path(folder, MAIN, first) for first in starts}
+        pieces = {first: path for first, path in paths.items() if path.exists()}
+    resumed = sum(min(size, grid.runs - first) for first in pieces)
+    missing = [first for first in starts if first not in pieces]
+    tasks: Iterator[list[Block]] = (
+        grid.blocks(first, min(first + size, grid.runs)) for first in missing
+    )
+    with progress("Runs", grid.runs, resumed) as advance:
+        for first, table in zip(
+            missing, map_tasks(plan_blocks, tasks, len(missing), request.scenario), strict=True
+        ):
+            if folder:
+                saving.write_parquet(table, paths[first])
+            pieces[first] = paths[first] if folder else table
+            advance(min(size, grid.runs - first))
+
+    notes = []
+    if resumed:
+        notes.append(f"Resumed: {resumed:,} of {grid.runs:,} runs were already saved.")
+    result = _result(grid, Parts(tuple(pieces[first] for first in starts), scratch), notes)
+    if folder and not scratch:
+        saving.write_tables(result, folder)
+    return result
+
+
+def _part_size(grid: Grid) -> int:
+    """Also refuses what would be wrong with every run."""
+    request, problems = grid.request, size_problems(grid.runs)
+    planners = next(
+        (a.values for a in grid.outer if a.name == "planner"), [build_planner(request).name]
+    )
+    if "horizon" in request.varied and not any(name.startswith("receding") for name in planners):
+        problems.append("--vary horizon needs --planner receding or receding-constant.")
+    if problems:
+        raise InputError(*problems)
+    by_place = [axis for axis in grid.outer if axis.name in ("year", "outlook")]
+    for values in product(*(axis.values for axis in by_place)):
+        grid.places(request.changed(**{a.name: v for a, v in zip(by_place, values, strict=True)}))
+    ends = (grid.blocks(first, first + 1)[0] for first in (0, grid.runs - 1))
+    batch = all(uses_batch(block.problem(0), request.scenario.solver) for block in ends)
+    return min(_BATCH_PART, _IPOPT_PART * grid.block_size) if batch else _IPOPT_PART
+
+
+def _result(grid: Grid, parts: Parts, notes: list[str]) -> Result:
+    request, inputs = grid.request, grid.places()
+    columns = [axis.column for axis in (*grid.outer, *grid.inner)]
+    summaries, by_ipopt = [], 0
+    for piece in parts:
+        summaries.append(summarise_runs(piece.to_pandas(), ["run", "country", *columns]))
+        by_ipopt += int(piece.schema.metadata[b"ipopt_runs"])
+    runs = pd.concat(summaries, ignore_index=True)
+    runs["on_frontier"] = on_frontier(runs)
+    options = ["country", *columns] if len(inputs) > 1 else columns
+    effects = sensitivity(runs, options)
+    frontier = runs[runs["on_frontier"]].sort_values(
+        ["country", "total_immigrants"], ignore_index=True
+    )
+
+    failures = failure_note(runs["status"], "runs", "Run one of them alone to see why.")
+    shown = (*options, "status", *_SHOWN) if failures else (*options, *_SHOWN)
+    listed = (
+        View("runs", shown)
+        if len(runs) <= _LISTED
+        else View(
+            "frontier",
+            (*options, *_SHOWN),
+            sample=10,
+            caption=(
+                f"Some of the {len(frontier):,} runs on the frontier: no other run for the same "
+                "place has fewer immigrants, a lower final 65+ share and higher final output per "
+                "head all at once."
+            ),
+        )
+    )
+    place = inputs[0].name if len(inputs) == 1 else f"{len(inputs)} countries"
+    resolved = resolved_settings(request, inputs[0])
+    return make_result(
+        request,
+        f"{place}: {sentences.aim(request)}, over {len(runs):,} runs",
+        assumptions(request, inputs[0]),
+        notes=[*notes, *failures],
+        resolved={k: v for k, v in resolved.items() if k not in request.varied},
+        tables={MAIN: parts, "runs": runs, "sensitivity": effects, "frontier": frontier},
+        views=(listed, View("sensitivity", tuple(effects.columns))),
+        answer=_answer(runs, effects),
+        facts={
+            "varied": options,
+            "solver": {
+                "name": request.scenario.solver,
+                "batch_runs": len(runs) - by_ipopt,
+                "ipopt_runs": by_ipopt,
+                "status": runs["status"].value_counts().to_dict(),
+            },
+        },
+    )
+
+
+def _answer(runs: pd.DataFrame, effects: pd.DataFrame) -> str:
+    good = runs[runs["status"] == "ok"]
+    if good.empty:
+        return f"None of the {len(runs):,} runs has a plan."
+    rates, counts = good["mean_rate_pct"], good["mean_immigrants_per_year"]
+    strongest = effects.iloc[0]
+    option = strongest["option"]
+    option = (
+        f"the {column(option.replace('-', '_')).heading.lower()}"
+        if option.startswith("w-")
+        else option
+    )
+    mover = f"{option} moves it most" if strongest["effect_points"] > 1e-6 else "no option moves it"
+    return (
+        f"Across {len(good):,} plans the mean rate runs from {rates.min():.2f} to "
+        f"{rates.max():.2f} % a year ({people(counts.min())} to {people(counts.max())} immigrants "
+        f"a year); {mover}."
+    )

@@ -1,0 +1,1 @@
+"""The other papers' systems: `replacement`, `generations` and `stationary`."""

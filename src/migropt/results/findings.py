@@ -1,0 +1,117 @@
+"""What a job found, as plain data: tables, the answer in a sentence, and how they came about."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from migropt.errors import InputError, did_you_mean
+
+MAIN = "table"
+
+
+@dataclass(frozen=True)
+class Assumption:
+    name: str
+    source: str
+    generic: bool = False  # not the place's own figure
+    checksum: str = ""  # of a user's file
+
+    @property
+    def marked_source(self) -> str:
+        return f"{self.source} (generic)" if self.generic else self.source
+
+
+@dataclass(frozen=True)
+class View:
+    """The columns of a table that are shown to a reader."""
+
+    table: str
+    columns: tuple[str, ...]
+    caption: str = ""
+    sample: int = 0  # if set, only so many rows, evenly spaced
+
+    def rows(self, tables: "Tables") -> pd.DataFrame:
+        table = next(tables.pieces(self.table))
+        if 0 < self.sample < len(table):
+            return table.iloc[np.linspace(0, len(table) - 1, self.sample).round().astype(int)]
+        return table
+
+
+@dataclass(frozen=True)
+class Parts:
+    """A long table in pieces, in memory or in Parquet files, which is joined only if asked for."""
+
+    pieces: tuple[pa.Table | Path, ...]
+    keeps: object = None  # a temporary folder that must last as long as the pieces
+
+    def __iter__(self) -> Iterator[pa.Table]:
+        return (pq.read_table(p) if isinstance(p, Path) else p for p in self.pieces)
+
+
+class Tables(Mapping[str, pd.DataFrame]):
+    """A result's tables by name."""
+
+    def __init__(self, tables: Mapping[str, pd.DataFrame | Parts]) -> None:
+        self.stored = dict(tables)
+        self._joined: dict[str, pd.DataFrame] = {}
+
+    def __getitem__(self, name: str) -> pd.DataFrame:
+        table = self.stored[name]
+        if not isinstance(table, Parts):
+            return table
+        if name not in self._joined:
+            self._joined[name] = pa.concat_tables(table).to_pandas(split_blocks=True)
+        return self._joined[name]
+
+    def __contains__(self, name: object) -> bool:
+        return name in self.stored
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.stored)
+
+    def __len__(self) -> int:
+        return len(self.stored)
+
+    def __repr__(self) -> str:
+        return f"Tables({', '.join(self)})"
+
+    def find(self, text: str) -> str:
+        name = text.strip().lower().replace("-", "_")
+        if name not in self:
+            raise InputError(
+                f"This result has no table '{text}'.{did_you_mean(name, self)} It has "
+                f"{', '.join(self)}."
+            )
+        return name
+
+    def pieces(self, name: str) -> Iterator[pd.DataFrame]:
+        """A table piece by piece, without ever holding all of a long one."""
+        table = self.stored[self.find(name)]
+        return (piece.to_pandas() for piece in table) if isinstance(table, Parts) else iter([table])
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Findings:
+    """All that a `Result` holds. Tables, charts, pages and saved runs are made from this."""
+
+    kind: str
+    title: str
+    answer: str
+    tables: Tables
+    views: tuple[View, ...] = ()
+    facts: dict[str, Any] = field(default_factory=dict)  # single figures, and the solver's status
+    notes: tuple[str, ...] = ()
+    assumptions: tuple[Assumption, ...] = ()
+    settings: dict[str, Any] = field(default_factory=dict)
+    command: str = ""
+    versions: dict[str, str] = field(default_factory=dict)
+
+    @property
+    def table(self) -> pd.DataFrame:
+        return self.tables[MAIN]

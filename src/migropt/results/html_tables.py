@@ -1,0 +1,32 @@
+"""A result's views as HTML tables, for a report or a notebook."""
+
+from typing import Any
+
+from migropt.results.columns import aligns_left, cells, column
+from migropt.results.findings import Findings, View
+from migropt.results.templates import template
+
+_MOST_ROWS = 400
+
+
+def _table(result: Findings, view: View) -> dict[str, Any]:
+    rows = view.rows(result.tables)
+    caption = view.caption
+    if len(rows) > _MOST_ROWS:
+        caption += f" These are the first {_MOST_ROWS} of {len(rows):,} rows."
+    return {
+        "columns": [
+            {"about": column(name), "text": aligns_left(rows[name])} for name in view.columns
+        ],
+        "rows": cells(rows.head(_MOST_ROWS), view.columns),
+        "caption": caption,
+    }
+
+
+def shown_tables(result: Findings) -> list[dict[str, Any]]:
+    return [table for view in result.views if (table := _table(result, view))["rows"]]
+
+
+def as_fragment(result: Findings) -> str:
+    """For a notebook."""
+    return template("fragment.html").render(result=result, tables=shown_tables(result))

@@ -1,0 +1,1 @@
+"""What was asked: options, their checks and spelling, places, and the problem built from them."""

@@ -1,0 +1,161 @@
+"""From options to a request. Everything that is wrong with them is said at once."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import pairwise
+from pathlib import Path
+from typing import Any
+
+from migropt.criteria.catalogue import TARGETS
+from migropt.criteria.targets import Target
+from migropt.data.countries import find_countries
+from migropt.errors import InputError
+from migropt.models.indicators import INDICATORS
+from migropt.scenarios.axes import read_axes
+from migropt.scenarios.commands import COMMANDS, EXTENSIONS
+from migropt.scenarios.extensions import read_extension
+from migropt.scenarios.lengths import length_problems
+from migropt.scenarios.request import Request
+from migropt.scenarios.scenario import (
+    FILE_OPTIONS,
+    SINGULAR,
+    Scenario,
+    flag,
+    read_options,
+)
+
+_NEEDS = {
+    "tfr_years": "tfr_target",
+    "retirement_years": "retirement_shift",
+    "band_shares": "choose_ages",
+    "hold_from": "hold",
+    "phase_in": "hold",
+    "fertility_spread": "draws",
+    "mortality_spread": "draws",
+    "persistence": "draws",
+}
+_EITHER = (
+    ("country", "preset"),
+    ("preset", "year"),
+    ("migrant_ages", "choose_ages"),
+    ("immigrants", "ultimate_size"),
+    ("shadow_prices", "draws"),
+    ("jobs", "scheduler"),
+)
+
+
+def make_request(job: str, options: dict[str, Any], problems: tuple[str, ...] = ()) -> Request:
+    """Raises `InputError` with `problems` and all those that the options have."""
+    options = {name: value for name, value in options.items() if value is not None}
+    extensions = {name: read_extension(name, options.pop(name, ())) for name in EXTENSIONS}
+    if job == "compare":
+        plural = {one: many for many, one in SINGULAR.items()}
+        options = {plural.get(name, name): value for name, value in options.items()}
+    command = COMMANDS[job]
+    foreign = [n for n in options if n in Scenario.model_fields and n not in command.options]
+    scenario, invalid = read_options({k: v for k, v in options.items() if k not in foreign})
+    with_defaults = scenario.model_copy(update=command.defaults | scenario.given())
+    request = Request(job, with_defaults, scenario.given(), **extensions)
+    found = [*problems, *invalid.values(), *(_not_for(job, name) for name in foreign)]
+    if job == "sweep":
+        axes, axis_problems = read_axes(request)
+        request = replace(request, varied=tuple(axis.name for axis in axes))
+        found += axis_problems
+    found += _joint_problems(request, set(invalid))
+    if found:
+        raise InputError(*dict.fromkeys(found))
+    return request
+
+
+def _not_for(job: str, name: str) -> str:
+    others = ", ".join(other for other in COMMANDS if name in COMMANDS[other].options)
+    return f"{flag(name)} does not apply to {job}; it is an option of {others}."
+
+
+def _joint_problems(request: Request, invalid: set[str]) -> Iterator[str]:
+    """`invalid` options were named but could not be read, so nothing more is said about them."""
+    s, named = request.scenario, {*request.given, *request.varied, *invalid}
+    named |= {"hold" for name in request.varied if name.startswith("hold_")}
+    yield from _place_problems(request, named)
+    for name, other in _NEEDS.items():
+        if name in named and other not in named:
+            yield f"{flag(name)} has no effect without {flag(other)}. Add that, or leave it out."
+    for first, second in _EITHER:
+        if getattr(s, first) and getattr(s, second):
+            yield f"Give {flag(first)} or {flag(second)}, not both."
+    if not {"years", "period"} & {*request.varied, *invalid}:
+        yield from length_problems(s)
+    if s.max_rate is not None and s.min_rate > s.max_rate:
+        yield (
+            f"--min-rate {s.min_rate:g} is above --max-rate {s.max_rate:g}. Lower the first to "
+            f"{s.max_rate:g}, or raise the second to {s.min_rate:g}."
+        )
+    if request.job == "target" and not s.hold and "hold" not in invalid:
+        yield f"Name a target with --hold: {', '.join(TARGETS)}."
+    yield from _target_problems(request)
+    yield from _band_problems(s)
+    yield from _extension_problems(request)
+
+
+def _place_problems(request: Request, named: set[str]) -> Iterator[str]:
+    s = request.scenario
+    alpha = request.job == "generations" and (s.country or "alpha").lower() == "alpha"
+    if s.country is not None and s.source == "bundled" and not alpha:
+        try:
+            find_countries(s.country)
+        except InputError as error:
+            yield from error.problems
+    own_place = {"population", "mortality", "fertility"}
+    if not named & {"country", "preset", "studies"} and not own_place <= named:
+        if named & own_place:
+            missing = " and ".join(flag(name) for name in sorted(own_place - named))
+            yield f"Add --country for the inputs that your files do not give, or add {missing}."
+        elif not alpha:
+            yield "Name a place: --country japan, or --preset canada-2001."
+    if s.preset and s.source != "bundled":
+        yield "The preset uses the bundled data. Leave out --source."
+    yield from missing_files(s)
+    if s.where and not named & set(FILE_OPTIONS):
+        yield "--where picks rows of your own files, and none is given. Add one, or leave it out."
+
+
+def missing_files(s: Scenario) -> Iterator[str]:
+    for file in (file for name in FILE_OPTIONS for file in getattr(s, name)):
+        if isinstance(file.source, str) and not Path(file.source).is_file():
+            yield f"There is no file {file.source}."
+
+
+def _target_problems(request: Request) -> Iterator[str]:
+    seen = set()
+    for text in request.scenario.hold:
+        try:
+            target = Target.parse(text, request.all_indicators)
+        except InputError as error:
+            yield from error.problems
+            continue
+        if (target.name, target.sense) in seen:
+            yield f"--hold names {target.name} twice. Keep one."
+        seen.add((target.name, target.sense))
+
+
+def _extension_problems(request: Request) -> Iterator[str]:
+    if request.terms and "terms" not in COMMANDS[request.job].extensions:
+        yield f"{request.job} has no criterion to add terms to. Use optimize."
+    if request.constraints and "constraints" not in COMMANDS[request.job].extensions:
+        yield f"{request.job} solves no program, so it takes no constraints."
+    for name in {indicator.name for indicator in request.indicators} & INDICATORS.keys():
+        yield f"There is already an indicator '{name}'. Give yours another name."
+
+
+def _band_problems(s: Scenario) -> Iterator[str]:
+    if any(first[1] >= second[0] for first, second in pairwise(sorted(s.choose_ages))):
+        yield "--choose-ages: the bands overlap. Write them as in 0-19,20-34."
+    if s.band_shares and s.choose_ages:
+        low, high = map(sum, zip(*s.band_shares, strict=True))
+        if len(s.band_shares) != len(s.choose_ages):
+            yield (
+                f"--band-shares needs a range for each of the {len(s.choose_ages)} bands; 0-100 "
+                "is none."
+            )
+        elif not low - 1e-9 <= 100 <= high + 1e-9:
+            yield f"--band-shares allow totals from {low:g} to {high:g} %. They must allow 100."

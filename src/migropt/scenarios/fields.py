@@ -1,0 +1,164 @@
+"""The kinds of value that options take, read from text or from Python values alike."""
+
+import os
+import re
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from typing import Annotated, Any
+
+from pydantic import BeforeValidator, PlainValidator
+
+from migropt.units import parse_count
+
+OLDEST = 100
+
+
+@dataclass(frozen=True, eq=False)
+class DataFile:
+    """A path or a DataFrame, with the COLUMN=VALUE choices that apply to it alone."""
+
+    source: Any
+    where: tuple[str, ...] = ()
+
+    def __str__(self) -> str:
+        return self.source if isinstance(self.source, str) else "DataFrame"
+
+
+@dataclass(frozen=True)
+class Takes:
+    """What a kind of value may be in Python, as a type annotation would say it."""
+
+    text: str
+
+
+def _scalar(value: Any) -> Any:
+    """A NumPy scalar or 0-d array as Python's own kind."""
+    return value.item() if getattr(value, "ndim", None) == 0 else value
+
+
+def given_values(options: dict[str, Any]) -> dict[str, Any]:
+    """The options that are set, in forms that can be read more than once."""
+    return {
+        name: list(value) if isinstance(value, Iterator) else _scalar(value)
+        for name, value in options.items()
+        if value is not None
+    }
+
+
+def _number(value: Any) -> Any:
+    if isinstance(value, bool):
+        raise ValueError("should be a number")
+    return value.strip().removesuffix("%") if isinstance(value, str) else value
+
+
+def _count(value: Any) -> Any:
+    try:
+        return parse_count(value) if isinstance(value, str) else _number(value)
+    except ValueError:
+        raise ValueError("should be a number of people, such as 250000, 250k or 1.5m") from None
+
+
+def _word(value: Any) -> Any:
+    return value.strip().lower().replace("_", "-") if isinstance(value, str) else value
+
+
+def _items(value: Any) -> list[Any]:
+    value = _scalar(value)
+    many = isinstance(value, Iterable) and not isinstance(value, str | Mapping)
+    return list(map(_scalar, value)) if many else [value]
+
+
+def _commas(value: Any) -> list[Any]:
+    """A list, one value, or text with commas."""
+    return [p for v in _items(value) for p in (v.split(",") if isinstance(v, str) else [v])]
+
+
+def _pairs(value: Any) -> list[Any]:
+    """Repeated NAME=VALUE options, which Python and study files may also give as a mapping."""
+    if _is_labelled_series(value):
+        value = value.to_dict()
+    if not isinstance(value, Mapping):
+        return _items(value)
+    return [_pair(str(name), _scalar(given)) for name, given in value.items()]
+
+
+def _is_labelled_series(value: Any) -> bool:
+    return hasattr(value, "to_frame") and all(
+        isinstance(k, str) for k in getattr(value, "index", [0])
+    )
+
+
+def _pair(name: str, given: Any) -> str:
+    if given is None or given is True:
+        return name
+    texts = ["-".join(map(str, _items(item))) for item in _items(given)]  # (20, 34) is 20-34
+    return f"{name}={','.join(texts)}"
+
+
+def _targets(value: Any) -> list[Any]:
+    # A comma parts two targets, unless it marks thousands.
+    parts = (re.split(r",(?!\d)", v) if isinstance(v, str) else [v] for v in _pairs(value))
+    return [part for some in parts for part in some]
+
+
+def _range(example: str, number: Callable[[str], float]) -> Callable[[Any], Any]:
+    def read(value: Any) -> Any:
+        text = "-".join(map(str, _items(value))).replace("\N{EN DASH}", "-")
+        try:
+            low, high = map(number, re.sub(r"\+\s*$", f"-{OLDEST}", text).split("-"))
+        except ValueError:
+            raise ValueError(f"should be a range such as {example}") from None
+        if not 0 <= low <= high <= OLDEST:
+            raise ValueError(f"should run upwards within 0-{OLDEST}, such as {example}")
+        return low, high
+
+    return read
+
+
+def _files(value: Any) -> tuple[DataFile, ...]:
+    def one(item: Any) -> DataFile:
+        if isinstance(item, DataFile):
+            return item
+        if isinstance(item, Mapping) and "file" in item and set(item) <= {"file", "where"}:
+            return DataFile(
+                one(item["file"]).source, tuple(map(str, _pairs(item.get("where", ()))))
+            )
+        if isinstance(item, str | os.PathLike):
+            return DataFile(os.fspath(item))
+        if hasattr(item, "to_csv"):
+            return DataFile(item)
+        raise ValueError('should be a file, a DataFrame, or {file = "...", where = {...}}')
+
+    return tuple(map(one, value if isinstance(value, list | tuple) else [value]))
+
+
+def _names(value: Any) -> Any:
+    if hasattr(value, "columns"):
+        raise ValueError("should be names; give one column of the DataFrame")
+    names = _items(value)
+    return ",".join(map(str, names))
+
+
+def _texts(value: Any) -> list[str]:
+    return [str(item) for item in _items(value)]
+
+
+WORD = BeforeValidator(_word)
+COMMAS = BeforeValidator(_commas)
+
+_PAIRS = Takes("str | Iterable[str] | Mapping[str, Any]")
+
+Number = Annotated[float, BeforeValidator(_number)]
+Whole = Annotated[int, BeforeValidator(_number)]
+Count = Annotated[float, BeforeValidator(_count), Takes("float | str")]
+Names = Annotated[str, BeforeValidator(_names), Takes("str | Iterable[str]")]
+Texts = Annotated[tuple[str, ...], BeforeValidator(_texts), Takes("File | Iterable[File]")]
+Pairs = Annotated[tuple[str, ...], BeforeValidator(_pairs), _PAIRS]
+Targets = Annotated[tuple[str, ...], BeforeValidator(_targets), _PAIRS]
+Ages = Annotated[
+    tuple[int, int], BeforeValidator(_range("20-34", int)), Takes("str | Sequence[int]")
+]
+Shares = Annotated[
+    tuple[float, float], BeforeValidator(_range("10-40", float)), Takes("str | Sequence[float]")
+]
+Files = Annotated[tuple[DataFile, ...], PlainValidator(_files), Takes("Data | Sequence[Data]")]

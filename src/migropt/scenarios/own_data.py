@@ -1,0 +1,74 @@
+"""The user's files as a place's inputs, with each --where going to the files that it is for."""
+
+from typing import Any
+
+from migropt.data.inputs import Source
+from migropt.data.reading.readings import KINDS, Reading, read_input
+from migropt.errors import InputError
+from migropt.scenarios.scenario import Scenario
+
+
+def read_files(scenario: Scenario, country: str | None, year: int | None) -> dict[str, Reading]:
+    """Raises `InputError` with what is wrong with each of the inputs."""
+    readings = {}
+    problems: list[str] = []
+    shared = [_choice(text) for text in scenario.where]
+    for kind in (kind for kind in KINDS if getattr(scenario, kind)):
+        own = {key: value for scope, key, value in shared if scope in ("", kind)}
+        files = [
+            (f.source, own | {k: v for _, k, v in map(_choice, f.where)})
+            for f in getattr(scenario, kind)
+        ]
+        try:
+            readings[kind] = read_input(kind, files, country, year)
+        except InputError as error:
+            problems += error.problems
+            continue
+        personal = [key for f in getattr(scenario, kind) for _, key, _ in map(_choice, f.where)]
+        problems += [
+            f"where {key}=...: the {kind} file has no such column."
+            for key in personal
+            if key not in readings[kind].used
+        ]
+    for scope, key, value in shared if not problems else ():
+        if not any(
+            key in reading.used for kind, reading in readings.items() if scope in ("", kind)
+        ):
+            problems.append(
+                f"--where {key}={value}: no {scope + ' ' if scope else ''}file has a column "
+                f"'{key}'."
+            )
+    if problems:
+        raise InputError(*problems)
+    return readings
+
+
+def _choice(text: str) -> tuple[str, str, str]:
+    key, equals, value = (part.strip() for part in text.partition("="))
+    scope, colon, column = key.partition(":")
+    if not (key and equals and value):
+        raise InputError(f"--where {text}: write COLUMN=VALUE, as in --where geo=DE.")
+    return (scope.lower(), column, value) if colon and scope.lower() in KINDS else ("", key, value)
+
+
+def read_inputs(
+    scenario: Scenario, country: str | None, year: int | None
+) -> tuple[dict[str, Any], int | None]:
+    """The fields of `Inputs` that the files replace, and the base year."""
+    readings = read_files(scenario, country, year)
+    fields: dict[str, Any] = {kind: reading.values for kind, reading in readings.items()}
+    fields["sources"] = sources = {kind: reading.source for kind, reading in readings.items()}
+    if (mortality := readings.get("mortality")) and mortality.lacks:
+        raise InputError(
+            f"--mortality has nothing for {mortality.lacks}. Repeat it with a file for them."
+        )
+    if population := readings.get("population"):
+        fields["population"], year = population.values.values[0], year or population.year
+        if population.country and not country and not scenario.preset:
+            fields["name"] = population.country.name
+    if migrants := readings.get("migrants"):
+        fields["migrants"] = migrants.values.values[0] / migrants.values.values.sum()
+    if (fertility := readings.get("fertility")) and fertility.sex_ratio:
+        fields["sex_ratio"] = fertility.sex_ratio
+        sources["sex_ratio"] = Source("the fertility file's own column")
+    return fields, year

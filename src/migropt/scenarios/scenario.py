@@ -1,0 +1,380 @@
+"""The scenario: one frozen, validated object behind flags, study files and Python."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import BaseModel, ConfigDict, Field, ValidationError
+
+from migropt.criteria.catalogue import TARGETS
+from migropt.errors import InputError, did_you_mean
+from migropt.scenarios.fields import (
+    COMMAS,
+    WORD,
+    Ages,
+    Count,
+    Files,
+    Names,
+    Number,
+    Pairs,
+    Shares,
+    Targets,
+    Texts,
+    Whole,
+    given_values,
+)
+from migropt.units import listing
+
+MOST_YEARS, MOST_HORIZON = 300, 30
+
+PlannerName = Annotated[Literal["receding-constant", "receding", "myopic", "foresight"], WORD]
+Horizon = Annotated[Whole, Field(ge=1, le=MOST_HORIZON)]
+Rate = Annotated[Number, Field(ge=-10, le=100)]
+Percent = Annotated[Number, Field(ge=0, le=100)]
+
+
+def _group(title: str) -> Any:
+    def option(default: Any, metavar: str, text: str, repeats: bool = False, **bounds: Any) -> Any:
+        extra: dict[str, Any] = {"group": title, "metavar": metavar, "repeats": repeats}
+        return Field(default, description=text, json_schema_extra=extra, **bounds)
+
+    return option
+
+
+place, files, run = _group("Place"), _group("Your own data"), _group("Run")
+people, work, economy = _group("Population"), _group("Work"), _group("Economy")
+targets, criterion, planning = _group("Targets"), _group("Criterion"), _group("Planner")
+limits, chance, machines = _group("Limits"), _group("Uncertainty"), _group("Machines")
+question = _group("Question")
+
+
+class Scenario(BaseModel):
+    """Every option, under its flag's name with underscores. Rates are in per cent a year.
+
+    `Scenario(country="japan", tfr=1.6)` can be passed to any job in place of a country.
+    """
+
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+    country: Names | None = place(
+        None, "NAME", "A name or ISO code, a comma list, or oecd, eu, eu15, europe or all."
+    )
+    preset: Annotated[Literal["canada-2001"], WORD] | None = place(
+        None, "NAME", "canada-2001: the calibration of Denton and Spencer (2005)."
+    )
+    source: Annotated[Literal["bundled", "wpp2024"], WORD] = place(
+        "bundled", "NAME", "bundled, or wpp2024 after `migropt data download`."
+    )
+    year: Whole | None = place(
+        None, "YEAR", "The base year: 2025, or that of your population file.", ge=1750, le=2100
+    )
+    title: str | None = place(None, "TEXT", "A title for the result.")
+
+    population: Files = files(
+        (), "FILE", "Persons by sex and age. Repeat it for one file per sex.", True
+    )
+    mortality: Files = files(
+        (),
+        "FILE",
+        "Death rates, probabilities or a life table. Repeat it for each sex, or for deaths and "
+        "exposures.",
+        True,
+    )
+    fertility: Files = files((), "FILE", "Fertility rates by the mother's age.", True)
+    migrants: Files = files(
+        (), "FILE", "Immigrants by sex and age, of which only the pattern is used.", True
+    )
+    participation: Files = files(
+        (), "FILE", "Labour force participation rates by sex and age.", True
+    )
+    unemployment: Files = files((), "FILE", "Unemployment rates by sex and age.", True)
+    where: Pairs = files(
+        (),
+        "COLUMN=VALUE",
+        "Pick a place or a year in the files. Write population:COLUMN=VALUE for one input only.",
+        True,
+    )
+    name: str | None = files(None, "TEXT", "What to call the place.")
+
+    years: Whole = run(100, "N", "The length of the run.", ge=1, le=MOST_YEARS)
+    period: Whole = run(10, "YEARS", "How long each rate holds.", ge=1, le=50)
+    start_rate: Rate | None = run(None, "PCT", "Today's immigration rate, in place of the UN's.")
+    rate: Annotated[tuple[Rate, ...], COMMAS] = question(
+        (),
+        "R[,R...]",
+        "The rate in each period; the last one goes on. Without it, the UN's net migration.",
+    )
+
+    outlook: Annotated[Literal["medium", "constant"], WORD] = people(
+        "medium", "NAME", "Fertility and mortality: medium, or constant at the base year."
+    )
+    tfr: Number | None = people(None, "X", "Total fertility, held at this level.", ge=0.1, le=10)
+    tfr_target: Number | None = people(
+        None, "X", "Total fertility moves to this level, and stays.", ge=0.1, le=10
+    )
+    tfr_years: Whole = people(
+        10, "YEARS", "How long it takes to reach --tfr-target.", ge=1, le=MOST_YEARS
+    )
+    migrant_ages: Ages | None = people(None, "A-B", "Immigrants are of these ages only.")
+    immigrant_fertility: Number = people(
+        1.0, "X", "New immigrants' fertility, as a multiple of everyone else's.", ge=0, le=5
+    )
+    emigration: Number = people(
+        0.0, "PCT", "The share of all but new immigrants who leave each year.", ge=0, le=10
+    )
+    immigrant_emigration: Number = people(
+        0.0, "PCT", "The share of new immigrants who leave each year.", ge=0, le=50
+    )
+
+    immigrant_participation: Number = work(
+        1.0, "X", "New immigrants' participation, as a multiple of everyone else's.", ge=0, le=2
+    )
+    immigrant_productivity: Number = work(
+        1.0, "X", "New immigrants' productivity, as a multiple of everyone else's.", ge=0, le=5
+    )
+    retirement_shift: Number = work(
+        0.0,
+        "YEARS",
+        "People work this much longer: participation from age 50 moves later.",
+        ge=0,
+        le=15,
+    )
+    retirement_years: Whole = work(10, "YEARS", "How long the shift takes.", ge=1, le=MOST_YEARS)
+
+    remaining_life: Number = work(
+        15.0,
+        "YEARS",
+        "In the prospective support ratio, the old can expect fewer years than this.",
+        ge=5,
+        le=30,
+    )
+
+    tech_growth: Number = economy(0.4, "PCT", "Technical progress a year.", ge=-5, le=10)
+    saving_rate: Number = economy(
+        20.0, "PCT", "The share of output that is invested.", gt=0, lt=100
+    )
+    depreciation: Number = economy(4.0, "PCT", "Capital lost a year.", ge=0, lt=100)
+    capital_share: Number = economy(0.3, "X", "Capital's exponent in production.", gt=0, le=0.9)
+    capital_output: Number = economy(3.0, "X", "Capital over output at the start.", ge=0.1, le=20)
+
+    hold: Targets = targets(
+        (),
+        "NAME[=LEVEL]",
+        f"{listing(list(TARGETS), 'or')}. Without a level, the starting one. Repeatable.",
+        True,
+    )
+    hold_from: Whole | None = targets(None, "YEAR", "Targets apply from this year.")
+    phase_in: Whole = targets(
+        0,
+        "YEARS",
+        "Targets move from the starting level to theirs over this time.",
+        ge=0,
+        le=MOST_YEARS,
+    )
+
+    w_output: Number = criterion(
+        1.0, "X", "Weight on growth of output per head, as a multiple of the paper's.", ge=0, le=1e6
+    )
+    w_old: Number = criterion(
+        1.0, "X", "Weight on the 65+ share above --old-threshold.", ge=0, le=1e6
+    )
+    w_absorb: Number = criterion(
+        1.0, "X", "Weight on the squared rate above --rate-threshold.", ge=0, le=1e6
+    )
+    discount: Number = criterion(
+        0.8, "X", "What a decade counts for against the one before.", ge=0, le=1
+    )
+    old_threshold: Percent | None = criterion(
+        None, "PCT", "The 65+ share that costs nothing: the starting one."
+    )
+    rate_threshold: Percent = criterion(0.5, "PCT", "The rate that costs nothing.")
+
+    planner: PlannerName | None = planning(
+        None,
+        "NAME",
+        "receding-constant (default for a criterion), receding, myopic (default for a target) or "
+        "foresight.",
+    )
+    horizon: Horizon = planning(5, "PERIODS", "How far a receding planner looks.")
+    lookahead: Whole | None = planning(
+        None,
+        "PERIODS",
+        "How far foresight looks past the run: 60 years, and more with --choose-ages.",
+        ge=0,
+        le=MOST_YEARS,
+    )
+    solver: Annotated[Literal["auto", "ipopt", "batch"], WORD] = planning(
+        "ipopt", "NAME", "ipopt, batch, or auto for batch where it applies."
+    )
+    shadow_prices: bool = question(False, "", "Also say what each binding target and limit costs.")
+
+    min_rate: Percent = limits(0.0, "PCT", "A floor on the rate.")
+    max_rate: Percent | None = limits(None, "PCT", "A cap on the rate.")
+    max_people: Count | None = limits(
+        None, "N", "A cap on immigrants in any year, such as 300k.", ge=0
+    )
+    max_change: Percent | None = limits(
+        None,
+        "POINTS",
+        "The largest change of the rate between periods, and from --start-rate if given.",
+    )
+    budget: Count | None = limits(
+        None, "N", "A cap on immigrants over the whole run, such as 40m.", ge=0
+    )
+    max_absorption: Percent | None = limits(
+        None, "PCT", "A cap on a period's newcomers as a share of any age band."
+    )
+    choose_ages: Annotated[tuple[Ages, ...], COMMAS] = limits(
+        (), "A-B,C-D", "Let the planner choose the mix of these age bands."
+    )
+    band_shares: Annotated[tuple[Shares, ...], COMMAS] = limits(
+        (), "LO-HI,...", "Bounds on each band's share in per cent, in the bands' order."
+    )
+
+    draws: Whole = chance(
+        0, "N", "Plan under so many random paths of fertility and mortality.", ge=0, le=100_000
+    )
+    seed: Whole = chance(0, "N", "The same seed gives the same draws.", ge=0)
+    fertility_spread: Number = chance(
+        10.0, "PCT", "Standard deviation of a decade's surprise in fertility.", ge=0, le=30
+    )
+    mortality_spread: Number = chance(
+        5.0, "PCT", "Standard deviation of a decade's surprise in death rates.", ge=0, le=30
+    )
+    persistence: Number = chance(
+        0.8, "X", "The share of a surprise that is left a decade later.", ge=0, le=1
+    )
+
+    jobs: Whole | None = machines(
+        None, "N", "Processes to use: all cores, if the work is long enough.", ge=1, le=1024
+    )
+    scheduler: str | None = machines(None, "ADDRESS", "Run on the Dask cluster at this address.")
+
+    vary: Pairs = question(
+        (),
+        "NAME=LO:HI:COUNT|A,B,C",
+        "A numeric option, or a target's level, and its values. Repeatable.",
+        True,
+    )
+    planners: Annotated[tuple[PlannerName, ...], COMMAS] = question(
+        (), "NAME", "A planner to compare. Repeatable; without it, all four.", True
+    )
+    horizons: Annotated[tuple[Horizon, ...], COMMAS] = question(
+        (), "PERIODS", "A horizon for the receding planners. Repeatable.", True
+    )
+    studies: Texts = question(
+        (), "STUDY.toml", "Study files to compare, in place of planners.", True
+    )
+
+    support_floor: Number = question(
+        3.0, "X", "Scenario V's floor on people aged 15-64 per person aged 65+.", gt=0, le=50
+    )
+
+    quota: Number | None = question(
+        None,
+        "PCT",
+        "A generation's immigrants, as a share of the population without them. Without it, the "
+        "least that keeps income per head.",
+        ge=0,
+        le=1000,
+    )
+    mix: Annotated[Literal["initial"], WORD] | Annotated[tuple[Percent, ...], COMMAS] = question(
+        (25.0, 50.0, 25.0),
+        "A,B,C",
+        "Per cent of immigrants aged 0-19, 20-39, 40-59 (and 60-79, 80-99), or initial for the "
+        "starting population's.",
+    )
+    generations: Whole = question(3, "N", "How many generations of 20 years.", ge=1, le=15)
+    productivity_growth: Number = question(
+        0.0, "PCT", "Growth of productivity per generation.", ge=-50, le=500
+    )
+    mortality_fall: Annotated[Literal["past"], WORD] | Percent = question(
+        0.0,
+        "PCT",
+        "The fall in the risk of dying per generation, or past for that of the last 60 years.",
+    )
+    senior_participation: Number = question(
+        1.0, "X", "Participation at 60-79, as a multiple of the starting one.", ge=0, le=5
+    )
+
+    immigrants: Count | None = question(
+        None, "N", "The yearly number of immigrants whose long run you want to see.", gt=0
+    )
+    ultimate_size: Count | None = question(
+        None,
+        "N",
+        "The population to settle at. Without it, where replacement fertility would lead.",
+        ge=1000,
+    )
+
+    def __init__(self, **options: Any) -> None:
+        try:
+            super().__init__(**given_values(options))
+        except ValidationError as error:
+            raise InputError(*_problems(error).values()) from None
+
+    def given(self) -> dict[str, Any]:
+        """The options that were set."""
+        return {name: value for name, value in self if name in self.model_fields_set}
+
+    def replace(self, **changes: Any) -> "Scenario":
+        """A changed copy, validated again."""
+        return Scenario(**self.given() | changes)
+
+
+SINGULAR = {"planners": "planner", "horizons": "horizon"}  # as `compare` is asked for them
+
+
+def flag(name: str) -> str:
+    return "--" + SINGULAR.get(name, name).replace("_", "-")
+
+
+def describe(name: str) -> dict[str, Any]:
+    """An option's `group`, `metavar` and `repeats`."""
+    return Scenario.model_fields[name].json_schema_extra  # type: ignore[return-value]
+
+
+def in_group(title: str) -> tuple[str, ...]:
+    return tuple(name for name in Scenario.model_fields if describe(name)["group"] == title)
+
+
+FILE_OPTIONS = tuple(n for n in in_group("Your own data") if describe(n)["metavar"] == "FILE")
+CRITERION_OPTIONS = set(in_group("Criterion"))
+
+
+def read_options(options: dict[str, Any]) -> tuple[Scenario, dict[str, str]]:
+    """The scenario of the valid options, and what is wrong with each of the others."""
+    options = given_values(options)
+    try:
+        Scenario.__pydantic_validator__.validate_python(options, self_instance=Scenario())
+        problems = {}
+    except ValidationError as error:
+        problems = _problems(error)
+    return Scenario(**{k: v for k, v in options.items() if k not in problems}), problems
+
+
+_LIMITS = {
+    "years": f"a run is limited to {MOST_YEARS} years",
+    "horizon": f"the horizon is limited to {MOST_HORIZON} periods",
+    "horizons": f"the horizon is limited to {MOST_HORIZON} periods",
+}
+_PLAIN = {
+    "float_parsing": "should be a number, with a point for decimals",
+    "int_parsing": "should be a whole number",
+    "int_from_float": "should be a whole number",
+    "string_type": "should be text",
+}
+
+
+def _problems(error: ValidationError) -> dict[str, str]:
+    problems = {}
+    for item in error.errors():
+        name, value, kind = str(item["loc"][0]), item["input"], item["type"]
+        if kind == "extra_forbidden":
+            problems[name] = f"Unknown option '{name}'.{did_you_mean(name, Scenario.model_fields)}"
+            continue
+        text = item["msg"].removeprefix("Input ").removeprefix("Value error, ")
+        text = _PLAIN.get(kind, text).replace("greater than or equal to", "at least")
+        text = text.replace("less than or equal to", "at most").replace("'", "")
+        text = _LIMITS.get(name, text) if kind == "less_than_equal" else text
+        choices = str(item.get("ctx", {}).get("expected", "")).split("'")[1::2]
+        problems[name] = f"{flag(name)} {value}: {text}.{did_you_mean(str(value), choices)}"
+    return problems

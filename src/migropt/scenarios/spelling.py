@@ -1,0 +1,34 @@
+"""Options' values as a study file and the command line spell them."""
+
+from typing import Any
+
+from migropt.scenarios.fields import DataFile
+from migropt.scenarios.scenario import FILE_OPTIONS, describe, flag
+
+
+def as_setting(name: str, value: Any) -> Any:
+    if isinstance(value, DataFile):
+        return {"file": str(value), "where": list(value.where)} if value.where else str(value)
+    if name == "migrant_ages" and value:
+        return "{}-{}".format(*value)
+    if name in ("choose_ages", "band_shares"):
+        return ["{:.12g}-{:.12g}".format(*pair) for pair in value]
+    return [as_setting(name, item) for item in value] if isinstance(value, tuple) else value
+
+
+def as_words(name: str, value: Any) -> list[str]:
+    if name in FILE_OPTIONS:
+        picks = [w for file in value for pick in file.where for w in ("--where", f"{name}:{pick}")]
+        return [w for file in value for w in (flag(name), str(file))] + picks
+    if isinstance(value, bool):
+        return [flag(name)] if value else []
+    plain = as_setting(name, value)
+    items = plain if isinstance(plain, list) else [plain]
+    texts = [repr(v).removesuffix(".0") if isinstance(v, float) else str(v) for v in items]
+    if name == "studies":
+        return texts
+    return [
+        w
+        for t in (texts if describe(name)["repeats"] else [",".join(texts)])
+        for w in (flag(name), t)
+    ]

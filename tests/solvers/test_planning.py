@@ -1,0 +1,207 @@
+"""Plans, against root-finding and grid search on the plain simulation."""
+
+import numpy as np
+import pytest
+from baseline import Baseline
+from helpers import problem, rates
+from scipy.optimize import brentq
+
+import migropt
+from migropt.criteria.catalogue import AT_LEAST, TARGETS
+from migropt.experiments.plans import runs
+from migropt.solvers import windows
+from migropt.solvers.problem import Decision
+
+CANADA = {"preset": "canada-2001"}
+
+
+@pytest.mark.parametrize("name", TARGETS)
+def test_least_rate_equals_root_finding(name):
+    column, sense, _ = TARGETS[name]
+    # Output per head falls only without progress, and only workers then raise it.
+    place = {"country": "korea", "years": 30}
+    if name == "output-per-capita":
+        place |= {"tech_growth": 0, "migrant_ages": "25-34", "saving_rate": 15}
+    level = 94 if name == "output-per-capita" else None
+    result = migropt.target(hold={name: level}, **place)
+    level, found = level or result.table[column][0], []
+    for period in (1, 2, 3):
+
+        def margin(rate, period=period):
+            return sense * (
+                migropt.project(rate=[*found, rate], **place).table[column][period] - level
+            )
+
+        found.append(
+            0
+            if margin(0) >= 0
+            else brentq(
+                margin, 0, next(r for r in np.arange(0.25, 8, 0.25) if margin(r) > 0), xtol=1e-8
+            )
+        )
+    assert max(found) > 0.05
+    assert rates(result) == pytest.approx(found, abs=1e-6)
+
+
+def test_targets_together_need_the_higher_rate():
+    alone = [
+        rates(migropt.target("japan", hold=hold, years=10))[0]
+        for hold in ("population", "working-age")
+    ]
+    assert rates(
+        migropt.target("japan", hold=["population", "working-age"], years=10)
+    ) == pytest.approx([max(alone)])
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        CANADA,
+        {"country": "japan", "w_old": 3, "w_absorb": 0.05},
+        {"country": "india", "w_old": 0, "discount": 0.3},
+    ],
+)
+def test_optimal_rate_equals_a_fine_grid_search(options):
+    plain, found = Baseline(**options), []
+    state = plain.start
+    for _ in range(2):
+        best = 2.0
+        for step in (0.1, 0.005, 2.5e-4, 1.25e-5):
+            grid = np.maximum(best + step * np.arange(-20, 21), 0)
+            best = grid[np.argmax([plain.criterion(state, [rate] * 5) for rate in grid])]
+        found.append(best)
+        state = plain.decade(state, best)
+    assert rates(migropt.optimize(years=20, **options)) == pytest.approx(found, abs=1e-4)
+
+
+def test_free_rates_equal_slsqp():
+    plain = Baseline(country="japan")
+    result = migropt.optimize("japan", planner="foresight", lookahead=0)
+    assert rates(result) == pytest.approx(plain.foresight(1e-12), abs=1e-4)
+    assert result.facts["criterion"] == pytest.approx(plain.criterion(plain.start, rates(result)))
+
+
+def test_receding_applies_the_first_rate_of_each_window():
+    first = rates(migropt.optimize("italy", planner="foresight", years=40, lookahead=0))[0]
+    assert rates(migropt.optimize("italy", planner="receding", horizon=4, years=20))[
+        0
+    ] == pytest.approx(first, abs=1e-7)
+
+
+@pytest.mark.parametrize("country", ["germany", "china"])
+def test_foresight_is_never_worse_than_myopic(country):
+    both = [{"planner": "foresight", "lookahead": 0}, {"planner": "myopic"}]
+    far, near = (migropt.optimize(country, **planner).facts["criterion"] for planner in both)
+    assert far > near
+    for hold in ("population", "working-age", "old-share"):
+        far, near = (
+            migropt.target(country, hold=hold, **planner).facts["total_immigrants"]
+            for planner in both
+        )
+        assert far <= near * (1 + 1e-9)
+
+
+def test_foresight_does_not_sag_because_the_run_ends():
+    short, long = (
+        rates(migropt.optimize("japan", planner="foresight", years=years)) for years in (40, 100)
+    )
+    assert short == pytest.approx(long[:4], abs=0.01)
+    assert (
+        rates(migropt.optimize("japan", planner="foresight", years=40, lookahead=0))[-1]
+        < short[-1] - 0.05
+    )
+
+
+def test_heavy_discounting_still_determines_the_late_rates():
+    far = rates(migropt.optimize("japan", planner="foresight", discount=0.05))
+    assert far == pytest.approx(
+        rates(migropt.optimize("japan", planner="receding", horizon=6, discount=0.05)), abs=1e-4
+    )
+
+
+def test_unmet_target_says_when_how_close_and_what_it_would_take():
+    needed = rates(migropt.target("italy", hold="old-share", years=10))[0]
+    reached = migropt.project("italy", rate=1, years=10).table["share_65_plus_pct"][1]
+    with pytest.raises(migropt.InfeasibleError) as caught:
+        migropt.target("italy", hold="old-share", max_rate=1, years=30)
+    assert (
+        f"in 2025-2035: at the cap of 1.00 % a year it reaches {reached:.1f} %. It would take "
+        f"{needed:.2f} % a year" in str(caught.value)
+    )
+    assert caught.value.period == 1
+
+
+def test_more_immigration_does_not_always_help():
+    with pytest.raises(migropt.InfeasibleError, match=r"at 0\.00 % a year\. No rate from 0 to 100"):
+        migropt.target("japan", hold="old-share", migrant_ages="65-80")
+
+
+def test_a_target_that_only_a_narrow_range_of_rates_meets():
+    options = {"country": "korea", "years": 10, "migrant_ages": "25-34"}
+    grid = np.linspace(0, 8, 81)
+    output = [
+        migropt.project(rate=rate, **options).table["output_per_capita_index"][1] for rate in grid
+    ]
+    assert 0 < np.argmax(output) < 80
+    found = rates(migropt.target(hold={"output-per-capita": max(output)}, **options))[0]
+    assert found == pytest.approx(grid[np.argmax(output)], abs=0.1)
+
+
+def test_a_criterion_without_a_maximum_is_refused():
+    with pytest.raises(migropt.InputError, match="Set --max-rate"):
+        migropt.optimize("japan", w_output=0, w_absorb=0, old_threshold=0)
+
+
+def test_equal_scores_go_to_the_least_rate():
+    assert not rates(migropt.optimize("japan", w_output=0, w_old=0, years=30)).any()
+    found = migropt.optimize("japan", w_output=0, w_absorb=0, planner="myopic", years=30)
+    assert rates(found) == pytest.approx(
+        rates(migropt.target("japan", hold="old-share", years=30)), abs=1e-6
+    )
+
+
+def test_a_plan_that_the_simulation_does_not_confirm_is_withheld(monkeypatch):
+    monkeypatch.setattr(windows, "decide_by_ipopt", lambda *_: Decision(np.full((1, 1, 1), 0.1)))
+    with pytest.raises(migropt.SolverError, match="does not confirm population"):
+        runs.solve(problem("target", country="japan", hold="population"))
+
+
+def test_a_solver_failure_exits_4(cli, monkeypatch):
+    monkeypatch.setattr(windows, "_ATTEMPTS_AFTER_SCAN", ({"max_iter": 0},))
+    outcome = cli("optimize --country japan")
+    assert (outcome.code, outcome.out) == (4, "")
+
+
+@pytest.mark.parametrize(
+    ("job", "options"), [("target", {"hold": "population"}), ("optimize", {"years": 20})]
+)
+def test_every_country_gets_an_answer(job, options):
+    table = getattr(migropt, job)("all", jobs=1, **options).table
+    assert table["country"].nunique() == 187
+    assert set(table["status"]) == {"ok"}
+    assert not table.isna().any(axis=None)
+
+
+def test_a_country_that_fails_does_not_stop_the_others(cli):
+    outcome = cli("target --country japan,niger --hold population --max-rate 0.1 --format csv")
+    assert outcome.code == 0
+    assert outcome.table.groupby("country")["status"].agg(list).to_dict() == {
+        "Japan": ["infeasible"],
+        "Niger": ["ok"] * 11,
+    }
+    assert "1 of 2 countries have no plan" in outcome.err
+
+
+@pytest.mark.parametrize(
+    ("text", "level"),
+    [("population=100m", 1e8), ("population=100,000,000", 1e8), ("old_share=35%", 35)],
+)
+def test_levels_as_people_write_them(text, level):
+    assert problem("target", country="japan", hold=text).conditions[0].level == level
+
+
+def test_levels_relative_to_the_start():
+    condition = problem("target", country="japan", hold="population=90%").conditions[0]
+    assert (condition.level, condition.sense) == (pytest.approx(0.9 * condition.start), AT_LEAST)
+    with pytest.raises(migropt.InputError, match="Write 90% for a share"):
+        migropt.target("japan", hold="population=90")
