@@ -42,3 +42,11 @@ def cli(monkeypatch, capsys):
         return Outcome(stop.value.code or 0, *capsys.readouterr())
 
     return run
+
+
+@pytest.fixture(params=["cyipopt", "pounce"])
+def library(request, monkeypatch):
+    """Run a test on each of the libraries that can stand behind the adapter."""
+    pytest.importorskip(request.param)
+    monkeypatch.setenv("MIGROPT_IPOPT", request.param)
+    return request.param

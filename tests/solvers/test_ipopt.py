@@ -1,12 +1,23 @@
 """The adapter between Pyomo and Ipopt."""
 
+import logging
+import math
+import os
+import subprocess
+import sys
+
 import numpy as np
 import pyomo.environ as pyo
 import pytest
 from helpers import rates
+from pyomo import gdp, mpec
 
 import migropt
-from migropt.solvers.ipopt import ScaledProblem
+from migropt.solvers import backend, derivatives
+from migropt.solvers.prepared import Prepared
+from migropt.solvers.scaled import ScaledProblem
+
+pytestmark = pytest.mark.usefixtures("library")
 
 
 def hs71():
@@ -68,7 +79,7 @@ def with_functions():
     ],
 )
 def test_derivatives_equal_finite_differences(build):
-    problem, rng = ScaledProblem(migropt.Ipopt(build())), np.random.default_rng(0)
+    problem, rng = ScaledProblem(Prepared(build())), np.random.default_rng(0)
     point = problem.start * rng.uniform(1, 1.1, len(problem.start)) + 0.01
     direction, multipliers = (
         rng.normal(size=len(point)),
@@ -119,3 +130,137 @@ def test_users_solve_the_model_with_a_constraint_of_their_own():
     model.own = pyo.Constraint(expr=model.rate[1] + model.rate[2] <= 1)
     migropt.Ipopt(model).solve()
     assert model.rate[1].value + model.rate[2].value == pytest.approx(1)
+
+
+def one_variable(start, bounds=(None, None)):
+    m = pyo.ConcreteModel()
+    m.x = pyo.Var(initialize=start, bounds=bounds)
+    m.most = pyo.Objective(expr=m.x, sense=pyo.maximize)
+    return m
+
+
+@pytest.mark.parametrize(
+    ("relation", "start", "best"),
+    [
+        (lambda x: pyo.exp(x) <= 2, 30, np.log(2)),
+        (lambda x: pyo.exp(x) <= 2, 100, np.log(2)),
+        (lambda x: pyo.exp(x) == 2, 40, np.log(2)),
+        (lambda x: x**8 <= 256, 1000, 2),
+        (lambda x: 1e9 * x <= 1, 0, 1e-9),
+        (lambda x: pyo.tanh(x) <= 0.5, 0, np.arctanh(0.5)),
+    ],
+)
+def test_an_optimum_keeps_the_constraints_as_written(relation, start, best):
+    m = one_variable(start)
+    m.limit = pyo.Constraint(expr=relation(m.x))
+    migropt.Ipopt(m).solve()
+    assert m.x.value == pytest.approx(best, abs=1e-8)
+    assert m.limit.slack() > -1e-6
+
+
+@pytest.mark.parametrize("name", derivatives._FUNCTIONS)
+def test_each_function_has_its_two_derivatives(name):
+    at = 1.5 if name == "acosh" else 0.5
+    m = one_variable(at)
+    m.most.set_value(getattr(pyo, name)(m.x))
+    m.most.sense = pyo.minimize
+    problem, step = ScaledProblem(Prepared(m)), 1e-4
+    below, here, above = (getattr(math, name)(at + h) for h in (-step, 0, step))
+    point = np.array([at])
+    assert problem.gradient(point) == pytest.approx([(above - below) / (2 * step)], rel=1e-6)
+    assert problem.hessian(point, np.zeros(0), 1) == pytest.approx(
+        [(above - 2 * here + below) / step**2], rel=1e-5
+    )
+
+
+@pytest.mark.parametrize("kind", ["SOSConstraint", "Disjunct", "Complementarity", "BooleanVar"])
+def test_components_that_ipopt_would_ignore_are_refused(kind):
+    m = hs71()
+    if kind == "SOSConstraint":
+        m.other = pyo.SOSConstraint(var=m.x, sos=1)
+    elif kind == "Disjunct":
+        m.other = gdp.Disjunction(expr=[[m.x[0] >= 2], [m.x[1] <= 2]])
+    elif kind == "Complementarity":
+        m.other = mpec.Complementarity(expr=mpec.complements(m.x[0] >= 2, m.x[1] >= 2))
+    else:
+        m.other = pyo.BooleanVar()
+    with pytest.raises(migropt.InputError, match="cannot take 'other"):
+        migropt.Ipopt(m)
+
+
+@pytest.mark.parametrize("body", [pyo.log, pyo.sqrt, abs])
+def test_a_deactivated_constraint_has_no_effect(body):
+    m = one_variable(-3, (None, -1))
+    m.unused = pyo.Var(domain=pyo.Binary)
+    m.off = pyo.Constraint(expr=body(m.x) + m.unused <= 0)
+    m.off.deactivate()
+    assert migropt.Ipopt(m).solve().objective == pytest.approx(-1)
+    assert m.unused.value is None
+
+
+def test_options_as_python_spells_them(capfd):
+    options = {"max_cpu_time": 60, "max_iter": 100.0, "mu_init": np.float32(1), "sb": True}
+    assert migropt.Ipopt(hs71()).solve(**options).objective == pytest.approx(17.0140173)
+    assert capfd.readouterr().out == ""
+    with pytest.raises(migropt.InputError, match="max_itre"):
+        migropt.Ipopt(hs71()).solve(max_itre=5)
+
+
+def test_a_plan_logs_nothing(caplog):
+    with caplog.at_level(logging.INFO):
+        migropt.optimize("japan", years=10, horizon=7)
+    assert caplog.messages == []
+
+
+@pytest.mark.parametrize("callback", ["objective", "jacobian", "hessian"])
+def test_an_exception_in_a_callback_comes_out(callback, monkeypatch):
+    def fail(*_):
+        raise MemoryError
+
+    monkeypatch.setattr(ScaledProblem, callback, fail)
+    with pytest.raises(MemoryError):
+        migropt.Ipopt(hs71()).solve()
+
+
+INTERRUPTED = """
+import os, random, signal, threading, time
+import migropt
+
+signal.signal(signal.SIGINT, signal.default_int_handler)
+plan = lambda: migropt.optimize("japan", planner="receding", horizon=3, years=30)
+before, heard = plan().table, 0
+random.seed(0)
+for _ in range(100):
+    timer = threading.Timer(random.uniform(0.002, 0.08), os.kill, (os.getpid(), signal.SIGINT))
+    try:
+        timer.start()
+        while timer.is_alive():
+            plan()
+        time.sleep(0.5)
+    except KeyboardInterrupt:
+        heard += 1
+    timer.join()
+print(heard, plan().table.equals(before))
+"""
+
+
+@pytest.mark.skipif(os.name != "posix", reason="sends itself a signal")
+def test_a_hundred_interrupts_all_raise():
+    said = subprocess.run([sys.executable, "-c", INTERRUPTED], capture_output=True, text=True)
+    assert said.stdout == "100 True\n", said.stderr
+
+
+def test_a_result_names_its_solver(library):
+    result = migropt.optimize("japan", years=10)
+    assert result.facts["solver"]["name"] == backend.LIBRARIES[library]
+    assert library in result.versions
+
+
+def test_without_cyipopt_its_port_is_used(monkeypatch):
+    monkeypatch.delenv("MIGROPT_IPOPT")
+    code = (
+        "import sys; sys.modules['cyipopt'] = None; import migropt;"
+        "print(migropt.target('japan', hold='population', years=10).facts['solver']['name'])"
+    )
+    said = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
+    assert said.stdout == "pounce\n", said.stderr

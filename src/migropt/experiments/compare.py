@@ -24,6 +24,7 @@ from migropt.scenarios.places import one_place
 from migropt.scenarios.request import Request
 from migropt.scenarios.scenario import CRITERION_OPTIONS, flag
 from migropt.scenarios.study_files import read_study
+from migropt.solvers.backend import solver_name
 from migropt.solvers.problem import Planner
 from migropt.units import listing, people
 
@@ -85,7 +86,9 @@ def run(request: Request) -> Result:
         tables={"table": table, "plans": plans, **_intentions(pairs, periods)},
         views=(View("plans", shown, caption),),
         answer=_answer(plans, yardstick.has_criterion),
-        facts={"solver": {"name": "ipopt", "status": plans["status"].value_counts().to_dict()}},
+        facts={
+            "solver": {"name": solver_name(), "status": plans["status"].value_counts().to_dict()}
+        },
     )
 
 

@@ -15,6 +15,7 @@ from migropt.scenarios.build import build_planner, old_threshold
 from migropt.scenarios.commands import COMMANDS, EXTENSIONS
 from migropt.scenarios.request import Request
 from migropt.scenarios.scenario import flag, in_group
+from migropt.solvers import backend
 from migropt.units import listing
 
 _NAMES = {
@@ -35,11 +36,14 @@ _ECONOMY = in_group("Economy")
 
 def versions() -> dict[str, str]:
     found = {"migropt": __version__, "python": platform.python_version()}
-    for name in ("numpy", "scipy", "pandas", "pyomo", "cyipopt"):
+    for name in ("numpy", "scipy", "pandas", "pyomo"):
         if name in sys.modules:
             found[name] = getattr(sys.modules[name], "__version__", "")
-    if "cyipopt" in sys.modules:
-        found["ipopt"] = ".".join(map(str, sys.modules["cyipopt"].IPOPT_VERSION))
+    if "pyomo" in found:
+        library = backend.library()
+        found[library.__name__] = library.__version__
+        if hasattr(library, "IPOPT_VERSION"):
+            found["ipopt"] = ".".join(map(str, library.IPOPT_VERSION))
     return found
 
 

@@ -1,19 +1,19 @@
 """Exact first and second derivatives of many nonlinear Pyomo terms, evaluated with NumPy.
 
 A model's nonlinear terms come in a few shapes, repeated for each year. Each shape is differentiated
-once, with Pyomo's calculus, and then evaluated for all its instances together. Variables,
+once, and then evaluated for all its instances together. Variables,
 parameters and constants are read from one vector of values, in which the variables come first.
 """
 
+import math
 import operator
-from collections.abc import Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable
 from functools import reduce
 from typing import Any
 
 import numpy as np
 import pyomo.environ as pyo
 from pyomo.core import expr as nodes
-from pyomo.core.expr.calculus.derivatives import Modes, differentiate
 
 from migropt.data.inputs import Array
 from migropt.errors import InputError
@@ -28,8 +28,25 @@ _OPERATIONS = (
     (nodes.PowExpression, operator.pow),
     (nodes.NegationExpression, operator.neg),
 )
-_FUNCTIONS = {name: name for name in ("exp", "log", "log10", "sqrt", "sin", "cos", "tan")}
-_FUNCTIONS |= {"asin": "arcsin", "acos": "arccos", "atan": "arctan"}
+# Each function's name in Pyomo, with NumPy's version and its derivative.
+_FUNCTIONS: dict[str, tuple[Any, Callable[[Expression], Expression]]] = {
+    "exp": (np.exp, pyo.exp),
+    "log": (np.log, lambda x: 1 / x),
+    "log10": (np.log10, lambda x: 1 / (math.log(10) * x)),
+    "sqrt": (np.sqrt, lambda x: 0.5 / pyo.sqrt(x)),
+    "sin": (np.sin, pyo.cos),
+    "cos": (np.cos, lambda x: -pyo.sin(x)),
+    "tan": (np.tan, lambda x: 1 + pyo.tan(x) ** 2),
+    "asin": (np.arcsin, lambda x: (1 - x**2) ** -0.5),
+    "acos": (np.arccos, lambda x: -((1 - x**2) ** -0.5)),
+    "atan": (np.arctan, lambda x: 1 / (1 + x**2)),
+    "sinh": (np.sinh, pyo.cosh),
+    "cosh": (np.cosh, pyo.sinh),
+    "tanh": (np.tanh, lambda x: 1 - pyo.tanh(x) ** 2),
+    "asinh": (np.arcsinh, lambda x: (x**2 + 1) ** -0.5),
+    "acosh": (np.arccosh, lambda x: (x**2 - 1) ** -0.5),
+    "atanh": (np.arctanh, lambda x: 1 / (1 - x**2)),
+}
 
 
 def _varies(expression: Expression) -> bool:
@@ -93,7 +110,8 @@ class _Steps:
             return self._slots[id(expression)]
         operation, args = _operation(expression), [self._add(arg) for arg in expression.args]
         if isinstance(operation, str):
-            return self._step(getattr(np, _FUNCTIONS[operation]), *args)
+            function, _ = _FUNCTIONS[operation]
+            return self._step(function, *args)
         if operation is operator.neg:
             return self._step(operation, *args)
         return reduce(lambda left, right: self._step(operation, left, right), args)
@@ -109,10 +127,38 @@ class _Steps:
         return values
 
 
+def _is_zero(expression: Expression) -> bool:
+    return type(expression) in pyo.native_numeric_types and expression == 0
+
+
+def _partial(node: Expression, index: int) -> Expression:
+    """The derivative of a node by its argument at `index`."""
+    operation, args = _operation(node), node.args
+    if isinstance(operation, str):
+        _, derivative = _FUNCTIONS[operation]
+        return derivative(args[0])
+    if operation is operator.mul:
+        return args[1 - index]
+    if operation is operator.truediv:
+        return 1 / args[1] if index == 0 else -node / args[1]
+    if operation is operator.pow:
+        base, exponent = args
+        return exponent * base ** (exponent - 1) if index == 0 else node * pyo.log(base)
+    return -1 if operation is operator.neg else 1
+
+
+def _derivative(node: Expression, variable: Expression, known: dict[int, Expression]) -> Expression:
+    """By the chain rule. Pyomo's own calculus lacks the hyperbolic functions."""
+    if not _varies(node) or node.is_variable_type():
+        return int(node is variable)
+    if id(node) not in known:
+        inner = [_derivative(arg, variable, known) for arg in node.args]
+        known[id(node)] = sum(_partial(node, i) * d for i, d in enumerate(inner) if not _is_zero(d))
+    return known[id(node)]
+
+
 def _gradient(expression: Expression, variables: list[Expression]) -> list[Expression]:
-    if not _varies(expression):
-        return [0] * len(variables)
-    return differentiate(expression, wrt_list=variables, mode=Modes.reverse_symbolic)
+    return [_derivative(expression, variable, {}) for variable in variables]
 
 
 class Terms:
@@ -133,7 +179,7 @@ class Terms:
             (varying[i], varying[j]): entry
             for i, derivative in enumerate(first)
             for j, entry in enumerate(_gradient(derivative, variables[: i + 1]))
-            if type(entry) not in pyo.native_numeric_types or entry != 0
+            if not _is_zero(entry)
         }
         self._by_order = [_Steps(e, slots) for e in ([expression], first, second.values())]
         self.columns = self._places[varying]  # [first derivative, term]

@@ -15,6 +15,7 @@ from migropt.results.result import Result
 from migropt.results.summaries import OUTCOMES, failure_note, summarise_runs
 from migropt.scenarios.build import build_problem
 from migropt.scenarios.request import Request
+from migropt.solvers.backend import solver_name
 from migropt.units import people
 
 
@@ -63,7 +64,7 @@ def run(request: Request, inputs: list[Inputs]) -> Result:
         views=(View("countries", ("country", "status", *OUTCOMES)),),
         facts={
             "solver": {
-                "name": request.scenario.solver,
+                "name": solver_name(request.scenario.solver),
                 "status": summary["status"].value_counts().to_dict(),
             }
         },

@@ -18,6 +18,7 @@ from migropt.results.findings import Assumption, View
 from migropt.results.result import Result
 from migropt.scenarios.build import build_problem
 from migropt.scenarios.request import Request
+from migropt.solvers.backend import solver_name
 from migropt.solvers.problem import Problem
 from migropt.solvers.uncertainty import Process, drawn_system, plan_draws
 from migropt.units import people
@@ -102,7 +103,7 @@ def run(request: Request, inputs: Inputs) -> Result:
         ),
         facts={
             "replanning": gain,
-            "solver": {"name": "batch" if batch else "ipopt", "status": "optimal"},
+            "solver": {"name": "batch" if batch else solver_name(), "status": "optimal"},
         },
     )
 

@@ -13,6 +13,7 @@ from migropt.models.path import Path
 from migropt.models.system import PeriodZero, Simulation, System, simulate
 from migropt.scenarios.build import build_problem, build_system
 from migropt.scenarios.request import Request
+from migropt.solvers.backend import solver_name
 from migropt.solvers.batch import decide_by_batch
 from migropt.solvers.planning import Plan, at_ceiling, confirm, make_plan, opening_window, roll
 from migropt.solvers.problem import Problem
@@ -72,7 +73,7 @@ def solve(problem: Problem, solver: str = "ipopt", remedies: bool = True) -> Run
         from migropt.solvers.diagnosis import explain
         from migropt.solvers.windows import decide_by_ipopt
 
-        plan, name = make_plan(problem, decide_by_ipopt), "ipopt"
+        plan, name = make_plan(problem, decide_by_ipopt), solver_name()
         if not plan.found:
             raise explain(plan, remedies)
     simulation = simulate(problem.system, plan.rates)

@@ -36,7 +36,7 @@ def solver_facts(run: Run) -> dict[str, Any]:
         return {"solver": {"name": "none", "status": "simulated"}}
     iterations = sum(step.decision.iterations for step in run.plan.steps)
     solver = {"name": run.solver, "status": "optimal", "windows": len(run.plan.steps)}
-    return {"solver": solver | ({"iterations": iterations} if run.solver == "ipopt" else {})}
+    return {"solver": solver | ({"iterations": iterations} if run.solver != "batch" else {})}
 
 
 def run(request: Request, inputs: Inputs) -> Result:

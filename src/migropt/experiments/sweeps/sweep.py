@@ -25,6 +25,7 @@ from migropt.results.summaries import failure_note, on_frontier, sensitivity, su
 from migropt.scenarios.axes import read_axes, size_problems
 from migropt.scenarios.build import build_planner
 from migropt.scenarios.request import Request
+from migropt.solvers.backend import solver_name
 from migropt.units import people
 
 _BATCH_PART, _IPOPT_PART = 2560, 8  # runs; fixed, so that parts are the same on any machine
@@ -142,7 +143,7 @@ def _result(grid: Grid, parts: Parts, notes: list[str]) -> Result:
         facts={
             "varied": options,
             "solver": {
-                "name": request.scenario.solver,
+                "name": solver_name(request.scenario.solver),
                 "batch_runs": len(runs) - by_ipopt,
                 "ipopt_runs": by_ipopt,
                 "status": runs["status"].value_counts().to_dict(),

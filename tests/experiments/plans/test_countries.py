@@ -1,0 +1,25 @@
+"""One question for many countries."""
+
+import pytest
+
+import migropt
+
+
+@pytest.mark.parametrize(
+    ("job", "options"), [("target", {"hold": "population"}), ("optimize", {"years": 20})]
+)
+def test_every_country_gets_an_answer(job, options):
+    table = getattr(migropt, job)("all", jobs=1, **options).table
+    assert table["country"].nunique() == 187
+    assert set(table["status"]) == {"ok"}
+    assert not table.isna().any(axis=None)
+
+
+def test_a_country_that_fails_does_not_stop_the_others(cli):
+    outcome = cli("target --country japan,niger --hold population --max-rate 0.1 --format csv")
+    assert outcome.code == 0
+    assert outcome.table.groupby("country")["status"].agg(list).to_dict() == {
+        "Japan": ["infeasible"],
+        "Niger": ["ok"] * 11,
+    }
+    assert "1 of 2 countries have no plan" in outcome.err
