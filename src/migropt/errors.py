@@ -1,7 +1,9 @@
 """The exceptions that migropt raises, each with the exit code that the command gives it."""
 
 from collections.abc import Iterable
+from dataclasses import dataclass
 from difflib import get_close_matches
+from typing import Any
 
 
 class MigroptError(Exception):
@@ -33,28 +35,46 @@ class UnboundedError(InputError):
     status = "unbounded"
 
 
+@dataclass(frozen=True)
+class Remedy:
+    """A change of options with which a refused question has been planned."""
+
+    options: dict[str, Any]  # keywords, which replace those of the same names
+    words: str  # the same as flags
+
+
 class InfeasibleError(MigroptError):
     """No plan meets the targets and limits.
 
     `period` is the first period that fails. `would_do` maps a target or limit to the nearest
     level of it with which the whole run could be planned, the others being left as they are.
+    `remedies` has those changes as keywords, and any that need another planner.
     """
 
     exit_code = 3
     status = "infeasible"
 
     def __init__(
-        self, message: str, period: int = 0, would_do: dict[str, float] | None = None
+        self,
+        message: str,
+        period: int = 0,
+        would_do: dict[str, float] | None = None,
+        remedies: tuple[Remedy, ...] = (),
     ) -> None:
         super().__init__(message)
         self.period = period
         self.would_do = would_do or {}
+        self.remedies = remedies
 
 
 class SolverError(MigroptError):
     """The solver did not converge, or the simulation did not confirm its plan."""
 
     exit_code = 4
+
+
+class WorkerError(SolverError):
+    """Work in another process went wrong. That ends a job, and is never one run's status."""
 
 
 def did_you_mean(word: str, choices: Iterable[str]) -> str:

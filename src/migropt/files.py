@@ -1,8 +1,9 @@
 """Writing files so that none is ever half written, or replaced without being asked."""
 
 import os
+import shutil
 import uuid
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -49,6 +50,44 @@ def atomic(file: File, overwrite: bool = False) -> Iterator[Path]:
     finally:
         if scratch.exists():
             scratch.unlink()
+
+
+@contextmanager
+def replacing(folder: Path, old: Sequence[Path] = (), last: str = "") -> Iterator[Path]:
+    """A scratch folder, whose files then replace `old` and their namesakes: all, or none.
+
+    Old files are moved aside, in their order, and removed only once the new ones are in place. The
+    file named `last` goes in after the others.
+    """
+    scratch = folder / f".{uuid.uuid4().hex[:8]}.partial"
+    staging, aside = scratch / "new", scratch / "old"
+    moves: list[tuple[Path, Path]] = []
+
+    def move(source: Path, target: Path) -> None:
+        target.parent.mkdir(parents=True, exist_ok=True)
+        source.replace(target)
+        moves.append((source, target))
+
+    try:
+        staging.mkdir(parents=True)
+        yield staging
+        new = [path.relative_to(staging) for path in staging.rglob("*") if path.is_file()]
+        for path in dict.fromkeys([*old, *(folder / name for name in new)]):
+            if path.is_file():
+                move(path, aside / path.relative_to(folder))
+        for name in sorted(new, key=lambda name: str(name) == last):
+            move(staging / name, folder / name)
+    except BaseException as error:
+        for source, target in reversed(moves):
+            target.replace(source)  # should this fail too, the scratch folder keeps the old files
+        shutil.rmtree(scratch, ignore_errors=True)
+        if not isinstance(error, OSError):
+            raise
+        raise InputError(
+            f"Cannot write in {folder}: {error}. Nothing in it has changed. Close any program "
+            "that has its files open, or choose another folder."
+        ) from error
+    shutil.rmtree(scratch, ignore_errors=True)
 
 
 def write_text(file: File, text: str, overwrite: bool = False) -> None:

@@ -29,6 +29,35 @@ def people(count: float) -> str:
     return f"{round(rounded):,}"
 
 
+def rounded_up(value: float, digits: int = 3) -> float:
+    """To so many significant digits, and not below the value by more than a solver's error."""
+    if not value:
+        return 0.0
+    step = 10.0 ** (math.floor(math.log10(abs(value))) + 1 - digits)
+    return float(f"{math.ceil((value - 1e-8 * abs(value)) / step) * step:.{digits}g}")
+
+
+def exactly(value: float, unit: str) -> str:
+    """A level that somebody chose, with all of its digits."""
+    if unit == "people":
+        short = people(value)
+        return short if math.isclose(float(f"{value:.3g}"), value) else f"{value:,.0f}"
+    return f"{value:.10g} {unit}".rstrip()
+
+
+def as_written(value: float, unit: str) -> str:
+    """A value as an option takes it."""
+    return f"{value / 1e6:.10g}m" if unit == "people" and value >= 1e6 else f"{value:.10g}"
+
+
+def counted(number: int, thing: str, things: str = "") -> str:
+    return f"1 {thing}" if number == 1 else f"{number:,} {things or thing + 's'}"
+
+
+def between(low: str, high: str) -> str:
+    return low if low == high else f"{low} to {high}"
+
+
 def quantity(value: float, unit: str, more_digits: int = 0) -> str:
     """A value with its unit, to the digits that the unit usually has."""
     if unit == "people":

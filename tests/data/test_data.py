@@ -84,3 +84,8 @@ def test_graduated_mortality_recovers_a_gompertz_life_table():
     assert life_expectancy(graduate_mortality(edges, grouped))[0] == pytest.approx(
         life_expectancy(true)[0], abs=0.01
     )
+
+
+def test_names_with_commas_in_a_list():
+    found = find_countries("Korea, Republic of,China, Hong Kong SAR, ma, ml")
+    assert [country.iso3 for country in found] == ["KOR", "HKG", "MAR", "MLI"]

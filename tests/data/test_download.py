@@ -74,17 +74,22 @@ def server(files, monkeypatch):
             fault = httpd.faults.pop(0) if "Fertility" in self.path and httpd.faults else None
             if isinstance(fault, int):
                 return self.send_error(fault)
-            body = files[self.path]
-            self.send_response(200)
+            body, first = httpd.files[self.path], 0
+            if httpd.ranges and self.headers["Range"] and self.headers["If-Range"] == '"1"':
+                first = int(self.headers["Range"].removeprefix("bytes=").rstrip("-"))
+            body = body[first:]
+            self.send_response(206 if first else 200)
             self.send_header("Content-Length", str(len(body)))
+            self.send_header("ETag", '"1"')
             self.end_headers()
-            self.wfile.write(body[: len(body) // 2] if fault == "cut" else body)
+            httpd.sent += self.wfile.write(body[: len(body) // 2] if fault == "cut" else body)
 
         def log_message(self, *_):
             pass
 
     httpd = HTTPServer(("127.0.0.1", 0), Handler)
     httpd.asked, httpd.faults, httpd.url = [], [], f"http://127.0.0.1:{httpd.server_port}"
+    httpd.files, httpd.ranges, httpd.sent = dict(files), False, 0
     monkeypatch.setenv("no_proxy", "127.0.0.1")
     monkeypatch.setattr(download, "_FIRST_PAUSE", 0)
     threading.Thread(target=httpd.serve_forever, daemon=True).start()
@@ -95,12 +100,14 @@ def server(files, monkeypatch):
 
 def test_downloaded_files_give_the_plan_of_the_same_figures(server, cli):
     assert "migropt data download" in cli("project --country japan --source wpp2024").err
-    assert cli(f"data download --url {server.url}").code == 0
+    assert "1.25 GB" in cli(f"data download --url {server.url}").err
     expected = rates(migropt.target("japan", hold="population", years=10))
     for place in ("jp", "392", "Eastern Asia, in part"):
         assert rates(
             migropt.target(place, source="wpp2024", hold="population", years=10)
         ) == pytest.approx(expected, abs=1e-9)
+    both = migropt.list_countries("Eastern Asia, in part, Japan", source="wpp2024")
+    assert both.table["number"].tolist() == [906, 392]
     assert len(migropt.list_countries(source="wpp2024").table) == 2
     assert "Did you mean Japan" in cli("project --country japn --source wpp2024").err
 
@@ -119,5 +126,24 @@ def test_a_failure_leaves_nothing_half_written(server, faults, attempts):
         migropt.download_data(server.url)
     assert sum("Fertility" in path for path in server.asked) == attempts
     assert {
-        path.stem for path in download.cache_folder().iterdir()
+        path.stem for path in download.cache_folder().glob("*.parquet")
     } == download.FILES.keys() - download.FERTILITY.keys()
+
+
+def test_a_file_that_was_cut_goes_on_from_there(server, files):
+    server.ranges, server.faults = True, ["cut"] * 5
+    with pytest.raises(migropt.InputError, match="Could not fetch"):
+        migropt.download_data(server.url)
+    migropt.download_data(server.url)
+    assert server.sent == sum(map(len, files.values()))
+    assert {path.stem for path in download.cache_folder().iterdir()} == download.FILES.keys()
+
+
+def test_a_mirror_without_the_medium_variant_is_not_cached(server):
+    path = next(path for path in server.files if "Fertility" in path)
+    server.files[path] = gzip.compress(
+        gzip.decompress(server.files[path]).replace(b"Medium", b"Low")
+    )
+    with pytest.raises(migropt.InputError, match="no row of the medium variant"):
+        migropt.download_data(server.url)
+    assert download.missing() == list(download.FERTILITY)

@@ -19,7 +19,7 @@ STUDY = (
 
 def test_init_writes_a_study_that_runs_and_is_not_overwritten(cli):
     assert cli("init --country italy").code == 0
-    assert "Italy: holding the population" in cli("run study.toml").out
+    assert "Italy: immigration that holds the population" in cli("run study.toml").out
     assert cli("init").code == 2
     assert '"italy"' in Path("study.toml").read_text()
 

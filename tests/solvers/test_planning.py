@@ -122,13 +122,13 @@ def test_heavy_discounting_still_determines_the_late_rates():
 
 
 def test_unmet_target_says_when_how_close_and_what_it_would_take():
-    needed = rates(migropt.target("italy", hold="old-share", years=10))[0]
+    needed = rates(migropt.target("italy", hold="old-share", years=30)).max()
     reached = migropt.project("italy", rate=1, years=10).table["share_65_plus_pct"][1]
     with pytest.raises(migropt.InfeasibleError) as caught:
         migropt.target("italy", hold="old-share", max_rate=1, years=30)
     assert (
         f"in 2025-2035: at the cap of 1.00 % a year it reaches {reached:.1f} %. It would take "
-        f"{needed:.2f} % a year" in str(caught.value)
+        f"up to {np.ceil(100 * needed) / 100:g} % a year" in str(caught.value)
     )
     assert caught.value.period == 1
 

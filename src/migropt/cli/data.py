@@ -9,14 +9,12 @@ import migropt
 from migropt.cli.options import given, output_options, scenario_options, with_options
 from migropt.cli.printing import deliver
 from migropt.errors import InputError
-from migropt.scenarios.scenario import FILE_OPTIONS
+from migropt.scenarios.scenario import PLACE_OPTIONS
 
 app = typer.Typer(
     help="Look at the data, check your own files, or fetch the UN's.", no_args_is_help=True
 )
 
-_PLACE = ("country", "preset", "source", "year")
-_FILES = (*FILE_OPTIONS, "where")
 Country = Annotated[str | None, typer.Argument(metavar="[COUNTRY]", help="The same as --country.")]
 
 
@@ -34,14 +32,14 @@ def list_(**options: Any) -> None:
 
 
 @app.command()
-@with_options(*scenario_options([*_PLACE, *_FILES]), *output_options())
+@with_options(*scenario_options(PLACE_OPTIONS), *output_options())
 def show(place: Country = None, **options: Any) -> None:
     """Show a country's inputs and their sources."""
     deliver(_with_country(place, options), migropt.show_data)
 
 
 @app.command()
-@with_options(*scenario_options([*_PLACE, *_FILES]), *output_options("overwrite"))
+@with_options(*scenario_options(PLACE_OPTIONS), *output_options("overwrite"))
 def export(
     place: Country = None,
     out: Annotated[
@@ -85,6 +83,6 @@ def download(
     ] = None,
     **options: Any,
 ) -> None:
-    """Fetch the UN's annual, single-age WPP 2024 files, for --source wpp2024."""
+    """Fetch the UN's annual, single-age WPP 2024 files (about 1.25 GB), for --source wpp2024."""
     folder = migropt.download_data(url, **given(options))
     print(f"The UN's files are in {folder}. Use them with --source wpp2024.")

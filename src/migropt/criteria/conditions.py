@@ -1,10 +1,9 @@
 """A condition keeps formulas on one side of a level. Targets and limits are both conditions."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from migropt.criteria.catalogue import AT_LEAST
 from migropt.data.inputs import Array
 from migropt.models.economy import Quantity
 from migropt.models.indicators import Formula
@@ -58,11 +57,10 @@ class Condition:
         levels = self.levels(path.start.elapsed // path.years + 1, len(path.rate))
         return np.nan_to_num(self.sense * (levels - self.worst(path)) / self.scale, nan=-1.0)
 
-    def flag(self, level: float) -> str:
-        """The option that sets this condition to a level."""
-        text = f"{level / 1e6:.10g}m" if self.unit == "people" and level >= 1e6 else f"{level:.10g}"
-        if not self.is_target:
-            return f"--{self.name} {text}"
-        if self.name == self.column and self.name != "population":
-            return f"--hold '{self.name}{'>=' if self.sense == AT_LEAST else '<='}{text}'"
-        return f"--hold {self.name}={text}"
+    def until(self, periods: int) -> "Condition":
+        """Applying in so many periods, and no later."""
+        return replace(self, share=(*self.shares(1, periods), np.nan))
+
+    def is_tight(self, path: Path) -> Array:
+        """Where a path [period, run] is on the level."""
+        return self.shortfall(path) > -10 * CONFIRMED

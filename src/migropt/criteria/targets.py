@@ -12,7 +12,7 @@ from migropt.errors import InputError, did_you_mean
 from migropt.models.economy import Quantity
 from migropt.models.indicators import Indicator
 from migropt.models.system import PeriodZero, System
-from migropt.units import parse_count
+from migropt.units import as_written, parse_count
 
 _SMALLEST_COUNT = 1000  # below this, "population=100" could be an index or millions
 
@@ -50,6 +50,14 @@ class Target:
             )
         target = cls(name, indicators[column], sense)
         return target if level is None else target.at(level)
+
+    def written(self, level: float) -> str:
+        """What `--hold` takes for this target at a level."""
+        if self.name in TARGETS and TARGETS[self.name].sense == self.sense:
+            relation = "="
+        else:
+            relation = ">=" if self.sense == AT_LEAST else "<="
+        return f"{self.name}{relation}{as_written(level, self.indicator.unit)}"
 
     def at(self, text: str) -> "Target":
         """This target at a level as users write it."""

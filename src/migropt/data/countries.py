@@ -3,6 +3,7 @@
 import csv
 import re
 import unicodedata
+from collections.abc import Callable
 from dataclasses import dataclass
 from difflib import get_close_matches
 from functools import cache
@@ -96,15 +97,29 @@ def group_key(text: str) -> str | None:
     return next((k for k, name in GROUP_NAMES.items() if key in (k, _key(name))), None)
 
 
+def split_names(text: str, is_known: Callable[[str], bool]) -> list[str]:
+    """The names in a comma list, where a name may have commas too: "Korea, Republic of"."""
+    parts, names = [part.strip() for part in text.split(",") if part.strip()], []
+
+    def is_one_name(count: int) -> bool:
+        """Names are compared without their commas, but codes such as MA,LI stay two."""
+        return is_known(", ".join(parts[:count])) and not all(
+            is_known(p) and len(p) <= 3 for p in parts[:count]
+        )
+
+    while parts:
+        count = next(filter(is_one_name, range(min(len(parts), 4), 1, -1)), 1)
+        names.append(", ".join(parts[:count]))
+        del parts[:count]
+    return names
+
+
 def find_countries(text: str) -> tuple[Country, ...]:
     """The countries in a comma list of names, codes and groups, each once."""
-    parts = [part.strip() for part in text.split(",") if part.strip()]
+    parts = split_names(text, lambda name: bool(lookup(name)))
     found: list[Country] = []
     problems: list[str] = [] if parts else ["The country is empty. Name one: --country japan"]
-    while parts:
-        part = parts.pop(0)
-        if parts and lookup(part + parts[0]) and not lookup(parts[0]):
-            part += parts.pop(0)  # an official name with a comma: "Korea, Republic of"
+    for part in parts:
         if (group := group_key(part)) == "all":
             found += all_countries()
         elif group:

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from migropt.data import download
-from migropt.data.countries import find_countries, fold, group_key, lookup
+from migropt.data.countries import find_countries, fold, group_key, lookup, split_names
 from migropt.data.inputs import AGES, Array, Record, Schedule, Source
 from migropt.errors import InputError
 
@@ -22,7 +22,7 @@ def _read(names: Iterable[str], ids: list[float] | None = None) -> pd.DataFrame:
         )
     except FileNotFoundError:
         raise InputError(
-            "The UN's own files are not here yet. Run: migropt data download"
+            f"The UN's own files ({download.SIZE}) are not here yet. Run: migropt data download"
         ) from None
     except (OSError, ValueError) as error:
         raise InputError(
@@ -65,7 +65,7 @@ def find_locations(text: str) -> pd.DataFrame:
             )
         return [index[code] for code in codes]
 
-    parts = [text] if fold(text) in index or lookup(text) else text.split(",")
+    parts = split_names(text, lambda name: fold(name) in index or bool(lookup(name)))
     return table.loc[list(dict.fromkeys(row for part in parts for row in rows(part.strip())))]
 
 

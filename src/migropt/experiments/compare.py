@@ -13,6 +13,7 @@ import pandas as pd
 from migropt.data.inputs import Inputs
 from migropt.errors import InfeasibleError, InputError, MigroptError
 from migropt.experiments.plans import sentences
+from migropt.experiments.plans.remedies import offering_remedies
 from migropt.experiments.plans.runs import Run, failure_rows, period_rows, project, solve
 from migropt.experiments.plans.tables import intentions_table
 from migropt.experiments.provenance import assumptions, make_result
@@ -20,13 +21,14 @@ from migropt.results.findings import View
 from migropt.results.result import Result
 from migropt.results.summaries import summarise_runs
 from migropt.scenarios.build import build_criterion, build_planner, build_problem
+from migropt.scenarios.checks import make_request
 from migropt.scenarios.places import one_place
 from migropt.scenarios.request import Request
-from migropt.scenarios.scenario import CRITERION_OPTIONS, flag
+from migropt.scenarios.scenario import CRITERION_OPTIONS, SINGULAR, flag
 from migropt.scenarios.study_files import read_study
 from migropt.solvers.backend import solver_name
 from migropt.solvers.problem import Planner
-from migropt.units import listing, people
+from migropt.units import counted, listing, people
 
 _ALL = ("myopic", "receding-constant", "receding", "foresight")
 _SHOWN = (
@@ -58,11 +60,13 @@ def run(request: Request) -> Result:
     outcomes, notes = [_attempt(entry, further) for entry in entries], []
     if any(isinstance(o, InfeasibleError) and o.period > periods for o in outcomes):
         further, outcomes = 0, [_attempt(entry, 0) for entry in entries]
-        notes.append("Some plans cannot keep their targets after the run, so scores stop with it.")
+        notes.append(
+            "Some plans cannot keep their targets and limits after the run, so scores stop with it."
+        )
     pairs = list(zip(entries, outcomes, strict=True))
     errors = [(entry, error) for entry, error in pairs if isinstance(error, MigroptError)]
     if len(errors) == len(entries):
-        solve(build_problem(entries[0].request, entries[0].inputs))  # raises, with its remedies
+        _refuse(request, entries[0])
         raise errors[0][1]
     notes += [f"{entry.label}: {error}" for entry, error in errors]
 
@@ -79,17 +83,33 @@ def run(request: Request) -> Result:
     names = list(dict.fromkeys(entry.inputs.name for entry in entries))
     return make_result(
         request,
-        f"{listing(names)}: {len(entries)} plans compared",
+        f"{listing(names)}: {counted(len(entries), 'plan')} compared",
         list(dict.fromkeys(a for e in entries for a in assumptions(e.request, e.inputs))),
         notes=notes,
         resolved={"lookahead": further, "years": s.years, "period": s.period},
         tables={"table": table, "plans": plans, **_intentions(pairs, periods)},
         views=(View("plans", shown, caption),),
-        answer=_answer(plans, yardstick.has_criterion),
+        answer=_answer(plans, yardstick.has_criterion, further * s.period),
         facts={
             "solver": {"name": solver_name(), "status": plans["status"].value_counts().to_dict()}
         },
     )
+
+
+def _refuse(request: Request, entry: Entry) -> None:
+    """Raise the error of one of the plans, with its remedies."""
+    alone = entry.request
+    if not request.scenario.studies:
+        options = {k: v for k, v in alone.options.items() if k not in SINGULAR}
+        options |= {"planner": alone.scenario.planner, "horizon": alone.scenario.horizon}
+        alone = make_request("optimize" if alone.has_criterion else "target", options)
+    try:
+        with offering_remedies(alone, entry.inputs):
+            solve(build_problem(alone, entry.inputs))
+    except InfeasibleError as error:
+        if request.scenario.studies:
+            error.args = (f"No study has a plan. {entry.label}: {error}",)
+        raise
 
 
 def _rows(entry: Entry, outcome: Outcome) -> pd.DataFrame:
@@ -200,7 +220,7 @@ def _attempt(entry: Entry, further: int) -> Outcome:
         request = request.changed(lookahead=max(build_planner(request).horizon - further, 0))
     problem = build_problem(request, inputs, further=further)
     try:
-        return solve(problem, remedies=False)
+        return solve(problem)
     except MigroptError as error:
         return error
 
@@ -210,31 +230,33 @@ def _foresight(entry: Entry, yardstick: Request, further: int) -> Run:
     problem = build_problem(
         entry.request.changed(planner="foresight", lookahead=0), entry.inputs, further=further
     )
-    return solve(
-        replace(problem, criterion=build_criterion(yardstick, problem.system)), remedies=False
-    )
+    return solve(replace(problem, criterion=build_criterion(yardstick, problem.system)))
 
 
 def _score(yardstick: Request, run: Run) -> np.ndarray:
     return build_criterion(yardstick, run.system).scores(run.simulation.path)[:, 0]
 
 
-def _answer(plans: pd.DataFrame, has_criterion: bool) -> str:
+def _answer(plans: pd.DataFrame, has_criterion: bool, beyond: int) -> str:
     ranked = plans.dropna(subset="criterion").sort_values(
         "criterion", ascending=False, kind="stable"
     )
     first, last = ranked.iloc[0], ranked.iloc[-1]
     gap = first["criterion"] - last["criterion"]
+    if len(plans) == 1:
+        return f"{first['plan']} has {people(first['total_immigrants'])} immigrants in all."
     if len(ranked) == 1:
         return (
-            f"Only {first['plan']} gives a plan; it takes {people(first['total_immigrants'])} "
+            f"Only {first['plan']} gives a plan; it has {people(first['total_immigrants'])} "
             "immigrants."
         )
     if gap <= 1e-7 * max(abs(first["criterion"]), 1):
         return f"The {len(ranked)} plans score the same."
     margin = f"by {gap:.3g}" if has_criterion else f"by {people(gap)} immigrants"
+    if beyond:
+        margin += f" over the run and {beyond} years more"
     return (
         f"On this yardstick {first['plan']} scores best and {last['plan']} worst, {margin}; within "
-        f"the run they take {people(first['total_immigrants'])} and "
+        f"the run they have {people(first['total_immigrants'])} and "
         f"{people(last['total_immigrants'])} immigrants."
     )

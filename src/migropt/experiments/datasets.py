@@ -14,16 +14,16 @@ from migropt.data.download import download
 from migropt.data.inputs import AGES, FEMALE, MALE, SEXES, USUAL_SEX_RATIO, Array, Inputs, Schedule
 from migropt.data.lifetable import life_expectancy
 from migropt.errors import InputError, did_you_mean
-from migropt.experiments.parallel import progress
+from migropt.experiments.progress import progress
 from migropt.experiments.provenance import assumptions, make_result, versions
-from migropt.files import File, check_free, write_text
+from migropt.files import File, check_free, replacing, write_text
 from migropt.results.findings import Assumption, Tables, View
 from migropt.results.result import Result
 from migropt.scenarios.checks import missing_files
 from migropt.scenarios.own_data import read_files
 from migropt.scenarios.places import one_place
 from migropt.scenarios.request import Request
-from migropt.scenarios.scenario import FILE_OPTIONS, Scenario
+from migropt.scenarios.scenario import FILE_OPTIONS, PLACE_OPTIONS, Scenario
 from migropt.scenarios.study_files import study_text
 from migropt.units import people
 
@@ -106,7 +106,8 @@ def show_data(request: Request) -> Result:
             f"{facts['share_65_plus_pct']:.1f} % are 65 or older."
         ),
     )
-    command = result.command.replace(" project", " data show", 1)
+    of_place = {name: value for name, value in request.given.items() if name in PLACE_OPTIONS}
+    command = replace(request, given=of_place).command().replace(" project", " data show", 1)
     return replace(result, command=command, settings={k: result.settings[k] for k in request.given})
 
 
@@ -228,8 +229,9 @@ def export_data(request: Request, out: File | None, overwrite: bool) -> Path:
     )
     for name in texts:
         check_free(folder / name, overwrite)
-    for name, text in texts.items():
-        write_text(folder / name, text, overwrite)
+    with replacing(folder) as staging:
+        for name, text in texts.items():
+            write_text(staging / name, text)
     return folder
 
 

@@ -1,25 +1,28 @@
 """Doing many tasks: here, on this machine's cores, or on a Dask cluster."""
 
+import multiprocessing
 import os
 import sys
 import threading
 import time
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import BrokenExecutor
 from contextlib import contextmanager
+from pickle import PicklingError
 from typing import Any, TypeVar
 
-from rich.console import Console
-from rich.progress import MofNCompleteColumn, Progress
+import loky
 from threadpoolctl import threadpool_limits
 
-from migropt.errors import InputError
+from migropt.errors import InputError, WorkerError
 from migropt.scenarios.scenario import Scenario
 
 Task = TypeVar("Task")
 Outcome = TypeVar("Outcome")
 
 _WORTH_WORKERS = 6.0  # seconds of work left; starting workers takes one or two
+_WORKERS_WITHIN = 30  # seconds, for a cluster that starts them on demand
 
 
 def map_tasks(
@@ -27,10 +30,10 @@ def map_tasks(
 ) -> Iterator[Outcome]:
     """The outcomes in the tasks' order. Unless told otherwise, short work stays in this process."""
     waiting = iter(tasks)
-    if scenario.scheduler is None and scenario.jobs in (None, 1):
-        from loky import cpu_count
-
-        alone, took = scenario.jobs == 1 or cpu_count() == 1, deque([0.0], maxlen=2)
+    # A worker of the user's own pool may have no children, and its cores are shared out already.
+    jobs = 1 if multiprocessing.current_process().daemon else scenario.jobs
+    if scenario.scheduler is None and jobs in (None, 1):
+        alone, took = jobs == 1 or loky.cpu_count() == 1, deque([0.0], maxlen=2)
         # The first task also pays for imports, so the quicker of the last two is the better guess.
         while count and (alone or min(took) * count < _WORTH_WORKERS):
             began = time.perf_counter()
@@ -38,7 +41,8 @@ def map_tasks(
             took.append(time.perf_counter() - began)
             yield outcome
     if count:
-        with _executor(scenario) as (executor, workers):
+        pool = _cluster(scenario.scheduler) if scenario.scheduler else _processes(jobs)
+        with pool as (executor, workers):
             running: deque[Any] = deque()
             for task in waiting:
                 running.append(executor.submit(_on_one_thread, work, task))
@@ -66,13 +70,25 @@ def _end_with(parent: int) -> None:
 
 
 @contextmanager
-def _executor(scenario: Scenario) -> Iterator[tuple[Any, int]]:
-    if scenario.scheduler is None:
-        # loky, unlike the standard pool, needs no `__main__` guard and can send users' lambdas.
-        from loky import ProcessPoolExecutor, cpu_count
+def _without_working_folder() -> Iterator[None]:
+    """A new Python looks for modules there first, where a signal.py would hide the real one."""
+    before = os.environ.get("PYTHONSAFEPATH")
+    os.environ["PYTHONSAFEPATH"] = "1"
+    try:
+        yield
+    finally:
+        if before is None:
+            del os.environ["PYTHONSAFEPATH"]
+        else:
+            os.environ["PYTHONSAFEPATH"] = before
 
-        workers = scenario.jobs or cpu_count()
-        pool = ProcessPoolExecutor(
+
+@contextmanager
+def _processes(jobs: int | None) -> Iterator[tuple[Any, int]]:
+    """loky, unlike the standard pool, needs no `__main__` guard and can send users' lambdas."""
+    workers = jobs or loky.cpu_count()
+    with _without_working_folder():
+        pool = loky.ProcessPoolExecutor(
             workers,
             initializer=_end_with,
             initargs=(os.getpid(),),
@@ -80,32 +96,51 @@ def _executor(scenario: Scenario) -> Iterator[tuple[Any, int]]:
         )
         try:
             yield pool, workers
-        except BaseException:
+        except BaseException as error:
             pool.shutdown(kill_workers=True)
+            if isinstance(error, BrokenExecutor):
+                raise WorkerError(
+                    "A worker process ended before its work was done: it was killed, ran out of "
+                    "memory, or could not load your code. Run it again with --jobs 1; a sweep with "
+                    "--out keeps the runs that it has finished."
+                ) from error
+            if isinstance(error, PicklingError):
+                raise InputError(
+                    "Your formulas hold something that cannot be sent to another process. Pass "
+                    "jobs=1."
+                ) from error
             raise
         pool.shutdown()
-        return
+
+
+@contextmanager
+def _cluster(address: str) -> Iterator[tuple[Any, int]]:
     try:
-        from distributed import Client
+        from distributed import Client, KilledWorker
     except ImportError:
         raise InputError(
             "--scheduler needs Dask. In the clone, run: pip install '.[dask]'"
         ) from None
     try:
-        client = Client(scenario.scheduler, timeout=10, set_as_default=False)
+        client = Client(address, timeout=10, set_as_default=False)
     except (OSError, ValueError) as error:
         raise InputError(
-            f"No Dask scheduler answers at {scenario.scheduler} ({error}). Check the address."
+            f"No Dask scheduler answers at {address} ({error}). Check the address."
         ) from None
     with client:
-        yield client.get_executor(pure=False), max(sum(client.nthreads().values()), 2)
-
-
-@contextmanager
-def progress(label: str, total: int, done: int = 0) -> Iterator[Callable[[int], None]]:
-    """A bar on standard error, if that is a terminal. Yields the function that advances it."""
-    columns = (*Progress.get_default_columns(), MofNCompleteColumn())
-    quiet = not sys.stderr.isatty()
-    with Progress(*columns, console=Console(stderr=True), transient=True, disable=quiet) as bar:
-        task = bar.add_task(label, total=total, completed=done)
-        yield lambda count: bar.advance(task, count)
+        if not client.nthreads():
+            print(f"Waiting up to {_WORKERS_WITHIN} s for a worker at {address}.", file=sys.stderr)
+            try:
+                client.submit(int, pure=False).result(timeout=_WORKERS_WITHIN)
+            except TimeoutError:
+                raise InputError(
+                    f"The Dask scheduler at {address} has no workers. Start one with "
+                    f"`dask worker {address}`, or leave out --scheduler."
+                ) from None
+        try:
+            yield client.get_executor(pure=False), max(sum(client.nthreads().values()), 2)
+        except KilledWorker as error:
+            raise WorkerError(
+                f"The workers at {address} keep ending on this work. See their logs; they need "
+                "the same migropt."
+            ) from error

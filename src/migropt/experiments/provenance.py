@@ -12,7 +12,7 @@ from migropt.results.findings import Assumption, Tables
 from migropt.results.formats import plain
 from migropt.results.result import Result
 from migropt.scenarios.build import build_planner, old_threshold
-from migropt.scenarios.commands import COMMANDS, EXTENSIONS
+from migropt.scenarios.commands import COMMANDS
 from migropt.scenarios.request import Request
 from migropt.scenarios.scenario import flag, in_group
 from migropt.solvers import backend
@@ -82,7 +82,10 @@ def _method(request: Request) -> list[Assumption]:
     def value(name: str) -> str:
         return "varied" if name in varied else f"{getattr(s, name):g}"
 
-    aim = "The least immigration with which the targets hold at the end of every period"
+    aim = (
+        "The fewest immigrants over the years that the planner looks at, such that the targets "
+        "hold at the end of every period"
+    )
     if request.has_criterion:
         aim = (
             f"Growth of output per head (weight {value('w_output')}), less a rise in the 65+ share "
@@ -144,8 +147,9 @@ def make_result(
 ) -> Result:
     """`resolved` are the settings whose defaults depend on the place or on other options."""
     notes = [*(f"{a.name.capitalize()}: {a.source}." for a in sources if a.checksum), *notes]
-    if extended := [name for name in EXTENSIONS if getattr(request, name)]:
-        notes.append(f"This run has {listing(extended)} from Python, which its command lacks.")
+    if not request.command():
+        reasons = request.beyond_a_command() or ["text that a command line cannot hold"]
+        notes.append(f"No command repeats this run, since it has {listing(reasons)}.")
     if generic := [a.name for a in sources if a.generic]:
         notes.append(f"Generic assumptions, not the place's own figures: {listing(generic)}.")
     settings = request.settings()

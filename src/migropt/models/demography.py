@@ -93,6 +93,11 @@ class Demography:
             older *= 1 - leaving[: state.shape[-3], None, None]
         return older
 
+    def emigrants(self, state: Array, step: int) -> Array:
+        """How many leave in a step, at the rates of emigration."""
+        staying = replace(self, emigration=0.0, immigrant_emigration=0.0).survive(state, step)
+        return (staying - self.survive(state, step)).sum(axis=(-3, -2, -1))
+
     def add_births(self, before: Array, after: Array, step: int) -> None:
         """Add the year's surviving births to `after`, the survivors of `before`."""
         rates = self.fertility[step][..., None, :]

@@ -1,7 +1,12 @@
 """Results as CSV and JSON, at full precision and piece by piece."""
 
+import codecs
+import io
 import json
 import math
+import re
+import shutil
+import tempfile
 from collections.abc import Iterable
 from dataclasses import asdict
 from typing import Any, TextIO
@@ -15,6 +20,7 @@ from migropt.results.columns import is_text
 from migropt.results.findings import MAIN, Findings
 
 _FORMULA = r"^([=+\-@\t\r])"
+_NOT_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _SHORT = 20_000  # rows; JSON carries a result's other tables up to this length
 _LONG = 1_000  # rows from which Arrow's writer is worth its quoting of every text
 
@@ -44,11 +50,25 @@ def write_csv(pieces: Iterable[pd.DataFrame], stream: TextIO) -> None:
 
 
 def save_csv(pieces: Iterable[pd.DataFrame], file: File, overwrite: bool) -> None:
-    with (
-        atomic(file, overwrite) as scratch,
-        scratch.open("w", encoding="utf-8", newline="") as stream,
-    ):
-        write_csv(pieces, stream)
+    """In UTF-8. Unless it is all ASCII, it begins with the mark by which Excel knows that."""
+    with atomic(file, overwrite) as scratch, tempfile.TemporaryFile(dir=scratch.parent) as body:
+        text = io.TextIOWrapper(body, "utf-8", "replace", newline="")
+        write_csv(pieces, text)
+        text.detach().seek(0)
+        all_ascii = all(chunk.isascii() for chunk in iter(lambda: body.read(1 << 20), b""))
+        body.seek(0)
+        with scratch.open("wb") as stream:
+            stream.write(b"" if all_ascii else codecs.BOM_UTF8)
+            shutil.copyfileobj(body, stream)
+
+
+def for_xml(value: Any) -> Any:
+    """A value whose texts have a mark in place of each character that XML cannot hold."""
+    if isinstance(value, dict):
+        return {for_xml(key): for_xml(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [for_xml(item) for item in value]
+    return _NOT_XML.sub("\N{REPLACEMENT CHARACTER}", value) if isinstance(value, str) else value
 
 
 def plain(value: Any) -> Any:

@@ -6,7 +6,6 @@ Parquet parts. A sweep that is still being written has `sweep.json` in place of 
 
 import json
 import re
-import shutil
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
@@ -16,7 +15,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from migropt.errors import InputError
-from migropt.files import File, atomic, check_folder, write_text
+from migropt.files import File, atomic, check_folder, replacing, write_text
 from migropt.results.findings import Assumption, Findings, Parts, Tables, View
 from migropt.results.formats import description, plain, save_csv
 
@@ -37,39 +36,23 @@ def write_parquet(table: pa.Table, path: Path) -> None:
         pq.write_table(table, scratch, use_dictionary=words)
 
 
-def clear(folder: Path) -> None:
-    """Remove the files of an earlier run, and no others."""
+def files_of_run(folder: Path) -> list[Path]:
+    """The files that an earlier run may have in a folder, and no others."""
     try:
         names = list(json.loads((folder / MANIFEST).read_text("utf-8"))["tables"])
     except (OSError, ValueError, KeyError, TypeError):
         names = ["table"] if (folder / SWEEP_MANIFEST).exists() else []
-    for manifest in (MANIFEST, SWEEP_MANIFEST):
-        (folder / manifest).unlink(missing_ok=True)
+    paths = [folder / MANIFEST, folder / SWEEP_MANIFEST]
     for name in filter(_TABLE_NAME.fullmatch, map(str, names)):
-        for path in (
-            folder / f"{name}.csv",
-            folder / f"{name}.parquet",
-            *(folder / name).glob(_PARTS),
-        ):
-            path.unlink(missing_ok=True)
+        paths += [folder / f"{name}.csv", folder / f"{name}.parquet", *(folder / name).glob(_PARTS)]
+    return paths
 
 
 def save(result: Findings, folder: File, overwrite: bool) -> None:
-    """Write beside the folder first, so that a failure leaves an earlier run as it was."""
+    """A failure leaves an earlier run as it was."""
     path = check_folder(folder, overwrite)
-    with atomic(path / MANIFEST, overwrite=True) as manifest:
-        staging = manifest.with_suffix("")
-        try:
-            write_tables(result, staging)
-            manifest.write_bytes((staging / MANIFEST).read_bytes())
-            (staging / MANIFEST).unlink()
-            clear(path)
-            for file in sorted(p for p in staging.rglob("*") if p.is_file()):
-                target = path / file.relative_to(staging)
-                target.parent.mkdir(exist_ok=True)
-                file.replace(target)
-        finally:
-            shutil.rmtree(staging, ignore_errors=True)
+    with replacing(path, files_of_run(path), last=MANIFEST) as staging:
+        write_tables(result, staging)
 
 
 def write_tables(result: Findings, folder: Path) -> None:

@@ -5,13 +5,12 @@ from typing import Any
 
 import openpyxl
 from openpyxl.cell import WriteOnlyCell
-from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
 from openpyxl.styles import Font
 from openpyxl.utils import get_column_letter
 
 from migropt.files import File, atomic
 from migropt.results.findings import Findings
-from migropt.results.formats import plain
+from migropt.results.formats import for_xml, plain
 
 _MOST_ROWS = 1_000_000  # a sheet holds little more, so a longer table goes on in another
 
@@ -48,7 +47,7 @@ def _sheet(book: Any, title: str, headings: list[str], widths: list[int] | None 
 
 def _cells(sheet: Any, values: Iterable[Any]) -> list[Any]:
     def text(value: str) -> WriteOnlyCell:
-        cell = WriteOnlyCell(sheet, ILLEGAL_CHARACTERS_RE.sub(" ", value))
+        cell = WriteOnlyCell(sheet, for_xml(value))
         cell.data_type, cell.quotePrefix = "s", value[:1] in "=+-@"  # also once the cell is edited
         return cell
 

@@ -36,7 +36,7 @@ COMMANDS = {
         "Simulate given immigration rates.", _options("Place", "rate", *_MODEL, "Machines")
     ),
     "target": Command(
-        "Find the least immigration that holds a target.",
+        "Find the least immigration, period by period or with foresight, that holds a target.",
         _options("Place", "Targets", "shadow_prices", *_PLAN, "Uncertainty"),
     ),
     "optimize": Command(

@@ -1,15 +1,17 @@
 """Users' indicators, terms and constraints, guarded so that a faulty one names itself."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
+from functools import cached_property
 from numbers import Real
 from typing import Any
 
 import numpy as np
 
 from migropt.criteria.criterion import Term
-from migropt.errors import InputError, MigroptError
+from migropt.errors import InputError, MigroptError, WorkerError
 from migropt.models.indicators import Indicator
+from migropt.scenarios.tracing import constraint_identity, formula_identity
 
 _ADVICE = (
     "Use only + - * / ** and numbers on what the period gives, since the formula is run on arrays "
@@ -22,15 +24,32 @@ _CONSTRAINT_ADVICE = (
 )
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Guarded:
-    """A user's function of a period, whose failures are `InputError`s."""
+    """A user's function of a period, whose failures are `InputError`s.
+
+    Each request has its own, so a program that was built for one is never used for another, whose
+    function may by then compute something else.
+    """
 
     function: Callable[[Any], Any]
     label: str
     is_constraint: bool = False
+    sent_as: str | None = None  # in a worker: its identity in the process that sent it
+
+    @cached_property
+    def identity(self) -> str | None:
+        return (constraint_identity if self.is_constraint else formula_identity)(self.function)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Guarded, (self.function, self.label, self.is_constraint, self.identity)
 
     def __call__(self, period: Any) -> Any:
+        if self.sent_as is not None and self.sent_as != self.identity:
+            raise WorkerError(
+                f"{self.label} computes something else in a worker, which imports its module "
+                "afresh and so misses what you changed there. Pass jobs=1."
+            )
         advice = _CONSTRAINT_ADVICE if self.is_constraint else _ADVICE
         try:
             value = self.function(period)
@@ -65,3 +84,14 @@ def read_extension(name: str, given: Any) -> tuple[Any, ...]:
         replace(item, formula=Guarded(item.formula, f"{kind.__name__} '{item.name}'"))
         for item in items
     )
+
+
+def fingerprint(
+    indicators: Iterable[Any], terms: Iterable[Any], constraints: Iterable[Any]
+) -> list[list[Any]]:
+    """What a request's extensions compute. Each entry ends in None if that cannot be told."""
+    return [
+        *([i.name, i.unit, i.formula.identity] for i in indicators),
+        *([t.name, t.weight, t.above, t.squared, t.formula.identity] for t in terms),
+        *(["constraint", constraint.identity] for constraint in constraints),
+    ]

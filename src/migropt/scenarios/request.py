@@ -1,20 +1,19 @@
 """A job with its scenario, as `checks.make_request` makes it."""
 
-import hashlib
-import shlex
 from dataclasses import dataclass, replace
 from typing import Any
 
 from migropt.criteria.criterion import Term
 from migropt.criteria.targets import Target
 from migropt.models.indicators import INDICATORS, Indicator
-from migropt.scenarios.commands import COMMANDS
+from migropt.scenarios.commands import COMMANDS, EXTENSIONS
 from migropt.scenarios.scenario import (
     CRITERION_OPTIONS,
+    FILE_OPTIONS,
     Scenario,
     describe,
 )
-from migropt.scenarios.spelling import as_setting, as_words
+from migropt.scenarios.spelling import as_setting, as_words, shell_line
 from migropt.solvers.problem import Constraint
 
 
@@ -31,6 +30,12 @@ class Request:
     def changed(self, **values: Any) -> "Request":
         """With other values that are known to be valid; in a batch, arrays of them."""
         return replace(self, scenario=self.scenario.model_copy(update=values))
+
+    @property
+    def options(self) -> dict[str, Any]:
+        """The keywords that make this request again."""
+        extensions = {name: getattr(self, name) for name in EXTENSIONS if getattr(self, name)}
+        return self.given | extensions
 
     @property
     def all_indicators(self) -> dict[str, Indicator]:
@@ -54,31 +59,26 @@ class Request:
         return {name: as_setting(name, getattr(self.scenario, name)) for name in names}
 
     def command(self) -> str:
-        """The command line that repeats this request."""
+        """The command line that repeats this request; empty if there is none."""
+        if self.beyond_a_command():
+            return ""
         words = ["migropt", self.job]
         for name in COMMANDS[self.job].options:
             if name in self.given and describe(name)["group"] != "Machines":
                 words += self.words(name)
-        return shlex.join(words)
+        return shell_line(words) or ""
+
+    def beyond_a_command(self) -> list[str]:
+        """What this request has that flags cannot say."""
+        found = [f"{name} from Python" for name in EXTENSIONS if getattr(self, name)]
+        for name in FILE_OPTIONS:
+            files = getattr(self.scenario, name)
+            if not all(isinstance(file.source, str) for file in files):
+                found.append(f"its {name} from a DataFrame")
+            elif len({file.where for file in files}) > 1:
+                found.append(f"other choices for each {name} file")
+        return found
 
     def words(self, name: str) -> list[str]:
         """A given option, as the command line has it."""
         return as_words(name, self.given[name])
-
-    def fingerprint(self) -> list[str]:
-        """Enough of the Python extensions to tell that one has been changed."""
-        parts: list[Any] = [(i.name, i.formula) for i in self.indicators]
-        parts += [((t.name, t.weight, t.above, t.squared), t.formula) for t in self.terms]
-        parts += [("constraint", constraint) for constraint in self.constraints]
-        return [f"{about} {_digest(function)}" for about, function in parts]
-
-
-def _digest(function: Any) -> str:
-    function = function.function
-    code = getattr(function, "__code__", None)
-    if code is None:
-        return type(function).__name__
-    cells = [cell.cell_contents for cell in function.__closure__ or ()]
-    values = [*code.co_consts, *cells, *(function.__globals__.get(name) for name in code.co_names)]
-    literals = [value for value in values if isinstance(value, int | float | str)]
-    return hashlib.sha256(code.co_code + repr((code.co_names, literals)).encode()).hexdigest()[:16]

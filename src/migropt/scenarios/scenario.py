@@ -337,6 +337,7 @@ def in_group(title: str) -> tuple[str, ...]:
 
 
 FILE_OPTIONS = tuple(n for n in in_group("Your own data") if describe(n)["metavar"] == "FILE")
+PLACE_OPTIONS = ("country", "preset", "source", "year", "outlook", *FILE_OPTIONS, "where", "name")
 CRITERION_OPTIONS = set(in_group("Criterion"))
 
 

@@ -1,9 +1,17 @@
 """Options' values as a study file and the command line spell them."""
 
+import os
+import re
+import shlex
+from collections.abc import Iterable
 from typing import Any
 
 from migropt.scenarios.fields import DataFile
 from migropt.scenarios.scenario import FILE_OPTIONS, describe, flag
+
+_BARE = re.compile(r"[\w+=:,./-]+")
+_BEYOND_CMD = re.compile(r'["\r\n]|%\w+%')
+_UNPORTABLE = re.compile(r"[$`!]|\\\\|\\$|" + _BEYOND_CMD.pattern)
 
 
 def as_setting(name: str, value: Any) -> Any:
@@ -18,17 +26,33 @@ def as_setting(name: str, value: Any) -> Any:
 
 def as_words(name: str, value: Any) -> list[str]:
     if name in FILE_OPTIONS:
-        picks = [w for file in value for pick in file.where for w in ("--where", f"{name}:{pick}")]
+        choices = dict.fromkeys(pick for file in value for pick in file.where)
+        picks = [w for pick in choices for w in ("--where", f"{name}:{pick}")]
         return [w for file in value for w in (flag(name), str(file))] + picks
     if isinstance(value, bool):
         return [flag(name)] if value else []
     plain = as_setting(name, value)
     items = plain if isinstance(plain, list) else [plain]
     texts = [repr(v).removesuffix(".0") if isinstance(v, float) else str(v) for v in items]
-    if name == "studies":
+    if name == "studies" or not texts:
         return texts
     return [
         w
         for t in (texts if describe(name)["repeats"] else [",".join(texts)])
         for w in (flag(name), t)
     ]
+
+
+def shell_line(words: Iterable[str]) -> str | None:
+    """Words quoted so that sh and cmd.exe read them alike, or else for this machine's shell.
+
+    None if that cannot take them.
+    """
+    words = list(words)
+    if not any(map(_UNPORTABLE.search, words)):
+        return " ".join(word if _BARE.fullmatch(word) else f'"{word}"' for word in words)
+    if os.name != "nt":
+        return shlex.join(words)
+    if any(map(_BEYOND_CMD.search, words)):
+        return None
+    return " ".join('"' + re.sub(r"(\\+)$", r"\1\1", word) + '"' for word in words)

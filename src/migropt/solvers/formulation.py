@@ -216,7 +216,7 @@ class Formulation:
         prices = []
         for index, condition in enumerate(problem.conditions):
             parts = range(len(condition.formulas))
-            tight = np.flatnonzero(condition.shortfall(path) > -10 * CONFIRMED) + 1
+            tight = np.flatnonzero(condition.is_tight(path)) + 1
             duals = {
                 first + number: condition.sense
                 * sum(solution.dual(self.model.condition[index, k, number]) for k in parts)

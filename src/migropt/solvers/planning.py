@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from migropt.criteria.conditions import CONFIRMED
+from migropt.criteria.conditions import CONFIRMED, Condition
 from migropt.data.inputs import Array
 from migropt.errors import SolverError, UnboundedError
 from migropt.models.condensed import Condensed, Window
@@ -29,7 +29,7 @@ class Plan:
 
     problem: Problem
     steps: tuple[Step, ...]
-    notes: tuple[str, ...] = ()
+    let_go: tuple[Condition, ...] = ()  # after the run's end
 
     @property
     def found(self) -> bool:
@@ -73,20 +73,22 @@ def roll(
 
 
 def make_plan(problem: Problem, decide: Decide, future: Window | None = None) -> Plan:
-    """Plan one run. Targets that fail only after its end are let go there, with a note."""
+    """Plan one run. Targets, and then limits, that fail only after its end are let go there."""
     future = future or opening_window(problem)
     plan = _plan(problem, decide, future)
-    last = plan.steps[-1].window
-    if not plan.found and last.first_period + last.periods - 1 > problem.periods:
-        within = tuple(
-            replace(c, share=(*c.shares(1, problem.periods), np.nan)) if c.is_target else c
-            for c in problem.conditions
-        )
-        end = problem.system.year + problem.periods * problem.system.period
-        note = (
-            f"The plan meets its targets up to {end}, but could not go on meeting them after that."
-        )
-        plan = replace(_plan(replace(problem, conditions=within), decide, future), notes=(note,))
+    targets = [c for c in problem.conditions if c.is_target]
+    # A cap on the rate conflicts with nothing that is left, and keeps the later years bounded.
+    limits = [c for c in problem.conditions if not c.is_target and c.name != "max-rate"]
+    going: list[Condition] = []
+    for more in filter(None, (targets, limits)):
+        last = plan.steps[-1].window
+        if plan.found or last.first_period + last.periods - 1 <= problem.periods:
+            break
+        going += more
+        within = problem
+        for condition in going:
+            within = within.replacing(condition, condition.until(problem.periods))
+        plan = replace(_plan(within, decide, future), let_go=tuple(going))
     return plan
 
 

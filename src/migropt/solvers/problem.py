@@ -86,6 +86,11 @@ class Problem:
             self, criterion=with_runs(self.criterion, runs, terms=terms), conditions=conditions
         )
 
+    def replacing(self, condition: Condition, *others: Condition) -> "Problem":
+        """With other conditions, or none, in the place of one."""
+        swapped = (new for c in self.conditions for new in (others if c is condition else [c]))
+        return replace(self, conditions=tuple(swapped))
+
     def for_least_immigration(self) -> "Problem":
         return replace(self, criterion=LEAST_IMMIGRATION)
 

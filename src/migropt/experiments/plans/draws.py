@@ -9,9 +9,11 @@ import pandas as pd
 from migropt.criteria.conditions import CONFIRMED
 from migropt.data.inputs import Array, Inputs
 from migropt.errors import InputError
-from migropt.experiments.parallel import map_tasks, progress
+from migropt.experiments.parallel import map_tasks
 from migropt.experiments.plans import sentences, tables
+from migropt.experiments.plans.remedies import offering_remedies
 from migropt.experiments.plans.runs import period_rows, solve, uses_batch
+from migropt.experiments.progress import progress
 from migropt.experiments.provenance import assumptions, make_result, resolved_settings
 from migropt.models.system import simulate
 from migropt.results.findings import Assumption, View
@@ -21,12 +23,14 @@ from migropt.scenarios.request import Request
 from migropt.solvers.backend import solver_name
 from migropt.solvers.problem import Problem
 from migropt.solvers.uncertainty import Process, drawn_system, plan_draws
-from migropt.units import people
+from migropt.units import between, counted, people
 
 PERCENTILES = (5, 25, 75, 95)
 
 _CHUNK = 125  # fixed, so that a draw's arithmetic does not depend on the number of processes
 _UNDRAWN = "prospective_support_ratio"  # its ages come from the outlook's life table
+_ENOUGH = 20  # draws, for one to lie outside each end of a 90 % range
+_FEW_DRAWS = "So few draws say little about percentiles. Use a hundred or more."
 _LABELS = ["country", "period", "year", "status"]
 
 
@@ -43,8 +47,11 @@ def run(request: Request, inputs: Inputs) -> Result:
             "--draws cannot hold prospective-support-ratio. Hold support-ratio instead."
         )
     solver = request.given.get("solver", "auto")
-    batch, first = uses_batch(problem, solver), solve(problem, solver)
+    batch = uses_batch(problem, solver)
+    with offering_remedies(request, inputs):
+        first = solve(problem, solver)
     assert first.plan
+    problem = first.plan.problem  # without what was let go after the run
     process = Process((s.fertility_spread / 100, s.mortality_spread / 100), s.persistence, s.seed)
     size = _CHUNK if batch else 1
     tasks = [range(i, min(i + size, s.draws)) for i in range(0, s.draws, size)]
@@ -70,10 +77,9 @@ def run(request: Request, inputs: Inputs) -> Result:
         f"persistence {s.persistence:g}; seed {s.seed}"
     )
     totals = draws.loc[draws["period"] == problem.periods, "cumulative_immigrants"] / s.years
-    low, middle, high = map(people, totals.quantile([0.05, 0.5, 0.95]))
     return make_result(
         request,
-        f"{sentences.title(request, inputs.name)}, {s.draws:,} draws",
+        f"{sentences.title(request, inputs.name)}, {counted(s.draws, 'draw')}",
         [*assumptions(request, inputs), Assumption("random paths", spread, generic=True)],
         kind="draws",
         resolved=resolved_settings(request, inputs, problem.system) | {"solver": solver},
@@ -94,13 +100,11 @@ def run(request: Request, inputs: Inputs) -> Result:
             ),
         ),
         notes=[
-            *sentences.planning_notes(request, problem.planner),
+            *sentences.planning_notes(request, first.plan),
+            *([_FEW_DRAWS] if s.draws < _ENOUGH else []),
             "These are what-if spreads under the stated processes, not calibrated forecasts.",
         ],
-        answer=(
-            f"{inputs.name}: in nine draws out of ten the plan takes between {low} and {high} "
-            f"immigrants a year on average, with a median of {middle}; {gain.pop('words')}."
-        ),
+        answer=f"{inputs.name}: {_spread(request, totals)}; {gain.pop('words')}.",
         facts={
             "replanning": gain,
             "solver": {"name": "batch" if batch else solver_name(), "status": "optimal"},
@@ -189,6 +193,21 @@ def _gain(request: Request, scores: Array, misses: pd.DataFrame) -> dict[str, ob
         f"by {kept}"
     )
     return {"immigrants_saved": gains.mean(), "standard_error": error, "words": words}
+
+
+def _spread(request: Request, yearly: pd.Series) -> str:
+    """Of the draws' mean immigrants a year."""
+    what = f"{sentences.immigrants(request)} a year on average"
+    if len(yearly) == 1:
+        return f"in the one draw the plan has {people(yearly.iloc[0])} {what}"
+    among, low, high = f"the {len(yearly)} draws", yearly.min(), yearly.max()
+    if len(yearly) >= _ENOUGH:
+        among = f"nine in ten of {len(yearly):,} draws"
+        low, high = yearly.quantile(0.05, "lower"), yearly.quantile(0.95, "higher")
+    return (
+        f"in {among} the plan has {between(people(low), people(high))} {what}, with a median of "
+        f"{people(yearly.median())}"
+    )
 
 
 def _miss(size: float, unit: str) -> str:

@@ -51,11 +51,9 @@ def prices_table(run: Run) -> pd.DataFrame:
 def _slope(run: Run, problem: Problem, condition: Condition) -> float | None:
     """Towards the looser side, where a plan is likeliest to exist."""
     change = -condition.sense * _NUDGE * float(condition.scale)
-    nudged = tuple(
-        replace(c, level=c.level + change) if c is condition else c for c in problem.conditions
-    )
+    nudged = problem.replacing(condition, replace(condition, level=condition.level + change))
     try:
-        other = solve(replace(problem, conditions=nudged), remedies=False)
+        other = solve(nudged)
     except MigroptError:
         return None
     before, after = (problem.criterion.scores(r.simulation.path).sum() for r in (run, other))

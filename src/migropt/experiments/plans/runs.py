@@ -29,11 +29,11 @@ class Run:
     solver: str = "none"
 
 
-def perform(request: Request, inputs: Inputs, remedies: bool = True) -> Run:
+def perform(request: Request, inputs: Inputs) -> Run:
     """Project or plan, as the request says."""
     if request.job == "project":
         return project(request, inputs)
-    return solve(build_problem(request, inputs), request.scenario.solver, remedies)
+    return solve(build_problem(request, inputs), request.scenario.solver)
 
 
 def project(request: Request, inputs: Inputs, further: int = 0) -> Run:
@@ -64,7 +64,7 @@ def uses_batch(problem: Problem, solver: str) -> bool:
     return solver != "ipopt" and problem.one_dimensional
 
 
-def solve(problem: Problem, solver: str = "ipopt", remedies: bool = True) -> Run:
+def solve(problem: Problem, solver: str = "ipopt") -> Run:
     """Plan, and return only what the full simulation confirms."""
     plan, name = None, "batch"
     if uses_batch(problem, solver):
@@ -75,7 +75,7 @@ def solve(problem: Problem, solver: str = "ipopt", remedies: bool = True) -> Run
 
         plan, name = make_plan(problem, decide_by_ipopt), solver_name()
         if not plan.found:
-            raise explain(plan, remedies)
+            raise explain(plan)
     simulation = simulate(problem.system, plan.rates)
     confirm(problem, simulation.path)
     return Run(problem.system, simulation, plan, name)

@@ -1,25 +1,13 @@
-"""The sentences in which plans are told. They say what a plan takes, and recommend nothing."""
+"""Titles, notes, and the phrases that several answers share. They recommend nothing."""
 
 import pandas as pd
 
-from migropt.criteria.catalogue import AT_LEAST, subject
-from migropt.criteria.conditions import Condition
+from migropt.criteria.catalogue import subject
 from migropt.scenarios.build import build_planner
 from migropt.scenarios.request import Request
-from migropt.solvers.problem import Planner, Problem
-from migropt.units import listing, people, quantity
-
-
-def held(conditions: tuple[Condition, ...]) -> str:
-    """'the population at 123 million or more', for each target."""
-    return listing(
-        [
-            f"{subject(c.name)} at {quantity(float(c.level), c.unit)} or "
-            f"{'more' if c.sense == AT_LEAST else 'less'}"
-            for c in conditions
-            if c.is_target
-        ]
-    )
+from migropt.solvers.planning import Plan
+from migropt.solvers.problem import Planner
+from migropt.units import listing
 
 
 def planner_name(planner: Planner) -> str:
@@ -28,18 +16,74 @@ def planner_name(planner: Planner) -> str:
     return planner.name
 
 
+def period_word(years: int) -> str:
+    return {1: "year", 10: "decade"}.get(years, f"{years}-year period")
+
+
+def is_gross(request: Request) -> bool:
+    """Whether people leave besides, so that the immigrants are not net migration."""
+    names = {"emigration", "immigrant_emigration"}
+    return any(name in request.varied or getattr(request.scenario, name) for name in names)
+
+
+def immigrants(request: Request) -> str:
+    return "immigrants (gross)" if is_gross(request) else "immigrants"
+
+
+def given_flow(request: Request) -> str:
+    if request.scenario.rate:
+        return "the given rates, before emigration" if is_gross(request) else "the given rates"
+    if is_gross(request):
+        return "the outlook's rates taken as gross, with emigration on top"
+    return "the UN's net migration"
+
+
+def free_allowance(threshold: float) -> str:
+    return f"the first {threshold:g} points, which cost nothing (--rate-threshold)"
+
+
+def set_by_allowance(request: Request, mean_rates: pd.Series, what: str) -> list[str]:
+    """For how many of several plans the free part of the rate is half of it or more."""
+    s = request.scenario
+    count = int(mean_rates.between(s.rate_threshold, 2 * s.rate_threshold).sum())
+    if not (count and s.rate_threshold and s.w_absorb) or "rate_threshold" in request.varied:
+        return []
+    allowance = free_allowance(s.rate_threshold)
+    among = f"{count:,} of the {len(mean_rates):,} {what}"
+    return [f"In {among}, at least half of the mean rate comes from {allowance}."]
+
+
+def sense_of_least(planner: Planner, years: int, periods: int, end: int) -> str:
+    """In what sense a planner's immigration is the least. `end` is the run's last year."""
+    period, span = period_word(years), planner.horizon * years
+    others = "other plans may need fewer in all"
+    if planner.name == "foresight":
+        sentence = f"It is the plan with the smallest total found, at one rate for each {period}"
+        if not planner.horizon:
+            return f"{sentence}."
+        return f"{sentence} up to {end + span}; up to {end} alone, fewer may do."
+    if planner.horizon == 1 and periods == 1:
+        return "That is the lowest steady rate that does it."
+    if planner.horizon == 1:
+        return f"Each {period} has the least that it needs after those before it; {others}."
+    if planner.single_rate:
+        return (
+            f"Each {period} has the lowest rate that would do if it were kept, looking {span} "
+            f"years ahead; {others}."
+        )
+    return f"Each {period} begins the plan with the fewest over the next {span} years; {others}."
+
+
 def aim(request: Request) -> str:
     if request.job == "project":
-        return "projection at " + (
-            "the given rates" if request.scenario.rate else "the UN's net migration"
-        )
+        return f"projection at {given_flow(request)}"
     varied = [name[5:].replace("_", "-") for name in request.varied if name.startswith("hold_")]
     names = listing(
         list(dict.fromkeys(map(subject, [*(t.name for t in request.targets), *varied])))
     )
     if request.has_criterion:
-        return "best plan under the criterion" + (f", holding {names}" if names else "")
-    return f"least immigration that holds {names}"
+        return "plan under the criterion" + (f", holding {names}" if names else "")
+    return f"immigration that holds {names}"
 
 
 def title(request: Request, place: str) -> str:
@@ -48,53 +92,21 @@ def title(request: Request, place: str) -> str:
     return f"{place}: {aim(request)} ({planner_name(build_planner(request))})"
 
 
-def answer(problem: Problem | None, table: pd.DataFrame, has_criterion: bool) -> str:
-    first, last, rows = table.iloc[0], table.iloc[-1], table.iloc[1:]
-    name, years = first["country"], last["year"] - first["year"]
-    outcome = (
-        f"the population goes from {people(first['population'])} in {first['year']} to "
-        f"{people(last['population'])} in {last['year']}, and the 65+ share from "
-        f"{first['share_65_plus_pct']:.1f} % to {last['share_65_plus_pct']:.1f} %"
-    )
-    mean = last["cumulative_immigrants"] / years
-    if problem is None:
-        flow = (
-            f"net {'immigration' if mean >= 0 else 'emigration'} of {people(abs(mean))} a year on "
-            "average"
-        )
-        return (
-            f"{name}: with {flow if rows['immigration_rate_pct'].any() else 'no migration'}, "
-            f"{outcome}."
-        )
-    low, high = (quantity(rate, "") for rate in rows["immigration_rate_pct"].agg(["min", "max"]))
-    rates = low if low == high else f"{low} to {high}"
-    intake = f"{people(mean)} immigrants a year on average ({rates} % of the population)"
-    if has_criterion:
-        return (
-            f"{name}: the plan that this criterion ranks first has "
-            f"{intake if mean else 'no immigration'}; {outcome}."
-        )
-    holding = f"{name}: holding {held(problem.conditions)} up to {last['year']} takes"
-    if not mean:
-        return f"{holding} no immigration."
-    peak = rows.loc[rows["immigrants_per_year"].idxmax()]
-    most = (
-        f", with a peak of {people(peak['immigrants_per_year'])} a year in "
-        f"{problem.system.span(peak['period'])}"
-    )
-    return f"{holding} {intake}{most if len(rows) > 1 else ''}."
-
-
-def planning_notes(request: Request, planner: Planner, lets_go: bool = False) -> list[str]:
-    """`lets_go` says that the plan gives up its targets after the run."""
-    notes = []
+def planning_notes(request: Request, plan: Plan) -> list[str]:
+    notes, planner = [], plan.problem.planner
     if "horizon" in request.given and not planner.name.startswith("receding"):
         notes.append(
             f"--horizon has no effect on the {planner.name} planner; see --planner receding."
         )
     if "lookahead" in request.given and planner.name != "foresight":
         notes.append("--lookahead has an effect on --planner foresight only.")
-    if planner.name == "foresight" and planner.horizon and not lets_go:
+    if plan.let_go:
+        end = plan.problem.system.year + request.scenario.years
+        names = listing([condition.name for condition in plan.let_go])
+        notes.append(
+            f"This planner could not go on keeping to {names} after {end}, so it does not try."
+        )
+    elif planner.name == "foresight" and planner.horizon:
         years = planner.horizon * request.scenario.period
         notes.append(
             f"The plan also provides for {years} years after the run; --lookahead 0 does not."

@@ -7,9 +7,16 @@ import pandas as pd
 
 from migropt.data.inputs import Inputs
 from migropt.experiments.plans import sentences
+from migropt.experiments.plans.answers import answer
 from migropt.experiments.plans.prices import prices_table
+from migropt.experiments.plans.remedies import offering_remedies
 from migropt.experiments.plans.runs import Run, perform, period_rows
-from migropt.experiments.plans.tables import ages_table, intentions_table, targets_table
+from migropt.experiments.plans.tables import (
+    ages_table,
+    contributions_table,
+    intentions_table,
+    targets_table,
+)
 from migropt.experiments.provenance import assumptions, make_result, resolved_settings
 from migropt.models.system import simulate
 from migropt.results.findings import View
@@ -42,7 +49,8 @@ def solver_facts(run: Run) -> dict[str, Any]:
 def run(request: Request, inputs: Inputs) -> Result:
     if request.scenario.shadow_prices:  # only Ipopt has multipliers
         request = request.changed(solver="ipopt")
-    run = perform(request, inputs)
+    with offering_remedies(request, inputs):
+        run = perform(request, inputs)
     system, path, plan = run.system, run.simulation.path, run.plan
     table = pd.DataFrame(period_rows(request, system, path))
     closed = simulate(system, np.zeros_like(path.band_rates)).path
@@ -59,17 +67,23 @@ def run(request: Request, inputs: Inputs) -> Result:
             "today's.",
         )
     ]
-    facts = {"total_immigrants": float(path.immigrants().sum()), **solver_facts(run)}
+    facts = {
+        "total_immigrants": float(path.immigrants().sum()),
+        "most_immigrants_in_a_year": float(path.arrivals.sum(axis=1).max()),
+        **solver_facts(run),
+    }
     notes = []
     if plan:
         tables |= {
             "targets": targets_table(run),
             "intentions": intentions_table(plan),
         }
-        notes += sentences.planning_notes(request, plan.problem.planner, lets_go=bool(plan.notes))
-        notes += plan.notes
+        notes += sentences.planning_notes(request, plan)
     if plan and request.has_criterion:
         facts["criterion"] = float(plan.problem.criterion.scores(path).sum())
+        tables["contributions"] = terms = contributions_table(plan.problem, path, closed)
+        caption = "What each term of the criterion contributes, discounted and summed over the run."
+        views.append(View("contributions", tuple(terms.columns), caption))
     if request.scenario.shadow_prices:
         tables["prices"] = prices_table(run)
         views.append(View("prices", ("meaning",), "Shadow prices hold for small changes only."))
@@ -83,6 +97,6 @@ def run(request: Request, inputs: Inputs) -> Result:
         resolved=resolved_settings(request, inputs, system),
         tables=tables,
         views=tuple(views),
-        answer=sentences.answer(plan.problem if plan else None, table, request.has_criterion),
+        answer=answer(request, run, table, closed),
         facts=facts,
     )

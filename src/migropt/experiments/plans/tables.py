@@ -1,12 +1,22 @@
 """The tables that go with one plan: ages, targets, and what each window intended."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
 from migropt.data.inputs import AGES, SEXES
 from migropt.experiments.plans.runs import Run
+from migropt.models.path import Path
 from migropt.models.system import Simulation, System
 from migropt.solvers.planning import Plan
+from migropt.solvers.problem import Problem
+
+_TERMS = {
+    "output": "growth of output per head",
+    "old": "the 65+ share above its threshold",
+    "absorb": "the rate above its threshold",
+}
 
 
 def ages_table(system: System, simulation: Simulation) -> pd.DataFrame:
@@ -48,4 +58,16 @@ def intentions_table(plan: Plan) -> pd.DataFrame:
             "intended_immigrants": np.concatenate([path.immigrants()[:, 0] for path in paths]),
             "realised_rate_pct": np.append(done, np.nan).take(periods - 1, mode="clip"),
         }
+    )
+
+
+def contributions_table(problem: Problem, path: Path, closed: Path) -> pd.DataFrame:
+    """Each term's discounted sum over the run, under the plan and without immigration."""
+    rows = []
+    for term in problem.criterion.terms:
+        alone = replace(problem.criterion, terms=(term,))
+        ours, theirs = (float(alone.scores(p).sum()) for p in (path, closed))
+        rows.append((term.name, _TERMS.get(term.name, "your own"), ours, theirs, ours - theirs))
+    return pd.DataFrame(
+        rows, columns=["term", "counts", "score", "score_without_immigration", "gain"]
     )

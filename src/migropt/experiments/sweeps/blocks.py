@@ -8,7 +8,7 @@ import pyarrow as pa
 
 from migropt.criteria.conditions import CONFIRMED
 from migropt.data.inputs import Array, Inputs
-from migropt.errors import MigroptError, SolverError
+from migropt.errors import MigroptError, SolverError, WorkerError
 from migropt.experiments.plans.runs import Columns, failure_rows, period_rows, solve, uses_batch
 from migropt.models.condensed import Condensed, Window
 from migropt.models.path import Path
@@ -80,8 +80,10 @@ def plan_blocks(blocks: list[Block]) -> pa.Table:
 
 def _alone(block: Block, position: int) -> pa.Table:
     try:
-        run = solve(block.problem(position), "ipopt", remedies=False)
+        run = solve(block.problem(position), "ipopt")
         rows = period_rows(block.request, run.system, run.simulation.path)
+    except WorkerError:
+        raise
     except MigroptError as error:
         rows = failure_rows(block.changed(position), block.inputs, error)
     return block.table(rows, position)

@@ -6,10 +6,11 @@ from pathlib import Path
 from migropt._version import __version__
 from migropt.errors import InputError
 from migropt.experiments.sweeps.grid import Grid
-from migropt.files import File, check_folder, write_text
+from migropt.files import File, check_folder, replacing, write_text
 from migropt.results import saving
 from migropt.results.findings import MAIN
 from migropt.results.formats import plain
+from migropt.scenarios.extensions import fingerprint
 from migropt.scenarios.scenario import flag
 from migropt.units import listing
 
@@ -21,9 +22,8 @@ def open_folder(grid: Grid, out: File, overwrite: bool) -> Path:
         k: v for k, v in request.settings().items() if k not in ("jobs", "scheduler", "title")
     }
     checksums = {name: source.checksum for name, source in grid.places()[0].sources.items()}
-    identity = plain(
-        settings | {"files": checksums, "migropt": __version__, "python": request.fingerprint()}
-    )
+    python = fingerprint(request.indicators, request.terms, request.constraints)
+    identity = plain(settings | {"files": checksums, "migropt": __version__, "python": python})
     manifest = folder / saving.SWEEP_MANIFEST
     if manifest.is_file() and not overwrite:
         before = saving.read_manifest(manifest).get("identity", {})
@@ -38,10 +38,15 @@ def open_folder(grid: Grid, out: File, overwrite: bool) -> Path:
                 f"{listing([what.get(n, flag(n)) for n in changed])} changed. Choose another "
                 "--out, or pass --overwrite to start again."
             )
+        if any(entry[-1] is None for entry in python):
+            raise InputError(
+                f"{folder} holds a sweep, but whether your formulas still compute the same cannot "
+                "be told. Write them with + - * / ** alone, or pass overwrite=True to start again."
+            )
         for leftover in (folder / MAIN).glob(".*.partial.parquet"):
             leftover.unlink(missing_ok=True)
         return folder
-    saving.clear(check_folder(folder, overwrite))
     content = {"format_version": saving.FORMAT_VERSION, "identity": identity}
-    write_text(manifest, json.dumps(content, indent=1) + "\n")
+    with replacing(check_folder(folder, overwrite), saving.files_of_run(folder)) as staging:
+        write_text(staging / saving.SWEEP_MANIFEST, json.dumps(content, indent=1) + "\n")
     return folder

@@ -9,9 +9,10 @@ import pandas as pd
 import pyarrow as pa
 
 from migropt.errors import InputError
-from migropt.experiments.parallel import map_tasks, progress
+from migropt.experiments.parallel import map_tasks
 from migropt.experiments.plans import sentences
 from migropt.experiments.plans.runs import uses_batch
+from migropt.experiments.progress import progress
 from migropt.experiments.provenance import assumptions, make_result, resolved_settings
 from migropt.experiments.sweeps.blocks import Block, plan_blocks
 from migropt.experiments.sweeps.grid import Grid
@@ -26,7 +27,7 @@ from migropt.scenarios.axes import read_axes, size_problems
 from migropt.scenarios.build import build_planner
 from migropt.scenarios.request import Request
 from migropt.solvers.backend import solver_name
-from migropt.units import people
+from migropt.units import between, counted, people, quantity
 
 _BATCH_PART, _IPOPT_PART = 2560, 8  # runs; fixed, so that parts are the same on any machine
 _IN_MEMORY = 200_000  # runs; more go to a temporary folder
@@ -133,13 +134,13 @@ def _result(grid: Grid, parts: Parts, notes: list[str]) -> Result:
     resolved = resolved_settings(request, inputs[0])
     return make_result(
         request,
-        f"{place}: {sentences.aim(request)}, over {len(runs):,} runs",
+        f"{place}: {sentences.aim(request)}, over {counted(len(runs), 'run')}",
         assumptions(request, inputs[0]),
         notes=[*notes, *failures],
         resolved={k: v for k, v in resolved.items() if k not in request.varied},
         tables={MAIN: parts, "runs": runs, "sensitivity": effects, "frontier": frontier},
         views=(listed, View("sensitivity", tuple(effects.columns))),
-        answer=_answer(runs, effects),
+        answer=_answer(request, runs, effects),
         facts={
             "varied": options,
             "solver": {
@@ -152,21 +153,29 @@ def _result(grid: Grid, parts: Parts, notes: list[str]) -> Result:
     )
 
 
-def _answer(runs: pd.DataFrame, effects: pd.DataFrame) -> str:
+def _answer(request: Request, runs: pd.DataFrame, effects: pd.DataFrame) -> str:
     good = runs[runs["status"] == "ok"]
     if good.empty:
         return f"None of the {len(runs):,} runs has a plan."
     rates, counts = good["mean_rate_pct"], good["mean_immigrants_per_year"]
+    low, high = (quantity(rate, "") for rate in (rates.min(), rates.max()))
+    plans = counted(len(good), "plan")
+    if len(good) < len(runs):
+        plans += f" ({counted(len(runs) - len(good), 'more run has', 'more runs have')} none)"
+    spread = f"is {low}" if low == high else f"runs from {low} to {high}"
+    sentence = (
+        f"Across {plans} the mean rate {spread} "
+        f"% a year ({between(people(counts.min()), people(counts.max()))} "
+        f"{sentences.immigrants(request)} a year)"
+    )
     strongest = effects.iloc[0]
-    option = strongest["option"]
-    option = (
-        f"the {column(option.replace('-', '_')).heading.lower()}"
-        if option.startswith("w-")
-        else option
-    )
-    mover = f"{option} moves it most" if strongest["effect_points"] > 1e-6 else "no option moves it"
-    return (
-        f"Across {len(good):,} plans the mean rate runs from {rates.min():.2f} to "
-        f"{rates.max():.2f} % a year ({people(counts.min())} to {people(counts.max())} immigrants "
-        f"a year); {mover}."
-    )
+    if len(effects) > 1 and strongest["effect_points"] > 1e-6:
+        sentence += f"; {_option_words(strongest['option'])} moves it most"
+    allowance = sentences.set_by_allowance(request, rates, "plans") if request.has_criterion else []
+    return " ".join([f"{sentence}.", *allowance])
+
+
+def _option_words(option: str) -> str:
+    if option.startswith("w-"):
+        return f"the {column(option.replace('-', '_')).heading.lower()}"
+    return option

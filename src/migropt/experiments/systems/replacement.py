@@ -9,6 +9,7 @@ from migropt.criteria.conditions import CONFIRMED
 from migropt.data.inputs import Array, Inputs
 from migropt.errors import InfeasibleError, InputError, SolverError
 from migropt.experiments.plans.runs import given_rates, indicator_values, period_rows
+from migropt.experiments.plans.sentences import is_gross
 from migropt.experiments.provenance import assumptions, make_result
 from migropt.models.condensed import Condensed
 from migropt.models.demography import starting_state
@@ -59,8 +60,8 @@ def run(request: Request) -> Result:
     table, notes = scenario_rows(request, inputs)
     s, start = request.scenario, table.iloc[0]
     aims = {
-        "I": "the UN's net migration",
-        "II": "no migration",
+        "I": "the outlook's rate, as gross" if is_gross(request) else "the UN's net migration",
+        "II": "no immigration" if is_gross(request) else "no migration",
         "III": "hold the population",
         "IV": "hold ages 15-64",
         "V": f"support ratio of {s.support_floor:g}",
@@ -118,7 +119,9 @@ def run(request: Request) -> Result:
                 ),
             ),
         ),
-        answer=_answer(inputs.name, end, summary.set_index("scenario")["migrants_per_year"]),
+        answer=_answer(
+            request, inputs.name, end, summary.set_index("scenario")["migrants_per_year"]
+        ),
         facts={"solver": {"name": "closed form", "status": last["status"].to_dict()}},
     )
 
@@ -190,13 +193,14 @@ def _count(migrants: float) -> str:
     return people(migrants) if migrants else "none"
 
 
-def _answer(name: str, end: int, yearly: pd.Series) -> str:
+def _answer(request: Request, name: str, end: int, yearly: pd.Series) -> str:
     size, ages, ratio = map(_count, yearly[["III", "IV", "VI"]])
-    expected = (
-        "" if np.isnan(yearly["I"]) else f", where the UN's outlook has {people(yearly['I'])}"
+    who = "immigrants (gross)" if is_gross(request) else "net migrants"
+    answer = (
+        f"{name}: adding in each period the fewest that it needs, the {who} a year up to {end} "
+        f"average {size} to hold the population, {ages} to hold the working ages and {ratio} to "
+        "hold the support ratio, each at the highest level that it reaches without them."
     )
-    return (
-        f"{name}: the net migrants a year that it takes up to {end} are {size} to hold the "
-        f"population, {ages} to hold the working ages and {ratio} to hold the support "
-        f"ratio{expected}."
-    )
+    if np.isnan(yearly["I"]) or is_gross(request):
+        return answer
+    return f"{answer} The UN's outlook has {people(yearly['I'])}."

@@ -85,9 +85,8 @@ def run(request: Request) -> Result:
                 "would. --immigrants or --ultimate-size sets them."
             )
     elif s.ultimate_size or s.immigrants:
-        raise InfeasibleError(
-            f"{none} Set --tfr below {stable.fertility.sum() / stable.net_reproduction:.2f}."
-        )
+        replacing = stable.fertility.sum() / stable.net_reproduction
+        raise InfeasibleError(f"{none} Set --tfr {replacing - 0.01:.2f} or lower.")
     figures |= _rate_model(model, today)
 
     listed = pd.DataFrame(

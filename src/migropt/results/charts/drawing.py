@@ -10,6 +10,7 @@ from migropt.files import File, atomic, write_text
 from migropt.results.charts import papers, plans, sweeps
 from migropt.results.charts.marks import INK, Panel
 from migropt.results.findings import Findings
+from migropt.results.formats import for_xml
 from migropt.results.templates import chart_page
 from migropt.results.terminal import wrap
 
@@ -70,8 +71,8 @@ def draw(result: Findings) -> Any:
         raise InputError("This result has nothing to draw. Leave out --plot.")
     columns = min(len(charts), 3 if len(charts) > 8 else 2)
     title = alt.Title(
-        wrap(result.title, 50 * columns).splitlines(),
-        subtitle=wrap(result.answer, 72 * columns).splitlines(),
+        wrap(for_xml(result.title), 50 * columns).splitlines(),
+        subtitle=wrap(for_xml(result.answer), 72 * columns).splitlines(),
         fontSize=16,
         offset=18,
     )
@@ -89,7 +90,7 @@ def page_spec(panel: Panel) -> dict[str, Any]:
 def write_chart(chart: Any, file: File, overwrite: bool) -> None:
     import vl_convert
 
-    kind, spec = Path(file).suffix.lower(), chart.to_dict(validate=False)
+    kind, spec = Path(file).suffix.lower(), for_xml(chart.to_dict(validate=False))
     if kind == ".html":
         return write_text(file, chart_page(spec), overwrite)
     convert = {

@@ -1,0 +1,218 @@
+"""The answer for one place. It is quoted alone, so each claim is read off the simulated path."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from migropt.criteria.catalogue import AT_LEAST, subject
+from migropt.criteria.conditions import CONFIRMED, Condition
+from migropt.experiments.plans import sentences
+from migropt.experiments.plans.runs import Run
+from migropt.models.path import Path
+from migropt.scenarios.request import Request
+from migropt.solvers.problem import Problem
+from migropt.units import as_written, between, exactly, listing, people, quantity, rounded_up
+
+
+def answer(request: Request, run: Run, table: pd.DataFrame, closed: Path) -> str:
+    """`closed` is the path without immigration."""
+    if run.plan is None:
+        parts = [f"with {_flow(request, run)}, {outcome(table)}."]
+    elif request.has_criterion:
+        parts = _of_criterion(request, run, run.plan.problem, table)
+    else:
+        parts = _of_targets(request, run, run.plan.problem, closed)
+    return f"{run.system.name}: {' '.join(filter(None, parts))}"
+
+
+def outcome(table: pd.DataFrame) -> str:
+    first, last = table.iloc[0], table.iloc[-1]
+    return (
+        f"the population goes from {people(first['population'])} in {first['year']:.0f} to "
+        f"{people(last['population'])} in {last['year']:.0f}, and the 65+ share from "
+        f"{first['share_65_plus_pct']:.1f} % to {last['share_65_plus_pct']:.1f} %"
+    )
+
+
+def net_flow(mean: float) -> str:
+    if not round(mean):
+        return "no net migration"
+    direction = "immigration" if mean > 0 else "emigration"
+    return f"net {direction} of {people(abs(mean))} a year on average"
+
+
+def _emigrants(run: Run) -> float:
+    """A year, on average."""
+    demography, states = run.system.demography, run.simulation.states[:-1]
+    return float(np.mean([demography.emigrants(state, i) for i, state in enumerate(states)]))
+
+
+def _flow(request: Request, run: Run) -> str:
+    mean = float(run.simulation.path.arrivals.sum(axis=1).mean())
+    if not sentences.is_gross(request):
+        return net_flow(mean)
+    leaving = _emigrants(run)
+    if mean < 0:
+        return net_flow(mean - leaving)
+    return f"{net_flow(mean - leaving)} ({people(mean)} arrive and {people(leaving)} leave)"
+
+
+def _intake(request: Request, run: Run) -> str:
+    path = run.simulation.path
+    yearly = path.arrivals.sum(axis=1)
+    rates = between(*(quantity(rate, "") for rate in (path.rate.min(), path.rate.max())))
+    about = (
+        f"{rates} % of the population, and at most {people(rounded_up(yearly.max()))} in any year"
+    )
+    if sentences.is_gross(request):
+        about = f"gross, as {people(_emigrants(run))} a year leave; {about}"
+    return f"{people(yearly.mean())} immigrants a year on average ({about})"
+
+
+def _of_targets(request: Request, run: Run, problem: Problem, closed: Path) -> list[str]:
+    path, system = run.simulation.path, run.system
+    held = _held(problem)
+    if not path.rate.any():
+        return [f"no immigration is needed to keep {held}.", _before_targets(problem, path)]
+    parts = [f"{_intake(request, run)} keep {held}.", _before_targets(problem, path)]
+    end = system.year + system.period * problem.periods
+    limits = _limits_that_bind(problem, path)
+    if all(c.shortfall(closed).max() <= CONFIRMED for c in problem.conditions if c.is_target):
+        return [*parts, f"That needs no immigration by itself: {_other_cause(problem, path, end)}."]
+    planner = problem.planner
+    if planner.name == "foresight" and run.plan and run.plan.let_go:
+        planner = replace(planner, horizon=0)  # later years ask for nothing
+    least = sentences.sense_of_least(planner, system.period, problem.periods, end)
+    return [*parts, least, _targets_that_bind(problem, path), limits]
+
+
+def _targets_that_bind(problem: Problem, path: Path) -> str:
+    targets = [condition for condition in problem.conditions if condition.is_target]
+    binding = [subject(target.name) for target in targets if target.is_tight(path).any()]
+    if 0 < len(binding) < len(targets):
+        return f"Only the target for {listing(binding)} binds."
+    return ""
+
+
+def _other_cause(problem: Problem, path: Path, end: int) -> str:
+    """Why there is immigration that the targets do not need within the run."""
+    forcing = [c for c in problem.conditions if c.name in ("min-rate", "max-change")]
+    forcing = [c for c in forcing if (c.is_tight(path) & (path.rate > 0)).any()]
+    if forcing and np.all(np.any([c.is_tight(path) for c in forcing], axis=0) | (path.rate == 0)):
+        return f"all of this comes from {listing(list(map(_limit, forcing)))}"
+    causes = list(map(_limit, forcing))
+    if problem.constraints:
+        causes.append("your constraints")
+    if problem.planner.reach(problem.periods) > problem.periods:
+        causes.append(f"the planner's looking past {end}")
+    return f"this comes from {listing(causes or ['the limits'], 'or')}"
+
+
+def _limit(condition: Condition) -> str:
+    return f"--{condition.name} {as_written(condition.level, condition.unit)}"
+
+
+def _limits_that_bind(problem: Problem, path: Path) -> str:
+    found = []
+    for condition in problem.conditions:
+        count = 0 if condition.is_target else int(condition.is_tight(path).sum())
+        if count and condition.name == "budget":
+            found.append(_limit(condition))
+        elif count:
+            when = f"in {count} of {problem.periods} {sentences.period_word(path.years)}s"
+            found.append(
+                f"{_limit(condition)} {'throughout' if count == problem.periods else when}"
+            )
+    return f"The plan is at the limit of {listing(found)}." if found else ""
+
+
+def _applies(problem: Problem, target: Condition) -> pd.Series:
+    """How far the target is phased in, by the year in which each period ends that it applies to."""
+    system = problem.system
+    years = system.year + system.period * np.arange(1, problem.periods + 1)
+    return pd.Series(target.shares(1, problem.periods), years).dropna()
+
+
+def _held(problem: Problem) -> str:
+    """'the population at 100 million or more at the end of each decade up to 2125'."""
+    system, targets = problem.system, [c for c in problem.conditions if c.is_target]
+    years = _applies(problem, targets[0]).index
+    what = listing([_level(problem, target) for target in targets])
+    if len(years) == 1:
+        return f"{what} in {years[0]}"
+    every = (
+        "in each year"
+        if system.period == 1
+        else f"at the end of each {sentences.period_word(system.period)}"
+    )
+    if len(years) == problem.periods:
+        return f"{what} {every} up to {years[-1]}"
+    return f"{what} {every} from {years[0]} to {years[-1]}"
+
+
+def _level(problem: Problem, target: Condition) -> str:
+    name, unit, shares = subject(target.name), target.unit, _applies(problem, target)
+    start, level = float(target.start), float(target.level)
+    more = "more" if target.sense == AT_LEAST else "less"
+    multiple = round(100 * level / start, 9) if start else 0
+    if level == start:
+        return f"{name} at its {problem.system.year} level ({quantity(start, unit)}) or {more}"
+    if level == round(level, 0 if unit == "people" else 6):
+        goal = exactly(level, unit)
+    else:
+        goal = f"{multiple:g} % of its {problem.system.year} level ({quantity(level, unit)})"
+    if shares.min() == 1:
+        return f"{name} at {goal} or {more}"
+    side = "above" if target.sense == AT_LEAST else "below"
+    line = f"{name} on or {side} a line from {quantity(start, unit)}"
+    if shares.max() == 1:
+        return f"{line} to {goal}, reached by {shares.idxmax()},"
+    reached = quantity(start + shares.max() * (level - start), unit)
+    return f"{line} to {reached} in {shares.index[-1]} (it would reach {goal} only later)"
+
+
+def _before_targets(problem: Problem, path: Path) -> str:
+    """What becomes of the held figures while the targets do not yet apply."""
+    found = []
+    for target in (c for c in problem.conditions if c.is_target):
+        free = problem.periods - len(_applies(problem, target))
+        values = target.worst(path)[:free, 0]
+        first = target.levels(free + 1, 1).item()
+        if free and (target.sense * (first - values)).max() > CONFIRMED * target.scale:
+            worst = int((target.sense * values).argmin())
+            year = problem.system.year + (worst + 1) * path.years
+            side = "low" if target.sense == AT_LEAST else "high"
+            value = quantity(values[worst], target.unit)
+            found.append(f"{subject(target.name)} is as {side} as {value} in {year}")
+    return f"Before then, {listing(found)}." if found else ""
+
+
+def _of_criterion(request: Request, run: Run, problem: Problem, table: pd.DataFrame) -> list[str]:
+    path, planner = run.simulation.path, problem.planner
+    if planner.name == "foresight":
+        how = "planning the whole run at once"
+    else:
+        period = sentences.period_word(path.years)
+        how = f"looking {planner.horizon * path.years} years ahead each {period}"
+    intake = _intake(request, run) if path.rate.any() else "no immigration"
+    parts = [f"{how}, this criterion gives {intake}; {outcome(table)}."]
+    if any(condition.is_target for condition in problem.conditions):
+        parts += [f"It keeps {_held(problem)}.", _before_targets(problem, path)]
+    parts.append(_limits_that_bind(problem, path))
+    if not any(condition.is_tight(path).all() for condition in problem.conditions):
+        parts.append(_free_share(request, path))
+    return parts
+
+
+def _free_share(request: Request, path: Path) -> str:
+    s = request.scenario
+    if not s.w_absorb or path.rate.mean() < s.rate_threshold or not s.rate_threshold:
+        return ""
+    share = np.minimum(path.rate, s.rate_threshold).sum() / path.rate.sum()
+    if share < 0.5:
+        return ""
+    return (
+        f"The rate is largely set by {sentences.free_allowance(s.rate_threshold)}: they are "
+        f"{100 * share:.0f} % of the mean rate."
+    )
