@@ -10,9 +10,9 @@ import numpy as np
 from scipy.optimize import minimize, minimize_scalar
 
 from migropt.data.inputs import Array
-from migropt.scenarios.build import build_system
 from migropt.scenarios.places import one_place
 from migropt.scenarios.scenario import Scenario
+from migropt.scenarios.systems import build_system, economy_figures
 
 
 @dataclass(frozen=True)
@@ -30,14 +30,17 @@ class State:
 
 class Baseline:
     def __init__(self, periods: int = 16, **options: object) -> None:
-        self.scenario = s = Scenario(**options)
-        system = build_system(s, one_place(s, "the baseline"), periods)
+        s = Scenario(**options)
+        inputs = one_place(s, "the baseline")
+        self.scenario = s = s.replace(**economy_figures(s, inputs))
+        system = build_system(s, inputs, periods)
         rates, work = system.demography, system.measures
         self.survival, self.fertility, self.pattern = (
             rates.survival,
             rates.fertility,
             rates.patterns[0],
         )
+        self.turnover = rates.turnover.fixed if rates.turnover else None
         self.newborn = rates.birth_shares * rates.survival[:, :, 0]
         self.employed = (work.participation * (1 - work.unemployment)).reshape(-1, 202)
         size = system.population.sum()
@@ -57,6 +60,8 @@ class Baseline:
             older[:, 0] = births * self.newborn[year]
             arriving = rate / 100 * people.sum()
             people, immigrants = older + arriving * self.pattern, immigrants + arriving
+            if self.turnover is not None:
+                people += self.turnover[year]
             capital = (1 - s.depreciation / 100) * capital + s.saving_rate / 100 * output
             workers = self.employed[year + 1] @ people.ravel()
             alpha = self.alpha * (1 + s.tech_growth / 100) ** (year + 1)

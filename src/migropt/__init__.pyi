@@ -67,6 +67,7 @@ class Scenario(_Scenario):
         preset: Literal['canada-2001'] | None = None,
         source: Literal['bundled', 'wpp2024'] | None = 'bundled',
         year: Whole | None = None,
+        assumptions: Literal['own', 'generic'] | None = 'own',
         title: str | None = None,
         population: Data | Sequence[Data] | None = (),
         mortality: Data | Sequence[Data] | None = (),
@@ -94,10 +95,10 @@ class Scenario(_Scenario):
         retirement_years: Whole | None = 10,
         remaining_life: Number | None = 15.0,
         tech_growth: Number | None = 0.4,
-        saving_rate: Number | None = 20.0,
-        depreciation: Number | None = 4.0,
-        capital_share: Number | None = 0.3,
-        capital_output: Number | None = 3.0,
+        saving_rate: Number | None = None,
+        depreciation: Number | None = None,
+        capital_share: Number | None = None,
+        capital_output: Number | None = None,
         hold: str | Iterable[str] | Mapping[str, Any] | None = (),
         hold_from: Whole | None = None,
         phase_in: Whole | None = 0,
@@ -148,6 +149,8 @@ class Scenario(_Scenario):
             preset: canada-2001: the calibration of Denton and Spencer (2005).
             source: bundled, or wpp2024 after `migropt data download`.
             year: The base year: 2025, or that of your population file.
+            assumptions: own, or generic for the OECD's work, the paper's economy and no turnover of
+                migrants.
             title: A title for the result.
             population: Persons by sex and age. Repeat it for one file per sex.
             mortality: Death rates, probabilities or a life table. Repeat it for each sex, or for
@@ -162,7 +165,7 @@ class Scenario(_Scenario):
             years: The length of the run.
             period: How long each rate holds.
             start_rate: Today's immigration rate, in place of the UN's.
-            rate: The rate in each period; the last one goes on. Without it, the UN's net migration.
+            rate: The rate in each period; the last one goes on. Without it, the UN's outlook.
             outlook: Fertility and mortality: medium, or constant at the base year.
             tfr: Total fertility, held at this level.
             tfr_target: Total fertility moves to this level, and stays.
@@ -172,17 +175,19 @@ class Scenario(_Scenario):
             emigration: The share of all but new immigrants who leave each year.
             immigrant_emigration: The share of new immigrants who leave each year.
             immigrant_participation: New immigrants' participation, as a multiple of everyone
-                else's.
+                else's, up to 100 % at any age.
             immigrant_productivity: New immigrants' productivity, as a multiple of everyone else's.
             retirement_shift: People work this much longer: participation from age 50 moves later.
             retirement_years: How long the shift takes.
             remaining_life: In the prospective support ratio, the old can expect fewer years than
                 this.
             tech_growth: Technical progress a year.
-            saving_rate: The share of output that is invested.
-            depreciation: Capital lost a year.
-            capital_share: Capital's exponent in production.
-            capital_output: Capital over output at the start.
+            saving_rate: The share of output that is invested. Default: the country's own, or else
+                20.
+            depreciation: Capital lost a year. Default: the country's own, or else 4.
+            capital_share: Capital's exponent in production. Default: the country's own, or else
+                0.3.
+            capital_output: Capital over output at the start. Default: the country's own, or else 3.
             hold: population, population-growth, working-age, labour-force, labour-force-growth,
                 old-share, support-ratio, output-per-capita, active-support-ratio or prospective-
                 support-ratio. Without a level, the starting one. Repeatable.
@@ -243,6 +248,7 @@ def compare(
     preset: Literal['canada-2001'] | None = None,
     source: Literal['bundled', 'wpp2024'] | None = 'bundled',
     year: Whole | None = None,
+    assumptions: Literal['own', 'generic'] | None = 'own',
     title: str | None = None,
     planners: Literal['receding-constant', 'receding', 'myopic', 'foresight'] | str | Iterable[Literal['receding-constant', 'receding', 'myopic', 'foresight']] | None = (),
     horizons: Whole | str | Iterable[Whole] | None = (),
@@ -282,10 +288,10 @@ def compare(
     retirement_years: Whole | None = 10,
     remaining_life: Number | None = 15.0,
     tech_growth: Number | None = 0.4,
-    saving_rate: Number | None = 20.0,
-    depreciation: Number | None = 4.0,
-    capital_share: Number | None = 0.3,
-    capital_output: Number | None = 3.0,
+    saving_rate: Number | None = None,
+    depreciation: Number | None = None,
+    capital_share: Number | None = None,
+    capital_output: Number | None = None,
     population: Data | Sequence[Data] | None = (),
     mortality: Data | Sequence[Data] | None = (),
     fertility: Data | Sequence[Data] | None = (),
@@ -306,6 +312,8 @@ def compare(
         preset: canada-2001: the calibration of Denton and Spencer (2005).
         source: bundled, or wpp2024 after `migropt data download`.
         year: The base year: 2025, or that of your population file.
+        assumptions: own, or generic for the OECD's work, the paper's economy and no turnover of
+            migrants.
         title: A title for the result.
         planners: A planner to compare. Repeatable; without it, all four.
         horizons: A horizon for the receding planners. Repeatable.
@@ -343,17 +351,19 @@ def compare(
         emigration: The share of all but new immigrants who leave each year.
         immigrant_emigration: The share of new immigrants who leave each year.
         immigrant_participation: New immigrants' participation, as a multiple of everyone
-            else's.
+            else's, up to 100 % at any age.
         immigrant_productivity: New immigrants' productivity, as a multiple of everyone else's.
         retirement_shift: People work this much longer: participation from age 50 moves later.
         retirement_years: How long the shift takes.
         remaining_life: In the prospective support ratio, the old can expect fewer years than
             this.
         tech_growth: Technical progress a year.
-        saving_rate: The share of output that is invested.
-        depreciation: Capital lost a year.
-        capital_share: Capital's exponent in production.
-        capital_output: Capital over output at the start.
+        saving_rate: The share of output that is invested. Default: the country's own, or else
+            20.
+        depreciation: Capital lost a year. Default: the country's own, or else 4.
+        capital_share: Capital's exponent in production. Default: the country's own, or else
+            0.3.
+        capital_output: Capital over output at the start. Default: the country's own, or else 3.
         population: Persons by sex and age. Repeat it for one file per sex.
         mortality: Death rates, probabilities or a life table. Repeat it for each sex, or for
             deaths and exposures.
@@ -379,6 +389,7 @@ def export_data(
     preset: Literal['canada-2001'] | None = None,
     source: Literal['bundled', 'wpp2024'] | None = 'bundled',
     year: Whole | None = None,
+    assumptions: Literal['own', 'generic'] | None = 'own',
     title: str | None = None,
     rate: Number | str | Iterable[Number] | None = (),
     years: Whole | None = 100,
@@ -398,10 +409,10 @@ def export_data(
     retirement_years: Whole | None = 10,
     remaining_life: Number | None = 15.0,
     tech_growth: Number | None = 0.4,
-    saving_rate: Number | None = 20.0,
-    depreciation: Number | None = 4.0,
-    capital_share: Number | None = 0.3,
-    capital_output: Number | None = 3.0,
+    saving_rate: Number | None = None,
+    depreciation: Number | None = None,
+    capital_share: Number | None = None,
+    capital_output: Number | None = None,
     population: Data | Sequence[Data] | None = (),
     mortality: Data | Sequence[Data] | None = (),
     fertility: Data | Sequence[Data] | None = (),
@@ -420,8 +431,10 @@ def export_data(
         preset: canada-2001: the calibration of Denton and Spencer (2005).
         source: bundled, or wpp2024 after `migropt data download`.
         year: The base year: 2025, or that of your population file.
+        assumptions: own, or generic for the OECD's work, the paper's economy and no turnover of
+            migrants.
         title: A title for the result.
-        rate: The rate in each period; the last one goes on. Without it, the UN's net migration.
+        rate: The rate in each period; the last one goes on. Without it, the UN's outlook.
         years: The length of the run.
         period: How long each rate holds.
         start_rate: Today's immigration rate, in place of the UN's.
@@ -434,17 +447,19 @@ def export_data(
         emigration: The share of all but new immigrants who leave each year.
         immigrant_emigration: The share of new immigrants who leave each year.
         immigrant_participation: New immigrants' participation, as a multiple of everyone
-            else's.
+            else's, up to 100 % at any age.
         immigrant_productivity: New immigrants' productivity, as a multiple of everyone else's.
         retirement_shift: People work this much longer: participation from age 50 moves later.
         retirement_years: How long the shift takes.
         remaining_life: In the prospective support ratio, the old can expect fewer years than
             this.
         tech_growth: Technical progress a year.
-        saving_rate: The share of output that is invested.
-        depreciation: Capital lost a year.
-        capital_share: Capital's exponent in production.
-        capital_output: Capital over output at the start.
+        saving_rate: The share of output that is invested. Default: the country's own, or else
+            20.
+        depreciation: Capital lost a year. Default: the country's own, or else 4.
+        capital_share: Capital's exponent in production. Default: the country's own, or else
+            0.3.
+        capital_output: Capital over output at the start. Default: the country's own, or else 3.
         population: Persons by sex and age. Repeat it for one file per sex.
         mortality: Death rates, probabilities or a life table. Repeat it for each sex, or for
             deaths and exposures.
@@ -514,6 +529,7 @@ def optimize(
     preset: Literal['canada-2001'] | None = None,
     source: Literal['bundled', 'wpp2024'] | None = 'bundled',
     year: Whole | None = None,
+    assumptions: Literal['own', 'generic'] | None = 'own',
     title: str | None = None,
     w_output: Number | None = 1.0,
     w_old: Number | None = 1.0,
@@ -554,10 +570,10 @@ def optimize(
     retirement_years: Whole | None = 10,
     remaining_life: Number | None = 15.0,
     tech_growth: Number | None = 0.4,
-    saving_rate: Number | None = 20.0,
-    depreciation: Number | None = 4.0,
-    capital_share: Number | None = 0.3,
-    capital_output: Number | None = 3.0,
+    saving_rate: Number | None = None,
+    depreciation: Number | None = None,
+    capital_share: Number | None = None,
+    capital_output: Number | None = None,
     population: Data | Sequence[Data] | None = (),
     mortality: Data | Sequence[Data] | None = (),
     fertility: Data | Sequence[Data] | None = (),
@@ -583,6 +599,8 @@ def optimize(
         preset: canada-2001: the calibration of Denton and Spencer (2005).
         source: bundled, or wpp2024 after `migropt data download`.
         year: The base year: 2025, or that of your population file.
+        assumptions: own, or generic for the OECD's work, the paper's economy and no turnover of
+            migrants.
         title: A title for the result.
         w_output: Weight on growth of output per head, as a multiple of the paper's.
         w_old: Weight on the 65+ share above --old-threshold.
@@ -622,17 +640,19 @@ def optimize(
         emigration: The share of all but new immigrants who leave each year.
         immigrant_emigration: The share of new immigrants who leave each year.
         immigrant_participation: New immigrants' participation, as a multiple of everyone
-            else's.
+            else's, up to 100 % at any age.
         immigrant_productivity: New immigrants' productivity, as a multiple of everyone else's.
         retirement_shift: People work this much longer: participation from age 50 moves later.
         retirement_years: How long the shift takes.
         remaining_life: In the prospective support ratio, the old can expect fewer years than
             this.
         tech_growth: Technical progress a year.
-        saving_rate: The share of output that is invested.
-        depreciation: Capital lost a year.
-        capital_share: Capital's exponent in production.
-        capital_output: Capital over output at the start.
+        saving_rate: The share of output that is invested. Default: the country's own, or else
+            20.
+        depreciation: Capital lost a year. Default: the country's own, or else 4.
+        capital_share: Capital's exponent in production. Default: the country's own, or else
+            0.3.
+        capital_output: Capital over output at the start. Default: the country's own, or else 3.
         population: Persons by sex and age. Repeat it for one file per sex.
         mortality: Death rates, probabilities or a life table. Repeat it for each sex, or for
             deaths and exposures.
@@ -661,6 +681,7 @@ def project(
     preset: Literal['canada-2001'] | None = None,
     source: Literal['bundled', 'wpp2024'] | None = 'bundled',
     year: Whole | None = None,
+    assumptions: Literal['own', 'generic'] | None = 'own',
     title: str | None = None,
     rate: Number | str | Iterable[Number] | None = (),
     years: Whole | None = 100,
@@ -680,10 +701,10 @@ def project(
     retirement_years: Whole | None = 10,
     remaining_life: Number | None = 15.0,
     tech_growth: Number | None = 0.4,
-    saving_rate: Number | None = 20.0,
-    depreciation: Number | None = 4.0,
-    capital_share: Number | None = 0.3,
-    capital_output: Number | None = 3.0,
+    saving_rate: Number | None = None,
+    depreciation: Number | None = None,
+    capital_share: Number | None = None,
+    capital_output: Number | None = None,
     population: Data | Sequence[Data] | None = (),
     mortality: Data | Sequence[Data] | None = (),
     fertility: Data | Sequence[Data] | None = (),
@@ -702,8 +723,10 @@ def project(
         preset: canada-2001: the calibration of Denton and Spencer (2005).
         source: bundled, or wpp2024 after `migropt data download`.
         year: The base year: 2025, or that of your population file.
+        assumptions: own, or generic for the OECD's work, the paper's economy and no turnover of
+            migrants.
         title: A title for the result.
-        rate: The rate in each period; the last one goes on. Without it, the UN's net migration.
+        rate: The rate in each period; the last one goes on. Without it, the UN's outlook.
         years: The length of the run.
         period: How long each rate holds.
         start_rate: Today's immigration rate, in place of the UN's.
@@ -716,17 +739,19 @@ def project(
         emigration: The share of all but new immigrants who leave each year.
         immigrant_emigration: The share of new immigrants who leave each year.
         immigrant_participation: New immigrants' participation, as a multiple of everyone
-            else's.
+            else's, up to 100 % at any age.
         immigrant_productivity: New immigrants' productivity, as a multiple of everyone else's.
         retirement_shift: People work this much longer: participation from age 50 moves later.
         retirement_years: How long the shift takes.
         remaining_life: In the prospective support ratio, the old can expect fewer years than
             this.
         tech_growth: Technical progress a year.
-        saving_rate: The share of output that is invested.
-        depreciation: Capital lost a year.
-        capital_share: Capital's exponent in production.
-        capital_output: Capital over output at the start.
+        saving_rate: The share of output that is invested. Default: the country's own, or else
+            20.
+        depreciation: Capital lost a year. Default: the country's own, or else 4.
+        capital_share: Capital's exponent in production. Default: the country's own, or else
+            0.3.
+        capital_output: Capital over output at the start. Default: the country's own, or else 3.
         population: Persons by sex and age. Repeat it for one file per sex.
         mortality: Death rates, probabilities or a life table. Repeat it for each sex, or for
             deaths and exposures.
@@ -748,6 +773,7 @@ def pyomo_model(
     preset: Literal['canada-2001'] | None = None,
     source: Literal['bundled', 'wpp2024'] | None = 'bundled',
     year: Whole | None = None,
+    assumptions: Literal['own', 'generic'] | None = 'own',
     title: str | None = None,
     w_output: Number | None = 1.0,
     w_old: Number | None = 1.0,
@@ -788,10 +814,10 @@ def pyomo_model(
     retirement_years: Whole | None = 10,
     remaining_life: Number | None = 15.0,
     tech_growth: Number | None = 0.4,
-    saving_rate: Number | None = 20.0,
-    depreciation: Number | None = 4.0,
-    capital_share: Number | None = 0.3,
-    capital_output: Number | None = 3.0,
+    saving_rate: Number | None = None,
+    depreciation: Number | None = None,
+    capital_share: Number | None = None,
+    capital_output: Number | None = None,
     population: Data | Sequence[Data] | None = (),
     mortality: Data | Sequence[Data] | None = (),
     fertility: Data | Sequence[Data] | None = (),
@@ -820,6 +846,8 @@ def pyomo_model(
         preset: canada-2001: the calibration of Denton and Spencer (2005).
         source: bundled, or wpp2024 after `migropt data download`.
         year: The base year: 2025, or that of your population file.
+        assumptions: own, or generic for the OECD's work, the paper's economy and no turnover of
+            migrants.
         title: A title for the result.
         w_output: Weight on growth of output per head, as a multiple of the paper's.
         w_old: Weight on the 65+ share above --old-threshold.
@@ -859,17 +887,19 @@ def pyomo_model(
         emigration: The share of all but new immigrants who leave each year.
         immigrant_emigration: The share of new immigrants who leave each year.
         immigrant_participation: New immigrants' participation, as a multiple of everyone
-            else's.
+            else's, up to 100 % at any age.
         immigrant_productivity: New immigrants' productivity, as a multiple of everyone else's.
         retirement_shift: People work this much longer: participation from age 50 moves later.
         retirement_years: How long the shift takes.
         remaining_life: In the prospective support ratio, the old can expect fewer years than
             this.
         tech_growth: Technical progress a year.
-        saving_rate: The share of output that is invested.
-        depreciation: Capital lost a year.
-        capital_share: Capital's exponent in production.
-        capital_output: Capital over output at the start.
+        saving_rate: The share of output that is invested. Default: the country's own, or else
+            20.
+        depreciation: Capital lost a year. Default: the country's own, or else 4.
+        capital_share: Capital's exponent in production. Default: the country's own, or else
+            0.3.
+        capital_output: Capital over output at the start. Default: the country's own, or else 3.
         population: Persons by sex and age. Repeat it for one file per sex.
         mortality: Death rates, probabilities or a life table. Repeat it for each sex, or for
             deaths and exposures.
@@ -898,6 +928,7 @@ def replacement(
     preset: Literal['canada-2001'] | None = None,
     source: Literal['bundled', 'wpp2024'] | None = 'bundled',
     year: Whole | None = None,
+    assumptions: Literal['own', 'generic'] | None = 'own',
     title: str | None = None,
     support_floor: Number | None = 3.0,
     years: Whole | None = 50,
@@ -929,6 +960,8 @@ def replacement(
         preset: canada-2001: the calibration of Denton and Spencer (2005).
         source: bundled, or wpp2024 after `migropt data download`.
         year: The base year: 2025, or that of your population file.
+        assumptions: own, or generic for the OECD's work, the paper's economy and no turnover of
+            migrants.
         title: A title for the result.
         support_floor: Scenario V's floor on people aged 15-64 per person aged 65+.
         years: The length of the run.
@@ -942,7 +975,7 @@ def replacement(
         emigration: The share of all but new immigrants who leave each year.
         immigrant_emigration: The share of new immigrants who leave each year.
         immigrant_participation: New immigrants' participation, as a multiple of everyone
-            else's.
+            else's, up to 100 % at any age.
         retirement_shift: People work this much longer: participation from age 50 moves later.
         retirement_years: How long the shift takes.
         population: Persons by sex and age. Repeat it for one file per sex.
@@ -965,6 +998,7 @@ def run(
     preset: Literal['canada-2001'] | None = None,
     source: Literal['bundled', 'wpp2024'] | None = None,
     year: Whole | None = None,
+    assumptions: Literal['own', 'generic'] | None = None,
     title: str | None = None,
     population: Data | Sequence[Data] | None = None,
     mortality: Data | Sequence[Data] | None = None,
@@ -1056,6 +1090,8 @@ def run(
         preset: canada-2001: the calibration of Denton and Spencer (2005).
         source: bundled, or wpp2024 after `migropt data download`.
         year: The base year: 2025, or that of your population file.
+        assumptions: own, or generic for the OECD's work, the paper's economy and no turnover of
+            migrants.
         title: A title for the result.
         population: Persons by sex and age. Repeat it for one file per sex.
         mortality: Death rates, probabilities or a life table. Repeat it for each sex, or for
@@ -1070,7 +1106,7 @@ def run(
         years: The length of the run.
         period: How long each rate holds.
         start_rate: Today's immigration rate, in place of the UN's.
-        rate: The rate in each period; the last one goes on. Without it, the UN's net migration.
+        rate: The rate in each period; the last one goes on. Without it, the UN's outlook.
         outlook: Fertility and mortality: medium, or constant at the base year.
         tfr: Total fertility, held at this level.
         tfr_target: Total fertility moves to this level, and stays.
@@ -1080,17 +1116,19 @@ def run(
         emigration: The share of all but new immigrants who leave each year.
         immigrant_emigration: The share of new immigrants who leave each year.
         immigrant_participation: New immigrants' participation, as a multiple of everyone
-            else's.
+            else's, up to 100 % at any age.
         immigrant_productivity: New immigrants' productivity, as a multiple of everyone else's.
         retirement_shift: People work this much longer: participation from age 50 moves later.
         retirement_years: How long the shift takes.
         remaining_life: In the prospective support ratio, the old can expect fewer years than
             this.
         tech_growth: Technical progress a year.
-        saving_rate: The share of output that is invested.
-        depreciation: Capital lost a year.
-        capital_share: Capital's exponent in production.
-        capital_output: Capital over output at the start.
+        saving_rate: The share of output that is invested. Default: the country's own, or else
+            20.
+        depreciation: Capital lost a year. Default: the country's own, or else 4.
+        capital_share: Capital's exponent in production. Default: the country's own, or else
+            0.3.
+        capital_output: Capital over output at the start. Default: the country's own, or else 3.
         hold: population, population-growth, working-age, labour-force, labour-force-growth,
             old-share, support-ratio, output-per-capita, active-support-ratio or prospective-
             support-ratio. Without a level, the starting one. Repeatable.
@@ -1159,6 +1197,7 @@ def show_data(
     preset: Literal['canada-2001'] | None = None,
     source: Literal['bundled', 'wpp2024'] | None = 'bundled',
     year: Whole | None = None,
+    assumptions: Literal['own', 'generic'] | None = 'own',
     title: str | None = None,
     rate: Number | str | Iterable[Number] | None = (),
     years: Whole | None = 100,
@@ -1178,10 +1217,10 @@ def show_data(
     retirement_years: Whole | None = 10,
     remaining_life: Number | None = 15.0,
     tech_growth: Number | None = 0.4,
-    saving_rate: Number | None = 20.0,
-    depreciation: Number | None = 4.0,
-    capital_share: Number | None = 0.3,
-    capital_output: Number | None = 3.0,
+    saving_rate: Number | None = None,
+    depreciation: Number | None = None,
+    capital_share: Number | None = None,
+    capital_output: Number | None = None,
     population: Data | Sequence[Data] | None = (),
     mortality: Data | Sequence[Data] | None = (),
     fertility: Data | Sequence[Data] | None = (),
@@ -1200,8 +1239,10 @@ def show_data(
         preset: canada-2001: the calibration of Denton and Spencer (2005).
         source: bundled, or wpp2024 after `migropt data download`.
         year: The base year: 2025, or that of your population file.
+        assumptions: own, or generic for the OECD's work, the paper's economy and no turnover of
+            migrants.
         title: A title for the result.
-        rate: The rate in each period; the last one goes on. Without it, the UN's net migration.
+        rate: The rate in each period; the last one goes on. Without it, the UN's outlook.
         years: The length of the run.
         period: How long each rate holds.
         start_rate: Today's immigration rate, in place of the UN's.
@@ -1214,17 +1255,19 @@ def show_data(
         emigration: The share of all but new immigrants who leave each year.
         immigrant_emigration: The share of new immigrants who leave each year.
         immigrant_participation: New immigrants' participation, as a multiple of everyone
-            else's.
+            else's, up to 100 % at any age.
         immigrant_productivity: New immigrants' productivity, as a multiple of everyone else's.
         retirement_shift: People work this much longer: participation from age 50 moves later.
         retirement_years: How long the shift takes.
         remaining_life: In the prospective support ratio, the old can expect fewer years than
             this.
         tech_growth: Technical progress a year.
-        saving_rate: The share of output that is invested.
-        depreciation: Capital lost a year.
-        capital_share: Capital's exponent in production.
-        capital_output: Capital over output at the start.
+        saving_rate: The share of output that is invested. Default: the country's own, or else
+            20.
+        depreciation: Capital lost a year. Default: the country's own, or else 4.
+        capital_share: Capital's exponent in production. Default: the country's own, or else
+            0.3.
+        capital_output: Capital over output at the start. Default: the country's own, or else 3.
         population: Persons by sex and age. Repeat it for one file per sex.
         mortality: Death rates, probabilities or a life table. Repeat it for each sex, or for
             deaths and exposures.
@@ -1296,6 +1339,7 @@ def sweep(
     preset: Literal['canada-2001'] | None = None,
     source: Literal['bundled', 'wpp2024'] | None = 'bundled',
     year: Whole | None = None,
+    assumptions: Literal['own', 'generic'] | None = 'own',
     title: str | None = None,
     vary: str | Iterable[str] | Mapping[str, Any] | None = (),
     w_output: Number | None = 1.0,
@@ -1336,10 +1380,10 @@ def sweep(
     retirement_years: Whole | None = 10,
     remaining_life: Number | None = 15.0,
     tech_growth: Number | None = 0.4,
-    saving_rate: Number | None = 20.0,
-    depreciation: Number | None = 4.0,
-    capital_share: Number | None = 0.3,
-    capital_output: Number | None = 3.0,
+    saving_rate: Number | None = None,
+    depreciation: Number | None = None,
+    capital_share: Number | None = None,
+    capital_output: Number | None = None,
     population: Data | Sequence[Data] | None = (),
     mortality: Data | Sequence[Data] | None = (),
     fertility: Data | Sequence[Data] | None = (),
@@ -1362,6 +1406,8 @@ def sweep(
         preset: canada-2001: the calibration of Denton and Spencer (2005).
         source: bundled, or wpp2024 after `migropt data download`.
         year: The base year: 2025, or that of your population file.
+        assumptions: own, or generic for the OECD's work, the paper's economy and no turnover of
+            migrants.
         title: A title for the result.
         vary: A numeric option, or a target's level, and its values. Repeatable.
         w_output: Weight on growth of output per head, as a multiple of the paper's.
@@ -1401,17 +1447,19 @@ def sweep(
         emigration: The share of all but new immigrants who leave each year.
         immigrant_emigration: The share of new immigrants who leave each year.
         immigrant_participation: New immigrants' participation, as a multiple of everyone
-            else's.
+            else's, up to 100 % at any age.
         immigrant_productivity: New immigrants' productivity, as a multiple of everyone else's.
         retirement_shift: People work this much longer: participation from age 50 moves later.
         retirement_years: How long the shift takes.
         remaining_life: In the prospective support ratio, the old can expect fewer years than
             this.
         tech_growth: Technical progress a year.
-        saving_rate: The share of output that is invested.
-        depreciation: Capital lost a year.
-        capital_share: Capital's exponent in production.
-        capital_output: Capital over output at the start.
+        saving_rate: The share of output that is invested. Default: the country's own, or else
+            20.
+        depreciation: Capital lost a year. Default: the country's own, or else 4.
+        capital_share: Capital's exponent in production. Default: the country's own, or else
+            0.3.
+        capital_output: Capital over output at the start. Default: the country's own, or else 3.
         population: Persons by sex and age. Repeat it for one file per sex.
         mortality: Death rates, probabilities or a life table. Repeat it for each sex, or for
             deaths and exposures.
@@ -1435,6 +1483,7 @@ def target(
     preset: Literal['canada-2001'] | None = None,
     source: Literal['bundled', 'wpp2024'] | None = 'bundled',
     year: Whole | None = None,
+    assumptions: Literal['own', 'generic'] | None = 'own',
     title: str | None = None,
     hold: str | Iterable[str] | Mapping[str, Any] | None = (),
     hold_from: Whole | None = None,
@@ -1469,10 +1518,10 @@ def target(
     retirement_years: Whole | None = 10,
     remaining_life: Number | None = 15.0,
     tech_growth: Number | None = 0.4,
-    saving_rate: Number | None = 20.0,
-    depreciation: Number | None = 4.0,
-    capital_share: Number | None = 0.3,
-    capital_output: Number | None = 3.0,
+    saving_rate: Number | None = None,
+    depreciation: Number | None = None,
+    capital_share: Number | None = None,
+    capital_output: Number | None = None,
     population: Data | Sequence[Data] | None = (),
     mortality: Data | Sequence[Data] | None = (),
     fertility: Data | Sequence[Data] | None = (),
@@ -1500,6 +1549,8 @@ def target(
         preset: canada-2001: the calibration of Denton and Spencer (2005).
         source: bundled, or wpp2024 after `migropt data download`.
         year: The base year: 2025, or that of your population file.
+        assumptions: own, or generic for the OECD's work, the paper's economy and no turnover of
+            migrants.
         title: A title for the result.
         hold: population, population-growth, working-age, labour-force, labour-force-growth,
             old-share, support-ratio, output-per-capita, active-support-ratio or prospective-
@@ -1533,17 +1584,19 @@ def target(
         emigration: The share of all but new immigrants who leave each year.
         immigrant_emigration: The share of new immigrants who leave each year.
         immigrant_participation: New immigrants' participation, as a multiple of everyone
-            else's.
+            else's, up to 100 % at any age.
         immigrant_productivity: New immigrants' productivity, as a multiple of everyone else's.
         retirement_shift: People work this much longer: participation from age 50 moves later.
         retirement_years: How long the shift takes.
         remaining_life: In the prospective support ratio, the old can expect fewer years than
             this.
         tech_growth: Technical progress a year.
-        saving_rate: The share of output that is invested.
-        depreciation: Capital lost a year.
-        capital_share: Capital's exponent in production.
-        capital_output: Capital over output at the start.
+        saving_rate: The share of output that is invested. Default: the country's own, or else
+            20.
+        depreciation: Capital lost a year. Default: the country's own, or else 4.
+        capital_share: Capital's exponent in production. Default: the country's own, or else
+            0.3.
+        capital_output: Capital over output at the start. Default: the country's own, or else 3.
         population: Persons by sex and age. Repeat it for one file per sex.
         mortality: Death rates, probabilities or a life table. Repeat it for each sex, or for
             deaths and exposures.

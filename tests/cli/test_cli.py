@@ -121,7 +121,7 @@ def test_help_loads_neither_pyomo_nor_pandas_and_a_plan_no_charts():
 
     assert not any(f" {name}\n" in imported("--help") for name in ("pyomo", "pandas"))
     planning = imported("optimize", "--country", "japan", "--years", "10")
-    assert " cyipopt\n" in planning
+    assert " pyomo\n" in planning
     assert " altair\n" not in planning
 
 

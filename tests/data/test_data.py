@@ -2,15 +2,15 @@
 
 import numpy as np
 import pytest
+from helpers import ROOT
 from hypothesis import given
 from hypothesis import strategies as st
 
 import migropt
-from migropt.data import bundled
 from migropt.data.countries import all_countries, find_countries, find_country
 from migropt.data.graduation import graduate_counts, graduate_mortality
 from migropt.data.lifetable import life_expectancy, person_years
-from migropt.models.baseline import population_in
+from migropt.models.outlook import bundled_outlook
 
 
 @pytest.mark.parametrize(
@@ -45,19 +45,31 @@ def test_groups():
     ("country", "year", "millions"),
     [("ZAF", 2024, 64.007), ("CAN", 2021, 38.246), ("GBR", 2021, 67.281), ("DEU", 2019, 83.517)],
 )
-def test_totals_between_the_tenth_years(country, year, millions):
+def test_totals_between_the_fifth_years(country, year, millions):
     assert migropt.show_data(country, year=year).facts["total"] == pytest.approx(
         millions * 1e6, rel=0.015
     )
 
 
-def test_every_country_has_a_sound_population_in_every_decade():
-    for index, country in enumerate(all_countries()):
-        record = bundled.load_record(country)
-        for year in (1950, 1953 + 10 * (index % 15), 1995, 2025, 2100):
-            people = population_in(record, year)
-            assert people.min() >= 0, (country.name, year)
-            assert 0.6 < people.sum() / record.population.at(year).sum() < 1.4, (country.name, year)
+def test_every_country_has_a_sound_population_in_every_year():
+    for country in all_countries():
+        outlook = bundled_outlook(country)
+        people = outlook.people.values
+        between = outlook.record.population.at(outlook.people.years)
+        assert people.min() >= 0, country.name
+        assert people.sum(axis=(1, 2)) == pytest.approx(between.sum(axis=(1, 2)), rel=0.08), (
+            country.name
+        )
+
+
+@pytest.mark.parametrize("name", ["somalia", "Kosovo", "SMR", "Dominica", "tuvalu"])
+def test_a_missing_country_is_named_with_the_way_to_get_it(name):
+    with pytest.raises(migropt.InputError, match=r"is missing from the bundled.*--source wpp2024"):
+        migropt.project(name)
+
+
+def test_the_bundle_is_small():
+    assert sum(path.stat().st_size for path in (ROOT / "src/migropt/data").glob("*.*")) < 4e6
 
 
 @pytest.mark.parametrize("year", [1949, 2101])

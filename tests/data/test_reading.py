@@ -424,7 +424,9 @@ def test_a_region_needs_only_three_files():
     folder = migropt.export_data("japan")
     files = {name: folder / f"{name}.csv" for name in ("population", "mortality", "fertility")}
     own = migropt.target(hold="population", name="Somewhere", **files)
-    assert rates(own) == pytest.approx(rates(migropt.target("japan", hold="population")), abs=1e-9)
+    assert rates(own) == pytest.approx(
+        rates(migropt.target("japan", hold="population", assumptions="generic")), abs=1e-9
+    )
     assert own.table["country"][0] == "Somewhere"
     assert sum(item.checksum.startswith("sha256:") for item in own.assumptions) == 3
     with pytest.raises(migropt.InputError, match="add --fertility and --mortality"):

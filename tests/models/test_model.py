@@ -109,7 +109,10 @@ def test_fertility_path():
 
 def test_emigration_is_a_yearly_rate():
     plain, leaving = (
-        migropt.project("spain", rate=0, years=10, emigration=e).tables["ages"] for e in (0, 1)
+        migropt.project("spain", rate=0, years=10, emigration=e, assumptions="generic").tables[
+            "ages"
+        ]
+        for e in (0, 1)
     )
     adults = (plain["year"] == 2035) & (plain["age"] > 20)
     assert leaving["residents"][adults].sum() / plain["residents"][adults].sum() == pytest.approx(

@@ -24,6 +24,7 @@ def test_least_rate_equals_root_finding(name):
     place = {"country": "korea", "years": 30}
     if name == "output-per-capita":
         place |= {"tech_growth": 0, "migrant_ages": "25-34", "saving_rate": 15}
+        place |= {"assumptions": "generic"}
     level = 94 if name == "output-per-capita" else None
     result = migropt.target(hold={name: level}, **place)
     level, found = level or result.table[column][0], []
@@ -77,10 +78,17 @@ def test_optimal_rate_equals_a_fine_grid_search(options):
 
 
 def test_free_rates_equal_slsqp():
-    plain = Baseline(country="japan")
-    result = migropt.optimize("japan", planner="foresight", lookahead=0)
+    plain = Baseline(country="japan", assumptions="generic")
+    result = migropt.optimize("japan", planner="foresight", lookahead=0, assumptions="generic")
     assert rates(result) == pytest.approx(plain.foresight(1e-12), abs=1e-4)
     assert result.facts["criterion"] == pytest.approx(plain.criterion(plain.start, rates(result)))
+
+
+def test_free_rates_beat_slsqp_where_it_stalls_on_a_kink():
+    plain = Baseline(country="japan")
+    ours = rates(migropt.optimize("japan", planner="foresight", lookahead=0))
+    scores = [plain.criterion(plain.start, found) for found in (ours, plain.foresight(1e-12))]
+    assert scores[0] >= scores[1] - 1e-10
 
 
 def test_receding_applies_the_first_rate_of_each_window():
@@ -139,7 +147,7 @@ def test_more_immigration_does_not_always_help():
 
 
 def test_a_target_that_only_a_narrow_range_of_rates_meets():
-    options = {"country": "korea", "years": 10, "migrant_ages": "25-34"}
+    options = {"country": "korea", "years": 10, "migrant_ages": "25-34", "assumptions": "generic"}
     grid = np.linspace(0, 8, 81)
     output = [
         migropt.project(rate=rate, **options).table["output_per_capita_index"][1] for rate in grid

@@ -11,9 +11,11 @@ from migropt.data.inputs import Array, Record, Schedule, Source
 from migropt.data.lifetable import life_expectancy
 
 YEARS = np.arange(1950.0, 2101)
-TENTHS = YEARS[::10]
+FIFTHS, TENTHS = YEARS[::5], YEARS[::10]
 SOURCE = Source("UN World Population Prospects 2024, medium variant (bundled)")
-FERTILITY_SOURCE = Source(f"{SOURCE.text}, with the age pattern of the 2022 revision")
+FERTILITY_SOURCE = Source(
+    f"{SOURCE.text}: the level that its children imply, with the ages of the 2022 revision"
+)
 
 
 @cache
@@ -25,22 +27,24 @@ def _arrays() -> dict[str, Array]:
 @lru_cache(maxsize=64)
 def load_record(country: Country) -> Record:
     row = all_countries().index(country)
-    return to_record(country.name, {key: a[row].astype(float) for key, a in _arrays().items()})
+    return to_record(
+        country.name, country.iso3, {key: a[row].astype(float) for key, a in _arrays().items()}
+    )
 
 
-def to_record(name: str, figures: dict[str, Array]) -> Record:
+def to_record(name: str, iso3: str, figures: dict[str, Array]) -> Record:
     """Graduate one country's grouped figures to single ages."""
     population = graduate_counts(range(0, 105, 5), figures["population"][..., :-1])
     population[..., -1] = figures["population"][..., -1]
     mortality = graduate_mortality([0, 1, *range(5, 105, 5)], figures["mortality"])
     return Record(
         name=name,
-        population=Schedule(TENTHS, population),
+        population=Schedule(FIFTHS, population),
         mortality=_confine_pandemic(Schedule(TENTHS, mortality, geometric=True)),
         fertility=Schedule(YEARS, graduate_rates(range(10, 60, 5), figures["fertility"])),
-        sex_ratio=Schedule(TENTHS, figures["sex_ratio"]),
-        net_migration=Schedule(YEARS, figures["net_migration"]),
+        sex_ratio=Schedule(FIFTHS, figures["sex_ratio"]),
         source=SOURCE,
+        iso3=iso3,
     )
 
 

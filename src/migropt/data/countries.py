@@ -58,7 +58,11 @@ def _key(name: str) -> str:
 @cache
 def all_countries() -> tuple[Country, ...]:
     """Every bundled country, in the order of the bundled arrays."""
-    lines = files("migropt.data").joinpath("countries.csv").read_text("utf-8").splitlines()
+    return _read("countries.csv")
+
+
+def _read(name: str) -> tuple[Country, ...]:
+    lines = files("migropt.data").joinpath(name).read_text("utf-8").splitlines()
     return tuple(
         Country(
             row["name"], row["iso2"], row["iso3"], tuple(filter(None, row["aliases"].split("|")))
@@ -84,6 +88,13 @@ def find_country(name: str) -> Country:
     if country := lookup(name):
         return country
     key, index = _key(name), _index()
+    for place in _read("missing.csv"):
+        if key and key in map(_key, (place.name, place.iso2, place.iso3, *place.aliases)):
+            raise InputError(
+                f"{place.name} is missing from the bundled data, which lack its death rates. The "
+                "UN's full files have it: run `migropt data download`, then add --source wpp2024. "
+                "Or give your own --population, --mortality and --fertility."
+            )
     close = get_close_matches(key, [k for k in index if len(k) > 3], n=3, cutoff=0.7)
     close += [_key(c.name) for c in all_countries() if len(key) > 3 and key in _key(c.name)]
     names = list(dict.fromkeys(index[k].name for k in close))[:3]

@@ -46,7 +46,6 @@ INDICATORS = {
         "ISO3_code",
         "ISO2_code",
         "SRB",
-        "CNMR",
     )
 }
 FILES = INDICATORS | POPULATION | LIFE_TABLES["Male"] | LIFE_TABLES["Female"] | FERTILITY

@@ -1,6 +1,6 @@
 """What a model needs to know about a place, as arrays by sex and single year of age."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -52,6 +52,7 @@ class Source:
     text: str
     generic: bool = False
     checksum: str = ""
+    estimated: str = ""  # if it is an estimate: the years of the place's figures behind it
 
 
 @dataclass(frozen=True)
@@ -63,8 +64,39 @@ class Record:
     mortality: Schedule  # deaths per person-year [sex, age]
     fertility: Schedule  # births per woman-year [age]
     sex_ratio: Schedule  # boys born per girl
-    net_migration: Schedule  # per cent of the population a year
     source: Source
+    iso3: str = ""
+
+
+@dataclass(frozen=True)
+class Migration:
+    """The net migration that a record's populations imply, from each year to the next."""
+
+    flows: Schedule  # persons [sex, age]
+    span: int  # the years between the record's populations, over which a flow is a mean
+    scale: float = 1.0  # by which the flows were brought to the size of another population
+
+    @property
+    def last_year(self) -> int:
+        return int(self.flows.years[-1]) + 1
+
+    def mean_of(self, year: int) -> tuple[int, int]:
+        """The years of which the flow in a year is the mean."""
+        first = int(self.flows.years[0])
+        first += (min(year, self.last_year - 1) - first) // self.span * self.span
+        return first, first + self.span
+
+    def scaled(self, scale: float) -> "Migration":
+        return Migration(replace(self.flows, values=scale * self.flows.values), self.span, scale)
+
+
+@dataclass(frozen=True)
+class Parameter:
+    """One of the economy's figures, in the unit of its option."""
+
+    value: float
+    years: str
+    raw: float  # before it was bounded
 
 
 @dataclass(frozen=True)
@@ -77,11 +109,14 @@ class Inputs:
     mortality: Schedule
     fertility: Schedule
     sex_ratio: Schedule
-    net_migration: Schedule
+    net_migration: Schedule  # per cent of the population a year
     migrants: Array  # shares [sex, age] that sum to one
     participation: Schedule  # fraction of people [sex, age]
     unemployment: Schedule  # fraction of the labour force [sex, age]
     sources: dict[str, Source]
+    migration: Migration | None = None  # the UN's, where there is one
+    has_turnover: bool = False
+    economy: dict[str, Parameter] = field(default_factory=dict)  # by option; the rest are generic
 
     def with_constant_vital_rates(self) -> "Inputs":
         return replace(

@@ -5,7 +5,7 @@ import numpy as np
 from migropt.data.graduation import graduate_counts, repeat_rates
 from migropt.data.inputs import Array, Schedule, Source
 
-_WORK_EDGES = range(15, 90, 5)
+WORK_EDGES = np.arange(15, 90, 5)
 
 # The sources end in an open group. Its rate is tapered with age, so that nobody works past 84.
 _TAPER_FROM_65 = np.array([1.85, 0.9, 0.45, 0.15])
@@ -15,7 +15,7 @@ _TAPER_FROM_75 = np.array([1.8, 0.6])  # keeps the mean when 75-79, 80-84, 85+ w
 def _work(men: list[float], women: list[float], taper: Array) -> Schedule:
     rates = np.array([men, women]) / 100
     rates = np.hstack([rates[:, :-1], rates[:, -1:] * taper])
-    return Schedule.constant(repeat_rates(_WORK_EDGES, rates))
+    return Schedule.constant(repeat_rates(WORK_EDGES, rates))
 
 
 def _pattern(men: list[float], women: list[float]) -> Array:

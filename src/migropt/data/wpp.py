@@ -47,6 +47,9 @@ def find_locations(text: str) -> pd.DataFrame:
         if key
     }
 
+    for row, name in table["name"].items():  # "Kosovo (under UNSC res. 1244)" is also Kosovo
+        index.setdefault(fold(name.split(" (")[0]), row)
+
     def rows(name: str) -> list[int]:
         if fold(name) in index:
             return [index[fold(name)]]
@@ -78,14 +81,14 @@ def load_records(text: str) -> list[Record]:
         for names in files
     ]
     records = []
-    for name, number in zip(places["name"], places["number"], strict=True):
+    for name, number, iso3 in places[["name", "number", "iso3"]].itertuples(index=False):
         if not all(number in table for table in tables):
             raise InputError(
                 f"The UN's files lack population, life tables or fertility for {name}. Choose "
                 "another place."
             )
         people, men, women, births, yearly = (table[number] for table in tables)
-        yearly = yearly.dropna(subset=["SRB", "CNMR"]).sort_values("Time")
+        yearly = yearly.dropna(subset=["SRB"]).sort_values("Time")
         years, fertility = _by_age(births, "ASFR", name, complete=False)
         records.append(
             Record(
@@ -98,8 +101,8 @@ def load_records(text: str) -> list[Record]:
                 ),
                 fertility=Schedule(years, fertility / 1000),
                 sex_ratio=Schedule(yearly["Time"].to_numpy(), yearly["SRB"].to_numpy() / 100),
-                net_migration=Schedule(yearly["Time"].to_numpy(), yearly["CNMR"].to_numpy() / 10),
                 source=SOURCE,
+                iso3=iso3,
             )
         )
     return records

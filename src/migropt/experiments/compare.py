@@ -12,11 +12,12 @@ import pandas as pd
 
 from migropt.data.inputs import Inputs
 from migropt.errors import InfeasibleError, InputError, MigroptError
-from migropt.experiments.plans import sentences
+from migropt.experiments.assumptions import assumptions
+from migropt.experiments.plans import outlooks, sentences
 from migropt.experiments.plans.remedies import offering_remedies
 from migropt.experiments.plans.runs import Run, failure_rows, period_rows, project, solve
 from migropt.experiments.plans.tables import intentions_table
-from migropt.experiments.provenance import assumptions, make_result
+from migropt.experiments.provenance import make_result
 from migropt.results.findings import View
 from migropt.results.result import Result
 from migropt.results.summaries import summarise_runs
@@ -81,15 +82,22 @@ def run(request: Request) -> Result:
     shown = ("plan", "status", *_SHOWN) if errors else ("plan", *_SHOWN)
     caption = f"The criterion is {what} over {span}. Regret is what foresight scores above it."
     names = list(dict.fromkeys(entry.inputs.name for entry in entries))
+    sentence, outlook = _answer(plans, yardstick.has_criterion, further * s.period), {}
+    if len({(entry.inputs.name, entry.inputs.year) for entry in entries}) == 1:
+        first = entries[0]
+        outlook = outlooks.outlook_tables(
+            first.request, [outlooks.outlook_run(first.request, first.inputs)]
+        )
+        sentence += " " + outlooks.expectation([first.inputs], s.years)
     return make_result(
         request,
         f"{listing(names)}: {counted(len(entries), 'plan')} compared",
         list(dict.fromkeys(a for e in entries for a in assumptions(e.request, e.inputs))),
         notes=notes,
         resolved={"lookahead": further, "years": s.years, "period": s.period},
-        tables={"table": table, "plans": plans, **_intentions(pairs, periods)},
+        tables={"table": table, "plans": plans, **_intentions(pairs, periods), **outlook},
         views=(View("plans", shown, caption),),
-        answer=_answer(plans, yardstick.has_criterion, further * s.period),
+        answer=sentence.strip(),
         facts={
             "solver": {"name": solver_name(), "status": plans["status"].value_counts().to_dict()}
         },

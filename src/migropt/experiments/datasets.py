@@ -14,8 +14,9 @@ from migropt.data.download import download
 from migropt.data.inputs import AGES, FEMALE, MALE, SEXES, USUAL_SEX_RATIO, Array, Inputs, Schedule
 from migropt.data.lifetable import life_expectancy
 from migropt.errors import InputError, did_you_mean
+from migropt.experiments.assumptions import assumptions
 from migropt.experiments.progress import progress
-from migropt.experiments.provenance import assumptions, make_result, versions
+from migropt.experiments.provenance import make_result, versions
 from migropt.files import File, check_free, replacing, write_text
 from migropt.results.findings import Assumption, Tables, View
 from migropt.results.result import Result
@@ -84,8 +85,9 @@ def show_data(request: Request) -> Result:
         **_size(inputs.population),
         "tfr": table["tfr"][0],
         "life_expectancy": expectancy[0].mean(),
+        "labour_force": (inputs.participation.at(inputs.year) * inputs.population).sum(),
     }
-    sources = [item for item in assumptions(request, inputs) if item.name != "economy"]
+    sources = assumptions(request, inputs)
     result = make_result(
         request,
         f"{inputs.name}: inputs from {inputs.year}",
@@ -221,7 +223,9 @@ def export_data(request: Request, out: File | None, overwrite: bool) -> Path:
         labelled = table.assign(age=np.take(_AGE_LABELS, table["age"])).set_index(order)
         texts[f"{name}.csv"] = labelled.to_csv(lineterminator="\n")
     place: dict[str, str] = {
-        key: request.given[key] for key in ("country", "preset", "source") if key in request.given
+        key: request.given[key]
+        for key in ("country", "preset", "source", "assumptions")
+        if key in request.given
     }
     credits = [f"{name}: {source.text}" for name, source in inputs.sources.items()]
     texts["study.toml"] = study_text(

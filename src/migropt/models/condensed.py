@@ -1,4 +1,4 @@
-"""The condensed model: every measure as its no-immigration path plus a response to immigrants.
+"""The condensed model: every measure as its free path plus a response to immigrants.
 
     measure(t) = free(t) + sum over years s < t and bands b of response(t, s, b) M(s, b)
     M(t, b)    = rate(t, b) population(t)
@@ -61,8 +61,9 @@ class Condensed:
             count = len(states) + year * bands
             effects[:, year, :count] = weight @ now[:count].reshape(count, -1).T
             if year < steps:
-                demography.advance(now[:count], year, out=then[:count])
+                demography.carry(now[:count], year, out=then[:count])
                 then[count : count + bands] = arrived
+                demography.turn_over(then[: count + bands], year, slice(len(states)))
                 now, then = then, now
         self._known.update(zip(weights, effects, strict=True))
 

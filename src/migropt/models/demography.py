@@ -1,7 +1,9 @@
 """The population's law of motion: equations 1-6 of Denton and Spencer (2005).
 
-    N(x, t) = s(x, t) N(x-1, t-1) + g(x) M(t)
+    N(x, t) = s(x, t) N(x-1, t-1) + g(x) M(t) + T(x, t)
     B(t)    = sum over x of the mean fertility and the mean number of women of cohort x in year t
+
+T is turnover: arrivals less departures that sum to zero, and go on under any policy.
 
 The year's immigrants arrive at the end of the step, so they bear no children in it. (The paper's
 equation 2 gives them half a year.)
@@ -12,6 +14,7 @@ changes nothing the axis may have length one. Leading axes are independent runs.
 """
 
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 from scipy.optimize import brentq
@@ -27,6 +30,30 @@ _CHILDREN_OF = np.array([[1.0, 0, 0], [0, 0, 1], [0, 0, 1]])  # [mother's origin
 
 
 @dataclass(frozen=True)
+class Turnover:
+    """Comings and goings that leave the total alone. Arrays are [step, sex, age].
+
+    `fixed` persons join or leave the residents. Departures for which residents do not suffice fall
+    on newcomers: the share `leaving` of them goes, and as many others come at the ages `coming`.
+    """
+
+    fixed: Array
+    leaving: Array | None = None
+    coming: Array | None = None
+
+    def steps(self, span: slice) -> "Turnover":
+        return Turnover(*(None if part is None else part[span] for part in vars(self).values()))  # type: ignore[arg-type]
+
+    def replace_newcomers(self, state: Array, step: int) -> None:
+        if self.leaving is not None and self.coming is not None:
+            going = state[..., IMMIGRANTS:, :, :] * self.leaving[step]
+            state[..., IMMIGRANTS:, :, :] -= going
+            newcomers(state)[...] += (
+                going.sum(axis=(-3, -2, -1))[..., None, None] * self.coming[step]
+            )
+
+
+@dataclass(frozen=True)
 class Demography:
     """Vital rates for each yearly step, and the ages at which migrants come."""
 
@@ -37,6 +64,7 @@ class Demography:
     immigrant_fertility: float = 1.0  # relative to everyone else's
     emigration: float = 0.0  # yearly fraction of all but new immigrants
     immigrant_emigration: float = 0.0
+    turnover: Turnover | None = None
 
     @classmethod
     def from_rates(
@@ -60,6 +88,8 @@ class Demography:
 
     @property
     def origin_matters(self) -> bool:
+        if self.turnover and self.turnover.leaving is not None:
+            return True
         return self.immigrant_fertility != 1 or self.emigration != self.immigrant_emigration
 
     def steps(self, first: int, last: int) -> "Demography":
@@ -69,6 +99,7 @@ class Demography:
             survival=self.survival[span],
             fertility=self.fertility[span],
             birth_shares=self.birth_shares[span],
+            turnover=self.turnover.steps(span) if self.turnover else None,
         )
 
     def scaled(self, fertility: Array, mortality: Array) -> "Demography":
@@ -109,18 +140,49 @@ class Demography:
         newborn = self.birth_shares[step] * self.survival[step][..., 0]
         after[..., 0] += births[..., None] * newborn[..., None, :]
 
-    def advance(
-        self, state: Array, step: int, migrants: Array | None = None, out: Array | None = None
-    ) -> Array:
-        """The state a year later, with `migrants` [..., band] arriving at the end of the step."""
+    def carry(self, state: Array, step: int, out: Array | None = None) -> Array:
+        """The state a year later by births, deaths and emigration alone."""
         after = self.survive(state, step, out)
         self.add_births(state, after, step)
-        if migrants is not None and migrants.min() < 0:
-            after -= _net_emigrants(after, self.patterns[0], -migrants.item())
-        elif migrants is not None:
+        return after
+
+    def turn_over(self, state: Array, step: int, populations: Any = ...) -> None:
+        """Apply turnover. Its fixed part goes to `populations`; other states are increments."""
+        if self.turnover:
+            self.turnover.replace_newcomers(state, step)
+            state[populations][..., RESIDENTS, :, :] += self.turnover.fixed[step]
+
+    def advance(self, state: Array, step: int, migrants: Array) -> Array:
+        """The state a year later, with `migrants` [..., band] arriving at the end of the step."""
+        after = self.carry(state, step)
+        if migrants.min() >= 0:
             arrivals = migrants @ self.patterns.reshape(len(self.patterns), -1)
             newcomers(after)[...] += arrivals.reshape(*migrants.shape[:-1], 2, AGES)
+        elif self.turnover:  # it is what is left of a flow once its net part has these ages
+            after[..., RESIDENTS, :, :] += migrants.item() * self.patterns[0]
+        else:
+            after -= _net_emigrants(after, self.patterns[0], -migrants.item())
+        self.turn_over(after, step)
+        if self.turnover and after.min() < 0:
+            _cover_overdrafts(after, self.patterns[0] if migrants.min() < 0 else None)
         return after
+
+
+def _cover_overdrafts(state: Array, pattern: Array | None) -> None:
+    """Where more residents were to leave than there are, others go in their place.
+
+    First those of the same sex and age; then, under net emigration, others at the migrants' ages;
+    and otherwise everyone alike. A plan never comes to this, unless births fall short of it.
+    """
+    totals = state.sum(axis=-3, keepdims=True)
+    np.maximum(state, 0, out=state)
+    there = state.sum(axis=-3, keepdims=True)
+    state *= np.divide(np.maximum(totals, 0), there, np.zeros_like(there), where=there > 0)
+    lacking = np.maximum(-totals, 0).sum(axis=(-2, -1), keepdims=True)
+    if pattern is None:
+        state *= 1 - lacking / state.sum(axis=(-3, -2, -1), keepdims=True)
+    elif lacking.any():
+        state -= _net_emigrants(state, pattern, lacking.item())
 
 
 def newcomers(state: Array) -> Array:

@@ -75,12 +75,12 @@ class Measures:
         if name in _ORIGINS:
             return np.eye(3)[None, _ORIGINS[name], :, None, None]
         if name == "labour_force":
-            return _for_immigrants(self.participation, self.immigrant_participation)
+            return np.minimum(_for_immigrants(self.participation, self.immigrant_participation), 1)
         if name == "full_labour_force":  # as it would be if all aged 25-64 were active
             return np.maximum(self._weights("labour_force"), age_mask(25, 64))
         if name == "employment":  # in units of a resident's productivity
-            factor = self.immigrant_participation * self.immigrant_productivity
-            return _for_immigrants(self.participation * (1 - self.unemployment), factor)
+            productive = _for_immigrants(1 - self.unemployment, self.immigrant_productivity)
+            return self._weights("labour_force") * productive
         if name == "inactive_old":
             return (1 - self._weights("labour_force")) * self._weights("old")
         if name == "prospective_old":

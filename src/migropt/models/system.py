@@ -17,7 +17,7 @@ class LeadIn:
     """One simulated year at today's immigration, which gives period 0 its growth rates."""
 
     rate: float
-    states: Array  # [2, origin, sex, age]
+    states: Array  # [2, 1, sex, age]
 
 
 @dataclass(frozen=True)
@@ -76,6 +76,15 @@ def simulate_counts(system: System, counts: Array) -> Simulation:
     return _run(system, counts.shape, lambda year, _: counts[year // system.period])
 
 
+def simulate_outlook(system: System, periods: int, counts: Array, later_rate: float) -> Simulation:
+    """Run it with so many net migrants in each year, and at a rate once the years run out."""
+
+    def migrants(year: int, state: Array) -> Array:
+        return counts[year] if year < len(counts) else later_rate / 100 * state.sum()
+
+    return _run(system, (periods, 1, 1), migrants)
+
+
 def _run(
     system: System,
     shape: tuple[int, ...],
@@ -101,7 +110,7 @@ def _run(
 
     if rates is None:
         yearly = 100 * arrivals / measure("population", 1)[:-1, None]
-        rates = yearly.reshape(periods, -1, bands).mean(axis=1)
+        rates = yearly.reshape(periods, -1, bands, *runs).mean(axis=1)
     return Simulation(Path(system.period, start, rates, lambda: arrivals, measure), states)
 
 
@@ -134,7 +143,7 @@ class PeriodZero:
         return self.base(name) / self._growth_factor(name)
 
     def immigrants(self, band: int | None = None) -> Quantity:
-        return self.rate / 100 * self.begin("population")
+        return self.rate / 100 * self.system.lead_in.states[0].sum()
 
     def immigrants_in(self, year: int) -> Quantity:
         return self.immigrants()

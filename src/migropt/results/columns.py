@@ -99,7 +99,7 @@ _COLUMNS = {
     "mean_age_at_entry": Column("Mean age at entry", "years", 1),
     "criterion": Column("Criterion", "", 4),
     "score": Column("This plan", "score", 3),
-    "score_without_immigration": Column("No immigration", "score", 3),
+    "score_without_immigration": Column("No net immigration", "score", 3),
     "gain": Column("Difference", "score", 3),
     "regret": Column("Regret", "criterion", 4),
     "w_output": Column("Weight on output", "w-output"),

@@ -21,10 +21,18 @@ class Assumption:
     source: str
     generic: bool = False  # not the place's own figure
     checksum: str = ""  # of a user's file
+    estimated: str = ""  # if it is an estimate: the years of the place's figures behind it
+
+    @property
+    def mark(self) -> str:
+        """Nothing for the place's own figure, or for what the user chose."""
+        if self.generic:
+            return "generic"
+        return f"estimated from {self.estimated}" if self.estimated else ""
 
     @property
     def marked_source(self) -> str:
-        return f"{self.source} (generic)" if self.generic else self.source
+        return f"{self.source} ({self.mark})" if self.mark else self.source
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,6 @@
-"""From a request and a place's inputs to the system that is simulated and the problem solved."""
+"""From a request and a place's inputs to the problem that is solved."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 
 import numpy as np
 
@@ -9,104 +8,15 @@ from migropt.criteria import limits
 from migropt.criteria.conditions import Condition
 from migropt.criteria.criterion import LEAST_IMMIGRATION, Criterion, composite
 from migropt.criteria.targets import Target
-from migropt.data.inputs import Array, Inputs
+from migropt.data.inputs import Inputs
 from migropt.errors import InputError
-from migropt.models.demography import Demography, starting_state
-from migropt.models.economy import Economy
-from migropt.models.measures import Measures, age_mask, retire_later
-from migropt.models.system import LeadIn, System
+from migropt.models.system import System
 from migropt.scenarios.request import Request
 from migropt.scenarios.scenario import MOST_YEARS, Scenario
+from migropt.scenarios.systems import build_system
 from migropt.solvers.problem import Planner, Problem
 
 _PAPER_OLD_THRESHOLD = 12.7
-
-
-def build_system(s: Scenario, inputs: Inputs, periods: int) -> System:
-    """The system, with rates for so many periods."""
-    lead_in = _lead_in(s, inputs)
-    # The paper's time 0 is one simulated year after its data.
-    year = inputs.year + bool(s.preset)
-    population = lead_in.states[year - inputs.year, 0]
-    years = year + np.arange(periods * s.period + 1)
-    mortality = inputs.mortality.at(years)
-    demography = replace(
-        Demography.from_rates(
-            mortality,
-            fertility_path(s, inputs, years),
-            inputs.sex_ratio.at(years),
-            _patterns(s, inputs),
-        ),
-        immigrant_fertility=s.immigrant_fertility,
-        emigration=s.emigration / 100,
-        immigrant_emigration=s.immigrant_emigration / 100,
-    )
-    work = [schedule.at(years) for schedule in (inputs.participation, inputs.unemployment)]
-    if s.retirement_shift:
-        shifts = s.retirement_shift * np.minimum((years - year) / s.retirement_years, 1)
-        work = [retire_later(rates, shifts) for rates in work]
-    if (highest := work[0].max()) * s.immigrant_participation > 1:
-        raise InputError(
-            f"--immigrant-participation {s.immigrant_participation:g} would put more than all "
-            "immigrants of some ages to work. The most it can be is "
-            f"{np.floor(100 / highest) / 100}."
-        )
-    measures = Measures(
-        work[0],
-        work[1],
-        mortality,
-        s.immigrant_participation,
-        s.immigrant_productivity,
-        s.remaining_life,
-    )
-    economy = Economy(
-        s.tech_growth / 100,
-        s.saving_rate / 100,
-        s.depreciation / 100,
-        s.capital_share,
-        s.capital_output,
-    )
-    return System(inputs.name, year, s.period, population, demography, measures, economy, lead_in)
-
-
-def fertility_path(s: Scenario, inputs: Inputs, years: Array) -> Array:
-    """Rates [year, age]: the place's own pattern, at the level that the scenario asks for."""
-    rates = inputs.fertility.at(years)
-    if s.tfr is None and s.tfr_target is None:
-        return rates
-    own = rates.sum(axis=1)
-    first = own[0] if s.tfr is None else s.tfr
-    levels = np.interp(years - years[0], [0, s.tfr_years], [first, s.tfr_target or first])
-    return rates * (levels / own)[:, None]
-
-
-def _lead_in(s: Scenario, inputs: Inputs) -> LeadIn:
-    years = inputs.year + np.arange(2.0)
-    fertility = inputs.fertility.at(years)
-    if s.preset:
-        fertility = fertility_path(s.model_copy(update={"tfr_target": None}), inputs, years)
-    demography = Demography.from_rates(
-        inputs.mortality.at(years), fertility, inputs.sex_ratio.at(years), inputs.migrants[None]
-    )
-    rate = float(inputs.net_migration.at(inputs.year)) if s.start_rate is None else s.start_rate
-    state = starting_state(inputs.population, origins=1)
-    after = demography.advance(state, 0, np.array([rate / 100 * state.sum()]))
-    return LeadIn(rate, np.stack([state, after]))
-
-
-def _patterns(s: Scenario, inputs: Inputs) -> Array:
-    patterns = []
-    for first, last in s.choose_ages or [s.migrant_ages or (0, 100)]:
-        within = inputs.migrants * age_mask(first, last)
-        if not within.any():
-            ages = np.flatnonzero(inputs.migrants.sum(axis=0))
-            raise InputError(
-                f"The migrant pattern has nobody aged {first}-{last}: it covers "
-                f"{ages[0]}-{ages[-1]}. Choose ages within that, or give your own pattern with "
-                "--migrants."
-            )
-        patterns.append(within / within.sum())
-    return np.stack(patterns)
 
 
 def build_planner(request: Request) -> Planner:

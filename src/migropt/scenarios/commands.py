@@ -99,7 +99,7 @@ COMMANDS = {
         "Where constant immigration leads in the very long run, at today's fertility and "
         "mortality.",
         _options(
-            "Place",
+            *(name for name in in_group("Place") if name != "assumptions"),
             "immigrants",
             "ultimate_size",
             "years",
@@ -110,6 +110,6 @@ COMMANDS = {
             *_OWN_DEMOGRAPHY,
             "migrants",
         ),
-        {"period": 20, "outlook": "constant"},
+        {"period": 20, "outlook": "constant", "assumptions": "generic"},
     ),
 }

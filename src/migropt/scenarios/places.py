@@ -1,4 +1,4 @@
-"""From a scenario to each place's inputs: the preset or a UN record, then the user's files."""
+"""From a scenario to each place's inputs: the preset or the UN's outlook, then the user's files."""
 
 from dataclasses import replace
 from functools import lru_cache
@@ -6,13 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from migropt.data import bundled, profiles
+from migropt.data import bundled, national, profiles
 from migropt.data.countries import GROUP_NAMES, find_countries, find_country, group_key
-from migropt.data.inputs import USUAL_SEX_RATIO, Inputs, Record, Schedule, Source
+from migropt.data.inputs import USUAL_SEX_RATIO, Inputs, Schedule, Source
 from migropt.data.wpp import load_records
 from migropt.errors import InputError
-from migropt.models.baseline import pool, population_in
 from migropt.models.measures import age_mask
+from migropt.models.outlook import Outlook, bundled_outlook, pool, reconcile
 from migropt.scenarios.own_data import read_inputs
 from migropt.scenarios.scenario import FILE_OPTIONS, Scenario
 from migropt.units import listing
@@ -25,25 +25,31 @@ _PAPER = "Denton and Spencer (2005)"
 
 def places(scenario: Scenario) -> list[Inputs]:
     """The inputs of each place that the scenario names."""
-    return [_inputs(scenario, record) for record in _records(scenario)]
+    return [_inputs(scenario, outlook) for outlook in _outlooks(scenario)]
 
 
 def one_place(scenario: Scenario, job: str) -> Inputs:
-    records = _records(scenario)
-    if len(records) > 1:
-        raise InputError(f"{job} takes one country at a time, and --country names {len(records)}.")
-    return _inputs(scenario, records[0])
+    outlooks = _outlooks(scenario)
+    if len(outlooks) > 1:
+        raise InputError(f"{job} takes one country at a time, and --country names {len(outlooks)}.")
+    return _inputs(scenario, outlooks[0])
 
 
 def pooled_place(scenario: Scenario) -> Inputs:
     """The scenario's countries as if they were one."""
-    records = [record for record in _records(scenario) if record]
-    if len(records) < 2:
+    outlooks = [outlook for outlook in _outlooks(scenario) if outlook]
+    if len(outlooks) < 2:
         return one_place(scenario, "")
-    names = [record.name for record in records]
-    name = _pooled_name(scenario.country or "", names)
-    inputs = _inputs(scenario, pool(records, name, _year(scenario.year, records[0])))
-    return replace(inputs, sources={"countries": Source(listing(names)), **inputs.sources})
+    names = [outlook.record.name for outlook in outlooks]
+    name, year = _pooled_name(scenario.country or "", names), _year(scenario.year, outlooks[0])
+    inputs = _inputs(scenario, pool(outlooks, name, year))
+    sources = {"countries": Source(listing(names)), **inputs.sources}
+    if scenario.assumptions == "own" and not scenario.participation:
+        people = np.stack([outlook.people.at(year) for outlook in outlooks]) + 1e-9
+        rates = [national.participation(o.record.iso3)[0].at(year) for o in outlooks]
+        inputs = replace(inputs, participation=Schedule.constant(np.average(rates, 0, people)))
+        sources["participation"] = Source("the mean of the countries' rates", estimated="2024")
+    return replace(inputs, sources=sources)
 
 
 def _pooled_name(asked: str, names: list[str]) -> str:
@@ -52,41 +58,61 @@ def _pooled_name(asked: str, names: list[str]) -> str:
     return listing(names) if len(names) < 4 else f"{len(names)} countries"
 
 
-def _records(scenario: Scenario) -> list[Record | None]:
+def _outlooks(scenario: Scenario) -> list[Outlook | None]:
     if scenario.country is None:
         return [None]
     if scenario.source == "wpp2024":
-        records = load_records(scenario.country)
+        outlooks = list(map(reconcile, load_records(scenario.country)))
     else:
-        records = [bundled.load_record(country) for country in find_countries(scenario.country)]
-    if len(records) > 1 and scenario.population:
+        outlooks = list(map(bundled_outlook, find_countries(scenario.country)))
+    if len(outlooks) > 1 and scenario.population:
         raise InputError("--population describes one place. Name one country, or leave it out.")
-    return list(records)
+    return list(outlooks)
 
 
-def _year(year: int | None, record: Record) -> int:
-    first, last = record.population.years[[0, -1]].astype(int)
+def _year(year: int | None, outlook: Outlook) -> int:
+    first, last = outlook.people.years[[0, -1]].astype(int)
     year = year or BASE_YEAR
     if not first <= year <= last:
         raise InputError(f"The UN figures cover {first}-{last}, not {year}. Choose another --year.")
     return year
 
 
-def _inputs(scenario: Scenario, record: Record | None) -> Inputs:
+def _inputs(scenario: Scenario, outlook: Outlook | None) -> Inputs:
     own: dict[str, Any] = {}
     year = 2001 if scenario.preset else scenario.year
     if any(getattr(scenario, name) for name in FILE_OPTIONS):
-        own, year = read_inputs(scenario, record.name if record else None, year)
+        own, year = read_inputs(scenario, outlook.record.name if outlook else None, year)
     if scenario.preset:
         inputs = canada_2001()
-    elif record:
-        inputs = from_record(record, _year(year, record))
+    elif outlook:
+        inputs = _from_outlook(outlook, _year(year, outlook))
+        if scenario.assumptions == "own":
+            inputs = _with_own_figures(inputs, outlook.record.iso3)
     else:
         inputs = _blank(year or BASE_YEAR)
+    if inputs.migration and "population" in own:
+        own["migration"] = inputs.migration.scaled(
+            own["population"].sum() / inputs.population.sum()
+        )
     sources = inputs.sources | own.pop("sources", {})
     name = own.pop("name", inputs.name)
     inputs = replace(inputs, **own, sources=sources, name=scenario.name or name)
     return inputs.with_constant_vital_rates() if scenario.outlook == "constant" else inputs
+
+
+def _with_own_figures(inputs: Inputs, iso3: str) -> Inputs:
+    participation, of_participation = national.participation(iso3)
+    unemployment, of_unemployment = national.unemployment(iso3)
+    sources = {"participation": of_participation, "unemployment": of_unemployment}
+    return replace(
+        inputs,
+        participation=participation,
+        unemployment=unemployment,
+        economy=national.economy(iso3),
+        has_turnover=True,
+        sources=inputs.sources | sources,
+    )
 
 
 def _blank(year: int) -> Inputs:
@@ -114,27 +140,42 @@ def _blank(year: int) -> Inputs:
     )
 
 
-def from_record(record: Record, year: int) -> Inputs:
-    blank = _blank(year)
-    fertility = {"fertility": bundled.FERTILITY_SOURCE} if record.source == bundled.SOURCE else {}
+def _from_outlook(outlook: Outlook, year: int) -> Inputs:
+    blank, record = _blank(year), outlook.record
+    sources = blank.sources | dict.fromkeys(_VITAL, record.source)
+    if record.source == bundled.SOURCE:
+        sources["fertility"] = bundled.FERTILITY_SOURCE
+    first, last = outlook.migration.mean_of(year)
+    sources["net_migration"] = Source(
+        f"{record.source.text}: the mean of {first}-{last} that its populations imply"
+    )
+    if year not in record.population.years:
+        years = " and ".join(map(str, (first, last)))
+        sources["population"] = replace(record.source, estimated=years)
     return replace(
         blank,
-        **{name: getattr(record, name) for name in ("name", *_VITAL[1:])},
-        population=population_in(record, year),
-        sources=blank.sources | dict.fromkeys(_VITAL, record.source) | fertility,
+        name=record.name,
+        population=outlook.people.at(year),
+        mortality=record.mortality,
+        fertility=record.fertility,
+        sex_ratio=record.sex_ratio,
+        net_migration=outlook.net_migration,
+        migration=outlook.migration,
+        sources=sources,
     )
 
 
 @lru_cache(maxsize=1)
 def canada_2001() -> Inputs:
     """The paper's calibration, from public figures for the same years."""
-    canada = from_record(bundled.load_record(find_country("Canada")), 2001)
+    canada = _from_outlook(bundled_outlook(find_country("Canada")), 2001)
     shape = canada.fertility.at(2001) * age_mask(15, 49)  # the paper's childbearing ages
     return replace(
         canada.with_constant_vital_rates(),
         fertility=Schedule.constant(1.5 * shape / shape.sum()),
         sex_ratio=Schedule.constant(0.513 / 0.487),
         net_migration=Schedule.constant(0.5),
+        migration=None,
         migrants=profiles.CANADA_MIGRANTS,
         participation=profiles.CANADA_PARTICIPATION,
         unemployment=profiles.CANADA_UNEMPLOYMENT,

@@ -8,6 +8,7 @@ from migropt.criteria.targets import Target
 from migropt.models.indicators import INDICATORS, Indicator
 from migropt.scenarios.commands import COMMANDS, EXTENSIONS
 from migropt.scenarios.scenario import (
+    BY_COUNTRY,
     CRITERION_OPTIONS,
     FILE_OPTIONS,
     Scenario,
@@ -56,7 +57,11 @@ class Request:
     def settings(self) -> dict[str, Any]:
         """Every option of the job, as a study file would hold it."""
         names = COMMANDS[self.job].options
-        return {name: as_setting(name, getattr(self.scenario, name)) for name in names}
+        by_place = set(BY_COUNTRY) - self.given.keys()  # the place decides these
+        return {
+            name: None if name in by_place else as_setting(name, getattr(self.scenario, name))
+            for name in names
+        }
 
     def command(self) -> str:
         """The command line that repeats this request; empty if there is none."""

@@ -39,6 +39,10 @@ def _group(title: str) -> Any:
     return option
 
 
+def _own(text: str, generic: float) -> str:
+    return f"{text}. Default: the country's own, or else {generic:g}."
+
+
 place, files, run = _group("Place"), _group("Your own data"), _group("Run")
 people, work, economy = _group("Population"), _group("Work"), _group("Economy")
 targets, criterion, planning = _group("Targets"), _group("Criterion"), _group("Planner")
@@ -65,6 +69,11 @@ class Scenario(BaseModel):
     )
     year: Whole | None = place(
         None, "YEAR", "The base year: 2025, or that of your population file.", ge=1750, le=2100
+    )
+    assumptions: Annotated[Literal["own", "generic"], WORD] = place(
+        "own",
+        "NAME",
+        "own, or generic for the OECD's work, the paper's economy and no turnover of migrants.",
     )
     title: str | None = place(None, "TEXT", "A title for the result.")
 
@@ -100,7 +109,7 @@ class Scenario(BaseModel):
     rate: Annotated[tuple[Rate, ...], COMMAS] = question(
         (),
         "R[,R...]",
-        "The rate in each period; the last one goes on. Without it, the UN's net migration.",
+        "The rate in each period; the last one goes on. Without it, the UN's outlook.",
     )
 
     outlook: Annotated[Literal["medium", "constant"], WORD] = people(
@@ -125,7 +134,11 @@ class Scenario(BaseModel):
     )
 
     immigrant_participation: Number = work(
-        1.0, "X", "New immigrants' participation, as a multiple of everyone else's.", ge=0, le=2
+        1.0,
+        "X",
+        "New immigrants' participation, as a multiple of everyone else's, up to 100 % at any age.",
+        ge=0,
+        le=2,
     )
     immigrant_productivity: Number = work(
         1.0, "X", "New immigrants' productivity, as a multiple of everyone else's.", ge=0, le=5
@@ -149,11 +162,15 @@ class Scenario(BaseModel):
 
     tech_growth: Number = economy(0.4, "PCT", "Technical progress a year.", ge=-5, le=10)
     saving_rate: Number = economy(
-        20.0, "PCT", "The share of output that is invested.", gt=0, lt=100
+        20.0, "PCT", _own("The share of output that is invested", 20), gt=0, lt=100
     )
-    depreciation: Number = economy(4.0, "PCT", "Capital lost a year.", ge=0, lt=100)
-    capital_share: Number = economy(0.3, "X", "Capital's exponent in production.", gt=0, le=0.9)
-    capital_output: Number = economy(3.0, "X", "Capital over output at the start.", ge=0.1, le=20)
+    depreciation: Number = economy(4.0, "PCT", _own("Capital lost a year", 4), ge=0, lt=100)
+    capital_share: Number = economy(
+        0.3, "X", _own("Capital's exponent in production", 0.3), gt=0, le=0.9
+    )
+    capital_output: Number = economy(
+        3.0, "X", _own("Capital over output at the start", 3), ge=0.1, le=20
+    )
 
     hold: Targets = targets(
         (),
@@ -337,7 +354,19 @@ def in_group(title: str) -> tuple[str, ...]:
 
 
 FILE_OPTIONS = tuple(n for n in in_group("Your own data") if describe(n)["metavar"] == "FILE")
-PLACE_OPTIONS = ("country", "preset", "source", "year", "outlook", *FILE_OPTIONS, "where", "name")
+PLACE_OPTIONS = (
+    "country",
+    "preset",
+    "source",
+    "year",
+    "assumptions",
+    "outlook",
+    *FILE_OPTIONS,
+    "where",
+    "name",
+)
+# Unless one of these is given, its number in a scenario serves only where the country has none.
+BY_COUNTRY = ("saving_rate", "depreciation", "capital_share", "capital_output")
 CRITERION_OPTIONS = set(in_group("Criterion"))
 
 

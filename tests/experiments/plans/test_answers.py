@@ -39,11 +39,11 @@ def find(pattern, text):
 def check_intake(result, options):
     answer, table = result.answer, result.table
     if not rates(result).any():
-        assert "no immigration" in answer
+        assert "no net immigration" in answer
         return
     mean, low, high, peak = find(
-        r"# immigrants a year on average \((?:gross.*?; )?#(?: to #)? % of the population, and at "
-        r"most # in any year\)",
+        r"# immigrants a year on average \((?:gross.*?|net); #(?: to #)? % of the population, "
+        r"and at most # in any year\)",
         answer,
     ).groups()
     assert agrees(mean, table["immigrants_per_year"][1:].mean())
@@ -75,7 +75,7 @@ def check_target(result, name):
         assert (
             sense * (held.loc[int(reached[1]) if reached else held.index[-1] :] - level) >= -half
         ).all()
-    if before := find(r"Before then, .* as \w+ as #.* in (\d+)", answer):
+    if before := find(r"Before then, .*? as \w+ as #.*? in (\d+)", answer):
         assert agrees(before[1], values[int(before[2])])
         assert int(before[2]) == (sense * values.loc[: first - 1].iloc[1:]).idxmin()
     elif flat:
@@ -85,7 +85,7 @@ def check_target(result, name):
 def check_cause(result, options):
     answer = result.answer
     bare = {k: v for k, v in options.items() if k not in ("min_rate", "max_change", "planner")}
-    if "needs no immigration by itself" in answer or "no immigration is needed" in answer:
+    if "needs no net immigration by itself" in answer or "no net immigration is needed" in answer:
         assert not rates(migropt.target(**bare)).any()
     if "all of this comes from --min-rate" in answer and "max-change" not in answer:
         assert rates(result) == pytest.approx(options["min_rate"], abs=1e-5)
@@ -187,7 +187,7 @@ def test_a_plan_that_is_not_the_least_in_all_says_so(country, planner):
 
 def test_a_floor_that_causes_it_all():
     answer = migropt.target("niger", hold="population", min_rate=0.5).answer
-    assert "needs no immigration by itself: all of this comes from --min-rate 0.5." in answer
+    assert "needs no net immigration by itself: all of this comes from --min-rate 0.5." in answer
 
 
 def test_which_of_several_targets_binds():
@@ -201,7 +201,7 @@ def test_gross_is_not_called_net():
     arrive, leave = find(r"net emigration of .* \(# arrive and # leave\)", result.answer).groups()
     assert agrees(arrive, result.table["immigrants_per_year"][1])
     assert shown(leave)[0] == pytest.approx(staying - result.table["population"][1], rel=0.01)
-    assert "UN's" not in result.title + result.answer
+    assert "UN" not in result.title + result.answer
 
 
 def test_a_cap_at_the_stated_peak_changes_nothing():
@@ -237,7 +237,11 @@ def test_the_free_part_of_the_rate_is_named_where_it_decides():
     share = find(r"--rate-threshold\): they are # %", result.answer)[1]
     assert agrees(share, 50 / rates(result).mean())
     assert rates(migropt.optimize("india", years=30, rate_threshold=0)).max() < 0.2
-    for options in ({"w_absorb": 0.01, "w_old": 3}, {"max_rate": 0.52}, {"rate_threshold": 0}):
+    for options in (
+        {"w_absorb": 0.01, "old_threshold": 0},
+        {"max_rate": 0.52},
+        {"rate_threshold": 0},
+    ):
         assert "rate-threshold" not in migropt.optimize("japan", years=30, **options).answer
 
 

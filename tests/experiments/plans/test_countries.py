@@ -6,7 +6,12 @@ import migropt
 
 
 @pytest.mark.parametrize(
-    ("job", "options"), [("target", {"hold": "population"}), ("optimize", {"years": 20})]
+    ("job", "options"),
+    [
+        ("target", {"hold": "population", "solver": "auto"}),
+        ("target", {"hold": "labour-force", "years": 30}),
+        ("optimize", {"years": 20}),
+    ],
 )
 def test_every_country_gets_an_answer(job, options):
     table = getattr(migropt, job)("all", jobs=1, **options).table

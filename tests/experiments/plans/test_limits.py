@@ -23,6 +23,7 @@ def test_limits_hold_together_across_windows(planner):
         "start_rate": 0.2,
     }
     options = {"country": "japan", "years": 50, "w_old": 6, "planner": planner}
+    options["assumptions"] = "generic"
     found = rates(migropt.optimize(**options, **limits))
     assert 0.1 <= found.min() <= found.max() <= 0.75 < rates(migropt.optimize(**options)).max()
     assert np.abs(np.diff([0.2, *found])).max() == pytest.approx(0.15, abs=1e-7)
@@ -279,7 +280,14 @@ def test_own_pyomo_constraint():
         return period.rate <= 0.2 if period.year == 2045 else None
 
     found = rates(
-        migropt.optimize("japan", planner="receding", horizon=2, years=30, constraints=[pause])
+        migropt.optimize(
+            "japan",
+            planner="receding",
+            horizon=2,
+            years=30,
+            constraints=[pause],
+            assumptions="generic",
+        )
     )
     assert found[1] == pytest.approx(0.2)
     assert found[[0, 2]].min() > 0.6

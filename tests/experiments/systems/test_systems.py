@@ -19,9 +19,9 @@ from migropt.models.stationary import (
     years_to_settle,
 )
 from migropt.models.system import simulate_counts
-from migropt.scenarios.build import build_system
 from migropt.scenarios.checks import make_request
 from migropt.scenarios.places import one_place
+from migropt.scenarios.systems import build_system
 
 
 @pytest.mark.parametrize("place", un2000.PLACES)
@@ -74,7 +74,8 @@ def test_active_support_ratios_and_the_floor():
     assert table.query("scenario == 'V'")["support_ratio"].min() == pytest.approx(2.2)
     assert (table["asr"] < table["asr1"]).all()
     assert table.query("scenario == 'I'")["population"].tolist() == pytest.approx(
-        migropt.project("germany", years=20, period=5).table["population"]
+        migropt.project("germany", years=20, period=5, assumptions="generic").table["population"],
+        rel=1e-4,
     )
 
 

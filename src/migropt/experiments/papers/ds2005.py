@@ -8,13 +8,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from migropt.data import bundled
 from migropt.data.countries import find_country
 from migropt.data.inputs import Array
 from migropt.experiments.papers.cells import Cell, Kind, cells_of
 from migropt.experiments.plans.runs import perform, period_rows
-from migropt.models.baseline import population_in
 from migropt.models.economy import equilibrium_capital_output
+from migropt.models.outlook import bundled_outlook
 from migropt.scenarios.checks import make_request
 from migropt.scenarios.places import canada_2001
 
@@ -116,7 +115,7 @@ def compute(table: str) -> Iterator[Cell]:
 
 
 def _population(name: str) -> Array:
-    return population_in(bundled.load_record(find_country(name)), 2001)
+    return bundled_outlook(find_country(name)).people.at(2001)
 
 
 def _rows(job: str, population: Array | None = None, **options: Any) -> pd.DataFrame:

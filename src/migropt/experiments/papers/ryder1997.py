@@ -44,7 +44,9 @@ _BY_ENTRY_AGE = {
 def canada() -> LongRun:
     """The population of 1995 under the vital rates of 1994."""
     request = make_request("stationary", {"country": "Canada", "year": 1995})
-    inputs = one_place(request.scenario.model_copy(update={"outlook": "medium"}), "")
+    inputs = one_place(
+        request.scenario.model_copy(update={"outlook": "medium", "assumptions": "generic"}), ""
+    )
     mortality, fertility, sex_ratio = (
         s.at(1994) for s in (inputs.mortality, inputs.fertility, inputs.sex_ratio)
     )
@@ -119,5 +121,6 @@ def kind(table: str, panel: str, variable: str) -> Kind:
         "1": Kind("populations", True, stand_in),
         "2": Kind("age indices", True, stand_in),
         "3": Kind("by age at entry", cause=inputs),
+        "4": Kind("mean ages by age at entry", cause=inputs),
         "5": Kind("indices by age at entry", True, inputs),
     }.get(table, Kind("figures in the text", True, stand_in))

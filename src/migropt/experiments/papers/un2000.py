@@ -52,7 +52,9 @@ def compute(table: str) -> Iterator[Cell]:
 
 @cache
 def scenarios(place: str) -> pd.DataFrame:
-    request = make_request("replacement", {"country": place, "year": 1995, "years": 55})
+    request = make_request(
+        "replacement", {"country": place, "year": 1995, "years": 55, "assumptions": "generic"}
+    )
     return scenario_rows(request, _with_study_fertility(pooled_place(request.scenario), place))[0]
 
 

@@ -58,6 +58,10 @@ def _flow(request: Request, run: Run) -> str:
     return f"{net_flow(mean - leaving)} ({people(mean)} arrive and {people(leaving)} leave)"
 
 
+def _none(run: Run) -> str:
+    return "no net immigration" if run.system.demography.turnover else "no immigration"
+
+
 def _intake(request: Request, run: Run) -> str:
     path = run.simulation.path
     yearly = path.arrivals.sum(axis=1)
@@ -67,6 +71,8 @@ def _intake(request: Request, run: Run) -> str:
     )
     if sentences.is_gross(request):
         about = f"gross, as {people(_emigrants(run))} a year leave; {about}"
+    else:
+        about = f"net; {about}"
     return f"{people(yearly.mean())} immigrants a year on average ({about})"
 
 
@@ -74,12 +80,12 @@ def _of_targets(request: Request, run: Run, problem: Problem, closed: Path) -> l
     path, system = run.simulation.path, run.system
     held = _held(problem)
     if not path.rate.any():
-        return [f"no immigration is needed to keep {held}.", _before_targets(problem, path)]
+        return [f"{_none(run)} is needed to keep {held}.", _before_targets(problem, path)]
     parts = [f"{_intake(request, run)} keep {held}.", _before_targets(problem, path)]
     end = system.year + system.period * problem.periods
     limits = _limits_that_bind(problem, path)
     if all(c.shortfall(closed).max() <= CONFIRMED for c in problem.conditions if c.is_target):
-        return [*parts, f"That needs no immigration by itself: {_other_cause(problem, path, end)}."]
+        return [*parts, f"That needs {_none(run)} by itself: {_other_cause(problem, path, end)}."]
     planner = problem.planner
     if planner.name == "foresight" and run.plan and run.plan.let_go:
         planner = replace(planner, horizon=0)  # later years ask for nothing
@@ -195,7 +201,7 @@ def _of_criterion(request: Request, run: Run, problem: Problem, table: pd.DataFr
     else:
         period = sentences.period_word(path.years)
         how = f"looking {planner.horizon * path.years} years ahead each {period}"
-    intake = _intake(request, run) if path.rate.any() else "no immigration"
+    intake = _intake(request, run) if path.rate.any() else _none(run)
     parts = [f"{how}, this criterion gives {intake}; {outcome(table)}."]
     if any(condition.is_target for condition in problem.conditions):
         parts += [f"It keeps {_held(problem)}.", _before_targets(problem, path)]

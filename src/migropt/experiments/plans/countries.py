@@ -1,17 +1,19 @@
 """The same question for many countries."""
 
 from functools import partial
+from typing import NamedTuple
 
 import pandas as pd
 
 from migropt.data.inputs import Inputs
 from migropt.errors import InputError, MigroptError, WorkerError
+from migropt.experiments.assumptions import shared_assumptions
 from migropt.experiments.parallel import map_tasks
-from migropt.experiments.plans import sentences
+from migropt.experiments.plans import outlooks, sentences
 from migropt.experiments.plans.answers import net_flow, outcome
 from migropt.experiments.plans.runs import failure_rows, perform, period_rows, uses_batch
 from migropt.experiments.progress import progress
-from migropt.experiments.provenance import assumptions, make_result, resolved_settings
+from migropt.experiments.provenance import make_result, resolved_settings
 from migropt.results.findings import View
 from migropt.results.result import Result
 from migropt.results.summaries import OUTCOMES, failure_note, summarise_runs
@@ -21,14 +23,23 @@ from migropt.solvers.backend import solver_name
 from migropt.units import counted, people, quantity
 
 
-def _country_rows(request: Request, inputs: Inputs) -> tuple[pd.DataFrame, str]:
+class _Country(NamedTuple):
+    rows: pd.DataFrame
+    outlook: dict[str, pd.DataFrame]
+    message: str = ""
+
+
+def _country(request: Request, inputs: Inputs) -> _Country:
+    system, message = None, ""
     try:
         run = perform(request, inputs)
-        return pd.DataFrame(period_rows(request, run.system, run.simulation.path)), ""
+        system, rows = run.system, period_rows(request, run.system, run.simulation.path)
     except WorkerError:
         raise
     except MigroptError as error:
-        return pd.DataFrame(failure_rows(request, inputs, error)), str(error)
+        rows, message = failure_rows(request, inputs, error), str(error)
+    outlook = outlooks.outlook_tables(request, [outlooks.outlook_run(request, inputs, system)])
+    return _Country(pd.DataFrame(rows), outlook, message)
 
 
 def run(request: Request, inputs: list[Inputs]) -> Result:
@@ -36,25 +47,29 @@ def run(request: Request, inputs: list[Inputs]) -> Result:
         raise InputError("--shadow-prices takes one country at a time.")
     if request.job != "project":  # what is wrong for every country is refused before any is run
         uses_batch(build_problem(request, inputs[0]), request.scenario.solver)
-    parts, messages = [], []
+    parts = []
     with progress("Countries", len(inputs)) as advance:
-        for part, message in map_tasks(
-            partial(_country_rows, request), inputs, len(inputs), request.scenario
-        ):
+        for part in map_tasks(partial(_country, request), inputs, len(inputs), request.scenario):
             parts.append(part)
-            messages.append(message)
             advance(1)
-    table = pd.concat(parts, ignore_index=True)
-    summary = summarise_runs(table, ["country"]).assign(message=messages)
+    table = pd.concat([part.rows for part in parts], ignore_index=True)
+    summary = summarise_runs(table, ["country"]).assign(message=[part.message for part in parts])
+    tables = {"table": table, "countries": summary}
+    if theirs := [part.outlook["outlook"] for part in parts if part.outlook]:
+        tables["outlook"] = pd.concat(theirs, ignore_index=True)
+    sentence = _answer(request, inputs[0], table, summary)
+    if request.job != "project" or request.scenario.rate:
+        planned = [place for place, part in zip(inputs, parts, strict=True) if not part.message]
+        sentence += " " + outlooks.expectation(planned, request.scenario.years)
     return make_result(
         request,
         sentences.title(request, f"{len(inputs)} countries"),
-        assumptions(request, inputs[0]),
+        shared_assumptions(request, inputs),
         kind="countries",
         resolved=resolved_settings(request, inputs[0]),
-        answer=_answer(request, inputs[0], table, summary),
+        answer=sentence.strip(),
         notes=failure_note(summary["status"], "countries", "--show countries gives the reasons."),
-        tables={"table": table, "countries": summary},
+        tables=tables,
         views=(View("countries", ("country", "status", *OUTCOMES)),),
         facts={
             "solver": {

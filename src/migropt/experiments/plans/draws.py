@@ -9,12 +9,13 @@ import pandas as pd
 from migropt.criteria.conditions import CONFIRMED
 from migropt.data.inputs import Array, Inputs
 from migropt.errors import InputError
+from migropt.experiments.assumptions import assumptions
 from migropt.experiments.parallel import map_tasks
-from migropt.experiments.plans import sentences, tables
+from migropt.experiments.plans import outlooks, sentences, tables
 from migropt.experiments.plans.remedies import offering_remedies
 from migropt.experiments.plans.runs import period_rows, solve, uses_batch
 from migropt.experiments.progress import progress
-from migropt.experiments.provenance import assumptions, make_result, resolved_settings
+from migropt.experiments.provenance import make_result, resolved_settings
 from migropt.models.system import simulate
 from migropt.results.findings import Assumption, View
 from migropt.results.result import Result
@@ -77,6 +78,8 @@ def run(request: Request, inputs: Inputs) -> Result:
         f"persistence {s.persistence:g}; seed {s.seed}"
     )
     totals = draws.loc[draws["period"] == problem.periods, "cumulative_immigrants"] / s.years
+    sentence = f"{inputs.name}: {_spread(request, totals)}; {gain.pop('words')}."
+    expected = outlooks.expectation([inputs], s.years)
     return make_result(
         request,
         f"{sentences.title(request, inputs.name)}, {counted(s.draws, 'draw')}",
@@ -89,6 +92,9 @@ def run(request: Request, inputs: Inputs) -> Result:
             "draws": draws,
             "first_plan": plain,
             "targets": tables.targets_table(first),
+            **outlooks.outlook_tables(
+                request, [outlooks.outlook_run(request, inputs, first.system)]
+            ),
         },
         views=(
             View("table", ("year", *shown), "Each named column is the median over the draws."),
@@ -104,7 +110,7 @@ def run(request: Request, inputs: Inputs) -> Result:
             *([_FEW_DRAWS] if s.draws < _ENOUGH else []),
             "These are what-if spreads under the stated processes, not calibrated forecasts.",
         ],
-        answer=f"{inputs.name}: {_spread(request, totals)}; {gain.pop('words')}.",
+        answer=f"{sentence} {expected}".strip(),
         facts={
             "replanning": gain,
             "solver": {"name": "batch" if batch else solver_name(), "status": "optimal"},

@@ -10,9 +10,10 @@ from migropt.data.inputs import Array, Inputs
 from migropt.errors import InputError, MigroptError
 from migropt.models.indicators import Indicator
 from migropt.models.path import Path
-from migropt.models.system import PeriodZero, Simulation, System, simulate
-from migropt.scenarios.build import build_problem, build_system
+from migropt.models.system import PeriodZero, Simulation, System, simulate, simulate_outlook
+from migropt.scenarios.build import build_problem
 from migropt.scenarios.request import Request
+from migropt.scenarios.systems import build_system
 from migropt.solvers.backend import solver_name
 from migropt.solvers.batch import decide_by_batch
 from migropt.solvers.planning import Plan, at_ceiling, confirm, make_plan, opening_window, roll
@@ -37,10 +38,20 @@ def perform(request: Request, inputs: Inputs) -> Run:
 
 
 def project(request: Request, inputs: Inputs, further: int = 0) -> Run:
-    """Simulate the given rates, over the run and `further` periods."""
+    """Simulate the given rates or the outlook, over the run and `further` periods."""
     periods = request.scenario.years // request.scenario.period + further
     system = build_system(request.scenario, inputs, periods)
+    if not request.scenario.rate and inputs.migration:
+        return Run(system, follow_outlook(system, inputs, periods))
     return Run(system, simulate(system, given_rates(request, inputs, system, periods)))
+
+
+def follow_outlook(system: System, inputs: Inputs, periods: int) -> Simulation:
+    """The UN's net migrants year by year, and after its last year their last rate."""
+    assert inputs.migration
+    last = inputs.migration.last_year
+    counts = inputs.migration.flows.at(np.arange(system.year, last)).sum(axis=(1, 2))
+    return simulate_outlook(system, periods, counts, float(inputs.net_migration.at(last)))
 
 
 def given_rates(request: Request, inputs: Inputs, system: System, periods: int) -> Array:

@@ -34,7 +34,7 @@ def given_flow(request: Request) -> str:
     if request.scenario.rate:
         return "the given rates, before emigration" if is_gross(request) else "the given rates"
     if is_gross(request):
-        return "the outlook's rates taken as gross, with emigration on top"
+        return "the outlook's numbers taken as gross, with emigration on top"
     return "the UN's net migration"
 
 

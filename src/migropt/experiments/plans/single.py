@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 
 from migropt.data.inputs import Inputs
-from migropt.experiments.plans import sentences
+from migropt.experiments.assumptions import assumptions
+from migropt.experiments.plans import outlooks, sentences
 from migropt.experiments.plans.answers import answer
 from migropt.experiments.plans.prices import prices_table
 from migropt.experiments.plans.remedies import offering_remedies
@@ -17,7 +18,7 @@ from migropt.experiments.plans.tables import (
     intentions_table,
     targets_table,
 )
-from migropt.experiments.provenance import assumptions, make_result, resolved_settings
+from migropt.experiments.provenance import make_result, resolved_settings
 from migropt.models.system import simulate
 from migropt.results.findings import View
 from migropt.results.result import Result
@@ -58,13 +59,14 @@ def run(request: Request, inputs: Inputs) -> Result:
         "table": table,
         "no_immigration": pd.DataFrame(period_rows(request, system, closed)),
         "ages": ages_table(system, run.simulation),
+        **outlooks.outlook_tables(request, [outlooks.outlook_run(request, inputs, system)]),
     }
     views = [
         View(
             "table",
             shown_columns(request),
-            "A row's immigration is that of the period that ends in its year; the first row is "
-            "today's.",
+            "A row's immigration is that of the period that ends in its year; the first row's is "
+            f"{outlooks.first_row(request, inputs)}.",
         )
     ]
     facts = {
@@ -72,7 +74,7 @@ def run(request: Request, inputs: Inputs) -> Result:
         "most_immigrants_in_a_year": float(path.arrivals.sum(axis=1).max()),
         **solver_facts(run),
     }
-    notes = []
+    notes = outlooks.past_the_outlook(request, inputs)
     if plan:
         tables |= {
             "targets": targets_table(run),
@@ -89,6 +91,9 @@ def run(request: Request, inputs: Inputs) -> Result:
         views.append(View("prices", ("meaning",), "Shadow prices hold for small changes only."))
         if tables["prices"].empty:
             notes.append("No target or limit binds, so none has a price.")
+    sentence = answer(request, run, table, closed)
+    if plan or request.scenario.rate:
+        sentence += " " + outlooks.expectation([inputs], request.scenario.years)
     return make_result(
         request,
         sentences.title(request, system.name),
@@ -97,6 +102,6 @@ def run(request: Request, inputs: Inputs) -> Result:
         resolved=resolved_settings(request, inputs, system),
         tables=tables,
         views=tuple(views),
-        answer=answer(request, run, table, closed),
+        answer=sentence.strip(),
         facts=facts,
     )

@@ -13,6 +13,8 @@ from migropt.scenarios.axes import Axis
 from migropt.scenarios.places import places
 from migropt.scenarios.request import Request
 
+BY_PLACE = ("year", "outlook", "assumptions")  # the options that change a place's inputs
+
 
 @dataclass(frozen=True)
 class Grid:
@@ -26,9 +28,10 @@ class Grid:
 
     def places(self, request: Request | None = None) -> list[Inputs]:
         s = (request or self.request.changed(**{a.name: a.values[0] for a in self.outer})).scenario
-        if (s.year, s.outlook) not in self._places:
-            self._places[s.year, s.outlook] = places(s)
-        return self._places[s.year, s.outlook]
+        key = tuple(getattr(s, name) for name in BY_PLACE)
+        if key not in self._places:
+            self._places[key] = places(s)
+        return self._places[key]
 
     @property
     def block_size(self) -> int:

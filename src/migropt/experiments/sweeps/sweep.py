@@ -9,13 +9,14 @@ import pandas as pd
 import pyarrow as pa
 
 from migropt.errors import InputError
+from migropt.experiments.assumptions import shared_assumptions
 from migropt.experiments.parallel import map_tasks
-from migropt.experiments.plans import sentences
+from migropt.experiments.plans import outlooks, sentences
 from migropt.experiments.plans.runs import uses_batch
 from migropt.experiments.progress import progress
-from migropt.experiments.provenance import assumptions, make_result, resolved_settings
+from migropt.experiments.provenance import make_result, resolved_settings
 from migropt.experiments.sweeps.blocks import Block, plan_blocks
-from migropt.experiments.sweeps.grid import Grid
+from migropt.experiments.sweeps.grid import BY_PLACE, Grid
 from migropt.experiments.sweeps.resuming import open_folder
 from migropt.files import File
 from migropt.results import saving
@@ -91,7 +92,7 @@ def _part_size(grid: Grid) -> int:
         problems.append("--vary horizon needs --planner receding or receding-constant.")
     if problems:
         raise InputError(*problems)
-    by_place = [axis for axis in grid.outer if axis.name in ("year", "outlook")]
+    by_place = [axis for axis in grid.outer if axis.name in BY_PLACE]
     for values in product(*(axis.values for axis in by_place)):
         grid.places(request.changed(**{a.name: v for a, v in zip(by_place, values, strict=True)}))
     ends = (grid.blocks(first, first + 1)[0] for first in (0, grid.runs - 1))
@@ -132,15 +133,25 @@ def _result(grid: Grid, parts: Parts, notes: list[str]) -> Result:
     )
     place = inputs[0].name if len(inputs) == 1 else f"{len(inputs)} countries"
     resolved = resolved_settings(request, inputs[0])
+    sentence, outlook = _answer(request, runs, effects), {}
+    if not {"year", "years", "period"} & set(
+        request.varied
+    ):  # varied options are at their defaults
+        plain_inputs = grid.places(request)
+        outlook = outlooks.outlook_tables(
+            request, [outlooks.outlook_run(request, i) for i in plain_inputs]
+        )
+        if len(inputs) == 1:
+            sentence += " " + outlooks.expectation(inputs, request.scenario.years)
     return make_result(
         request,
         f"{place}: {sentences.aim(request)}, over {counted(len(runs), 'run')}",
-        assumptions(request, inputs[0]),
+        shared_assumptions(request, inputs),
         notes=[*notes, *failures],
         resolved={k: v for k, v in resolved.items() if k not in request.varied},
-        tables={MAIN: parts, "runs": runs, "sensitivity": effects, "frontier": frontier},
+        tables={MAIN: parts, "runs": runs, "sensitivity": effects, "frontier": frontier, **outlook},
         views=(listed, View("sensitivity", tuple(effects.columns))),
-        answer=_answer(request, runs, effects),
+        answer=sentence.strip(),
         facts={
             "varied": options,
             "solver": {

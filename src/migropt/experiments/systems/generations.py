@@ -9,7 +9,8 @@ from migropt.data import bundled
 from migropt.data.countries import find_country
 from migropt.data.inputs import USUAL_SEX_RATIO, Array, Inputs, Schedule
 from migropt.errors import InputError
-from migropt.experiments.provenance import assumptions, make_result
+from migropt.experiments.assumptions import assumptions
+from migropt.experiments.provenance import make_result
 from migropt.models.generations import (
     FIRST_AGES,
     MOST_QUOTA,
@@ -119,7 +120,7 @@ def _place(s: Scenario) -> Inputs | None:
     """None for Alpha."""
     own_files = any(getattr(s, name) for name in FILE_OPTIONS)
     if (s.country or "alpha").lower() != "alpha" or (own_files and not s.country):
-        return one_place(s, "generations")
+        return one_place(s.model_copy(update={"assumptions": "generic"}), "generations")
     if own_files or s.year:
         raise InputError(
             "Alpha has its own year and figures. Name a --country, or leave yours out."

@@ -17,8 +17,8 @@ from migropt.models.stationary import (
     uniform_ages,
 )
 from migropt.models.system import simulate_counts
-from migropt.scenarios.build import build_system, fertility_path
 from migropt.scenarios.request import Request
+from migropt.scenarios.systems import build_system, fertility_path
 
 CLOSED, MIGRATION, FERTILITY = "no migration", "constant immigration", "replacement fertility"
 ENTRY_AGES = np.arange(20, 40.1, 2.5)

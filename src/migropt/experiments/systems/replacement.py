@@ -1,5 +1,6 @@
 """`replacement`: the six scenarios of the United Nations' Replacement Migration (2000)."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -8,9 +9,10 @@ import pandas as pd
 from migropt.criteria.conditions import CONFIRMED
 from migropt.data.inputs import Array, Inputs
 from migropt.errors import InfeasibleError, InputError, SolverError
+from migropt.experiments.assumptions import assumptions
 from migropt.experiments.plans.runs import given_rates, indicator_values, period_rows
 from migropt.experiments.plans.sentences import is_gross
-from migropt.experiments.provenance import assumptions, make_result
+from migropt.experiments.provenance import make_result
 from migropt.models.condensed import Condensed
 from migropt.models.demography import starting_state
 from migropt.models.indicators import INDICATORS, Indicator
@@ -18,9 +20,9 @@ from migropt.models.path import Path
 from migropt.models.system import System, simulate, simulate_counts
 from migropt.results.findings import View
 from migropt.results.result import Result
-from migropt.scenarios.build import build_system
 from migropt.scenarios.places import pooled_place
 from migropt.scenarios.request import Request
+from migropt.scenarios.systems import build_system
 from migropt.solvers.counts import least_counts
 from migropt.units import people
 
@@ -94,7 +96,7 @@ def run(request: Request) -> Result:
     return make_result(
         request,
         f"{inputs.name}: replacement migration, {start['year']}-{end}",
-        assumptions(request, inputs),
+        assumptions(request, replace(inputs, has_turnover=False)),
         notes=notes,
         resolved={"year": None if s.preset else inputs.year},
         tables={"table": table, "scenarios": summary},
@@ -130,7 +132,7 @@ def scenario_rows(request: Request, inputs: Inputs) -> tuple[pd.DataFrame, list[
     """The rows of all six scenarios, and why any of them has none but the first."""
     s = request.scenario
     periods = s.years // s.period
-    system = build_system(s, inputs, periods)
+    system = build_system(s, replace(inputs, has_turnover=False), periods)
     model = Condensed(starting_state(system.population)[None], system.demography, system.measures)
     closed = simulate_counts(system, np.zeros((periods, 1))).path
     parts, notes = [], []

@@ -7,7 +7,8 @@ import pandas as pd
 
 from migropt.data.inputs import AGES, FEMALE, MALE, SEXES
 from migropt.errors import InfeasibleError
-from migropt.experiments.provenance import assumptions, make_result
+from migropt.experiments.assumptions import assumptions
+from migropt.experiments.provenance import make_result
 from migropt.experiments.systems.long_run import LongRun, crude_rates
 from migropt.models.stationary import Inflow, generations_to_settle, mean_age, years_to_settle
 from migropt.results.findings import View

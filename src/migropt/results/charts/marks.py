@@ -76,7 +76,7 @@ def values(name: str, field: str = "value", zero: bool | None = None) -> Any:
 
 
 def legend(names: Sequence[str]) -> Any:
-    columns = 1 if max(map(len, names)) > 22 else 2 if sum(map(len, names)) > 34 else 0
+    columns = 1 if max(map(len, names)) > 25 else 2 if sum(map(len, names)) > 34 else 0
     return alt.Legend(
         title=None,
         orient="bottom",

@@ -1,7 +1,7 @@
 """Charts of plans: one, many countries', several compared, or under random draws."""
 
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 import altair as alt
 import pandas as pd
@@ -17,6 +17,20 @@ _ORIGINS = {
     "residents": "Residents and their descendants",
     "new_immigrants": "New immigrants",
     "descendants": "Descendants of new immigrants",
+}
+
+
+class _Style(NamedTuple):
+    colour: str
+    dash: list[int]
+
+
+_OUTLOOK, _NO_MIGRATION = "UN outlook for migration", "No net immigration"
+_STYLES = {
+    "This plan": _Style(BLUE, SOLID),
+    _OUTLOOK: _Style(marks.ORANGE, [8, 3, 2, 3]),
+    _NO_MIGRATION: _Style(GREY, DOTTED),
+    "Target": _Style(RED, DASHED),
 }
 _OUTCOMES = ("population", "share_65_plus_pct", "output_per_capita_index")
 
@@ -35,14 +49,28 @@ def _outcomes(result: Findings, count: int) -> list[str]:
     return list(dict.fromkeys([*held, *_OUTCOMES]))[: max(count, len(held))]
 
 
+def _outlook(result: Findings) -> dict[str, pd.DataFrame]:
+    """The UN's line, unless the result is that line."""
+    outlook = result.tables.get("outlook")
+    if outlook is None or outlook["population"].equals(result.table["population"]):
+        return {}
+    return {_OUTLOOK: outlook}
+
+
+def _styled(series: dict[str, pd.DataFrame], name: str, steps: bool = False) -> Any:
+    colours, dashes = zip(*(_STYLES[label] for label in series), strict=True)
+    return lines(series, name, steps=steps, colours=colours, dashes=dashes)
+
+
 def plan(result: Findings, interactive: bool) -> Iterator[Panel]:
     table, targets = result.table, _targets(result)
-    yield Panel("Immigration rate", _rates(table))
-    yield Panel("Immigrants a year", lines({"plan": table}, "immigrants_per_year", steps=True))
+    own = {"This plan": table, **_outlook(result)}
+    yield Panel("Immigration rate", _rates(own))
+    yield Panel("Immigrants a year", _styled(own, "immigrants_per_year", steps=True))
     for name in _outcomes(result, 3):
-        series = {"This plan": table, "No immigration": result.tables["no_immigration"]}
+        series = own | {_NO_MIGRATION: result.tables["no_immigration"]}
         series |= {"Target": targets[name]} if name in targets else {}
-        chart = lines(series, name, colours=(BLUE, GREY, RED), dashes=(SOLID, DOTTED, DASHED))
+        chart = _styled(series, name)
         if name in targets and len(targets[name]) == 1:  # one point draws no line
             chart += (
                 data(targets[name][["year", name]].set_axis(["year", "value"], axis=1))
@@ -58,11 +86,12 @@ def plan(result: Findings, interactive: bool) -> Iterator[Panel]:
     )
 
 
-def _rates(table: pd.DataFrame) -> Any:
+def _rates(series: dict[str, pd.DataFrame]) -> Any:
     """Steps, or where the age mix was chosen, steps stacked by band."""
+    table = series["This plan"]
     bands = [name for name in table.columns if name.startswith("mix_")]
     if not bands:
-        return lines({"plan": table}, RATE, steps=True)
+        return _styled(series, RATE, steps=True)
     rows = table[1:]
     tops = rows[bands].fillna(0).mul(rows[RATE] / 100, axis=0).cumsum(axis=1)
     bottoms = tops.shift(axis=1, fill_value=0)
@@ -106,8 +135,8 @@ def countries(result: Findings, _: bool) -> Iterator[Panel]:
 def comparison(result: Findings, _: bool) -> Iterator[Panel]:
     table = result.table[result.table["status"] == "ok"]
     plans = dict(list(table.groupby("plan", sort=False)))
-    yield Panel("Immigration rate", lines(plans, RATE, steps=True))
-    yield Panel("Aged 65+", lines(plans, "share_65_plus_pct"))
+    yield Panel("Immigration rate", lines(plans | _outlook(result), RATE, steps=True))
+    yield Panel("Aged 65+", lines(plans | _outlook(result), "share_65_plus_pct"))
     yield Panel("Regret against foresight", *marks.bars(result.tables["plans"], "plan", "regret"))
     yield Panel(
         "Immigrants over the run", *marks.bars(result.tables["plans"], "plan", "total_immigrants")
@@ -143,7 +172,8 @@ def _intentions(plan: pd.DataFrame, windows: pd.DataFrame) -> Any:
 def draws(result: Findings, _: bool) -> Iterator[Panel]:
     targets = _targets(result)
     for name in (RATE, "immigrants_per_year", *_outcomes(result, 2)):
-        yield Panel(column(name).label, _fan(result.table, name, targets.get(name)))
+        others = _outlook(result) | ({"Target": targets[name]} if name in targets else {})
+        yield Panel(column(name).label, _fan(result.table, name, others))
     for name, rows in result.tables["misses"].groupby("condition", sort=False):
         series = {
             "Planning again": rows,
@@ -153,7 +183,7 @@ def draws(result: Findings, _: bool) -> Iterator[Panel]:
             yield Panel(f"How often {name} is missed", lines(series, "missed_pct"))
 
 
-def _fan(table: pd.DataFrame, name: str, target: pd.DataFrame | None) -> Any:
+def _fan(table: pd.DataFrame, name: str, others: dict[str, pd.DataFrame]) -> Any:
     ends = {
         "p05": f"{name}_p05",
         "p25": f"{name}_p25",
@@ -165,11 +195,11 @@ def _fan(table: pd.DataFrame, name: str, target: pd.DataFrame | None) -> Any:
     rows = (marks.as_steps(table, list(ends.values())) if steps else table)[
         ["year", *ends.values()]
     ].set_axis(["year", *ends], axis=1)
-    names = ["90 % of draws", "50 % of draws", "Median"]
-    if target is not None:
-        names.append("Target")
+    names = ["90 % of draws", "50 % of draws", "Median", *others]
     colour, shape = (
-        marks.colour(names, ("#CFE4F2", "#86B9DB", BLUE, RED)),
+        marks.colour(
+            names, ("#CFE4F2", "#86B9DB", BLUE, *(_STYLES[label].colour for label in others))
+        ),
         "step-after" if steps else "linear",
     )
     layers = [
@@ -183,11 +213,11 @@ def _fan(table: pd.DataFrame, name: str, target: pd.DataFrame | None) -> Any:
         .mark_line(interpolate=shape, strokeWidth=2.2)
         .encode(marks.years(rows), marks.values(name), colour)
     )
-    if target is not None:
-        levels = target[["year", name]].set_axis(["year", "value"], axis=1).assign(series="Target")
+    for label, other in others.items():
+        line = (marks.as_steps(other, [name]) if steps else other)[["year", name]]
         layers.append(
-            data(levels)
-            .mark_line(strokeDash=DASHED)
+            data(line.set_axis(["year", "value"], axis=1).assign(series=label))
+            .mark_line(strokeDash=_STYLES[label].dash, interpolate=shape)
             .encode(marks.years(rows), marks.values(name), colour)
         )
     return alt.layer(*layers)

@@ -1,0 +1,163 @@
+"""What a result rests on: each input with its source and standing, and what was optimised."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable
+
+from migropt.data import national
+from migropt.data.inputs import Inputs
+from migropt.results.findings import Assumption
+from migropt.scenarios.build import build_planner
+from migropt.scenarios.commands import COMMANDS
+from migropt.scenarios.request import Request
+from migropt.scenarios.scenario import BY_COUNTRY, flag, in_group
+from migropt.units import listing
+
+_NAMES = {
+    "sex_ratio": "sex ratio at birth",
+    "net_migration": "today's net migration",
+    "migrants": "migrants' ages",
+}
+_PLANNERS = {
+    "myopic": "plans one period at a time",
+    "receding-constant": (
+        "picks one rate for the coming periods ({}), applies the first, and plans again"
+    ),
+    "receding": "picks a rate for each coming period ({}), applies the first, and plans again",
+    "foresight": "plans the whole run at once",
+}
+_PAPER = "Denton and Spencer (2005)"
+
+
+def assumptions(request: Request, inputs: Inputs, unused: Iterable[str] = ()) -> list[Assumption]:
+    """Each input with its source, and with what the scenario has changed about it."""
+    changes = _changes(request)
+    found = [
+        Assumption(
+            _NAMES.get(name, name),
+            "; ".join([source.text, *changes.get(name, [])]),
+            source.generic,
+            source.checksum,
+            source.estimated,
+        )
+        for name, source in inputs.sources.items()
+        if name not in unused
+    ]
+    if inputs.has_turnover and inputs.migration:
+        text = "the UN's migration by sex and age, less its net total; it goes on under any policy"
+        if abs(inputs.migration.scale - 1) > 1e-6:
+            text += f"; times {inputs.migration.scale:.3g}, for the size of your population"
+        found.append(Assumption("turnover", text))
+    if "tech_growth" in COMMANDS[request.job].options:
+        found += _economy(request, inputs)
+    return found + _method(request)
+
+
+def shared_assumptions(request: Request, places: list[Inputs]) -> list[Assumption]:
+    """Of several places: what they share, and else who has their own figures and who has none."""
+    by_name: dict[str, dict[str, Assumption]] = defaultdict(dict)
+    for inputs in places:
+        for item in assumptions(request, inputs):
+            by_name[item.name][inputs.name] = item
+    found = []
+    for name, items in by_name.items():
+        if len(set(items.values())) == 1 and len(items) == len(places):
+            found.append(next(iter(items.values())))
+            continue
+        own = [item for item in items.values() if not item.generic]
+        if own:
+            years = sorted(set(re.findall(r"\d{4}", " ".join(item.estimated for item in own))))
+            text = "each country's own; `migropt data show` gives them"
+            span = "-".join(dict.fromkeys(years[:1] + years[-1:]))
+            found.append(Assumption(name, text, estimated=span))
+        if generic := [place for place, item in items.items() if item.generic]:
+            whose = listing(generic) if len(generic) < 4 else f"{len(generic)} countries"
+            found.append(Assumption(f"{name} of {whose}", listing(generic), generic=True))
+    return found
+
+
+def _economy(request: Request, inputs: Inputs) -> list[Assumption]:
+    s, chosen = request.scenario, {*request.given, *request.varied}
+
+    def said(name: str) -> str:
+        value = "varied" if name in request.varied else f"{getattr(s, name):g}"
+        return f"{flag(name)[2:]} {value}"
+
+    def estimate(name: str) -> str:
+        figure = inputs.economy[name]
+        bounded = f" (a bound; the source has {figure.raw:g})" if figure.raw != figure.value else ""
+        return f"{flag(name)[2:]} {figure.value:g}{bounded}"
+
+    yours = [name for name in BY_COUNTRY if name in chosen]
+    own = [name for name in BY_COUNTRY if name not in chosen and name in inputs.economy]
+    generic = [name for name in BY_COUNTRY if name not in yours + own]
+    found = []
+    if own:
+        years = "-".join(inputs.economy[name].years for name in own).split("-")
+        text = f"{', '.join(map(estimate, own))}: {national.ECONOMY_SOURCE}"
+        span = "-".join(dict.fromkeys([min(years), max(years)]))
+        found.append(Assumption("economy", text, estimated=span))
+    if generic:
+        name = listing([flag(n)[2:].replace("-", " ") for n in generic]) if own else "economy"
+        found.append(Assumption(name, f"{', '.join(map(said, generic))}: {_PAPER}", not s.preset))
+    if yours:
+        name = "your figures for the economy" if found else "economy"
+        found.append(Assumption(name, ", ".join(map(said, yours))))
+    if "tech_growth" in chosen:
+        return [*found, Assumption("technical progress", said("tech_growth"))]
+    text = f"{s.tech_growth:g} % a year: {_PAPER}"
+    return [*found, Assumption("technical progress", text, generic=not s.preset)]
+
+
+def _method(request: Request) -> list[Assumption]:
+    """What was optimised and how, for a reader who has only the result."""
+    if "hold" not in COMMANDS[request.job].options:
+        return []
+    s, varied = request.scenario, request.varied
+
+    def value(name: str) -> str:
+        return "varied" if name in varied else f"{getattr(s, name):g}"
+
+    aim = (
+        "The fewest immigrants over the years that the planner looks at, such that the targets "
+        "hold at the end of every period"
+    )
+    if request.has_criterion:
+        aim = (
+            f"Growth of output per head (weight {value('w_output')}), less a rise in the 65+ share "
+            f"({value('w_old')}), less the square of the rate above {s.rate_threshold:g} % a year "
+            f"({value('w_absorb')}); discount per decade {value('discount')}. The weights are "
+            "value judgements, in multiples of those of Denton and Spencer (2005)"
+        )
+    found = [Assumption("criterion", aim)]
+    if request.job != "compare" and "planner" not in varied:
+        name = build_planner(request).name
+        found.append(Assumption("planner", f"{name}: {_PLANNERS[name].format(value('horizon'))}"))
+    limits = [name for name in in_group("Limits") if name in request.given]
+    if said := [" ".join(request.words(name)) for name in limits]:
+        found.append(Assumption("limits", ", ".join(said)))
+    return found
+
+
+def _changes(request: Request) -> dict[str, list[str]]:
+    options = {
+        "mortality": ["outlook"],
+        "fertility": ["outlook", "tfr", "tfr_target", "tfr_years", "immigrant_fertility"],
+        "net_migration": ["start_rate", "emigration", "immigrant_emigration"],
+        "migrants": ["migrant_ages", "choose_ages"],
+        "participation": [
+            "retirement_shift",
+            "retirement_years",
+            "immigrant_participation",
+            "immigrant_productivity",
+        ],
+    }
+
+    def said(name: str) -> str:
+        return f"{flag(name)} varied" if name in request.varied else " ".join(request.words(name))
+
+    own = {*request.given, *request.varied}
+    found = {key: [said(name) for name in names if name in own] for key, names in options.items()}
+    if request.scenario.immigrant_participation > 1:
+        found["participation"].append("at no age above 100 %")
+    return found

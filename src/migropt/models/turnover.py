@@ -1,0 +1,78 @@
+"""Turnover: what is left of the UN's migration once its net total has the immigrants' ages.
+
+    the UN's flow by sex and age = its net total x the immigrants' pattern + turnover
+
+The flow itself cannot serve as the ages of immigrants: it is young arrivals less older departures,
+so its shape depends on its level. Turnover does not depend on the decisions, so it is capped once,
+on the path without net migration, where cohorts are smallest.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from migropt.data.inputs import Array, Migration
+from migropt.data.profiles import UN_MIGRANTS
+from migropt.models.demography import (
+    IMMIGRANTS,
+    RESIDENTS,
+    Demography,
+    Turnover,
+    newcomers,
+    starting_state,
+)
+
+_MOST_LEAVING = 0.5  # of a cohort of residents in a year
+
+
+def with_turnover(
+    demography: Demography, population: Array, migration: Migration, year: int
+) -> Demography:
+    """Past the outlook's end, turnover follows the size of the population without net migration."""
+    flows = migration.flows.at(year + np.arange(len(demography.survival)))
+    net = flows.sum(axis=(1, 2))
+    wanted = flows - net[:, None, None] * UN_MIGRANTS
+    within = max(migration.last_year - year, 0)
+    fixed, state = np.empty_like(wanted), starting_state(population, origins=1)
+    size, capped = state.sum(), False
+    for step, turn in enumerate(wanted):
+        if step == within:
+            size = state.sum()
+        elif step > within:
+            turn *= state.sum() / size
+        state = demography.carry(state, step)
+        fixed[step] = turn
+        if (turn < -_MOST_LEAVING * state[RESIDENTS]).any():
+            fixed[step] = _capped(turn, _MOST_LEAVING * state[RESIDENTS])
+            capped = capped or step < within
+        state[RESIDENTS] += fixed[step]
+    if not capped:
+        return replace(demography, turnover=Turnover(fixed))
+    return replace(demography, turnover=_on_newcomers(demography, fixed, wanted - fixed, net))
+
+
+def _capped(turn: Array, most: Array) -> Array:
+    """With no more departures than `most`, and as many arrivals as departures."""
+    coming, going = np.maximum(turn, 0), np.minimum(np.maximum(-turn, 0), most)
+    return coming * going.sum() / coming.sum() - going
+
+
+def _on_newcomers(demography: Demography, fixed: Array, rest: Array, net: Array) -> Turnover:
+    """Where the UN's departures are of people who have yet to come, as in the Gulf.
+
+    The `rest` of the turnover becomes a share of the newcomers who would be there at the UN's net
+    numbers. So the model stays linear, and at those numbers it is the UN's outlook.
+    """
+    leaving, coming = np.zeros_like(fixed), np.maximum(rest, 0)
+    coming /= np.maximum(coming.sum(axis=(1, 2), keepdims=True), 1e-300)
+    turnover = Turnover(fixed, leaving, coming)
+    state = np.zeros((3, *fixed.shape[1:]))
+    for step in np.arange(len(fixed)).tolist():
+        state = demography.carry(state, step)
+        newcomers(state)[...] += max(net[step], 0) * UN_MIGRANTS
+        there = state[IMMIGRANTS:].sum(axis=0)
+        if coming[step].any():
+            going = np.clip(-rest[step], 0, there)
+            np.divide(going, there, out=leaving[step], where=there > 0)
+        turnover.replace_newcomers(state, step)
+    return turnover
