@@ -75,16 +75,21 @@ class Scenario(_Scenario):
         migrants: Data | Sequence[Data] | None = (),
         participation: Data | Sequence[Data] | None = (),
         unemployment: Data | Sequence[Data] | None = (),
+        taxes: Data | Sequence[Data] | None = (),
+        spending: Data | Sequence[Data] | None = (),
         where: str | Iterable[str] | Mapping[str, Any] | None = (),
         name: str | None = None,
         years: Whole | None = 100,
+        until: Whole | None = None,
         period: Whole | None = 10,
         start_rate: Number | None = None,
         rate: Number | str | Iterable[Number] | None = (),
+        people: Number | str | Iterable[Number | str] | None = (),
         outlook: Literal['medium', 'constant'] | None = 'medium',
         tfr: Number | None = None,
         tfr_target: Number | None = None,
         tfr_years: Whole | None = 10,
+        life_gain: Number | None = 0.0,
         migrant_ages: str | Sequence[Whole] | None = None,
         immigrant_fertility: Number | None = 1.0,
         emigration: Number | None = 0.0,
@@ -92,7 +97,10 @@ class Scenario(_Scenario):
         immigrant_participation: Number | None = 1.0,
         immigrant_productivity: Number | None = 1.0,
         retirement_shift: Number | None = 0.0,
+        women_catch_up: Number | None = 0.0,
         retirement_years: Whole | None = 10,
+        working_ages: str | Sequence[Whole] | Iterable[str | Sequence[Whole]] | None = (),
+        benefit_ratio: Number | None = 50.0,
         remaining_life: Number | None = 15.0,
         tech_growth: Number | None = 0.4,
         saving_rate: Number | None = None,
@@ -102,13 +110,16 @@ class Scenario(_Scenario):
         hold: str | Iterable[str] | Mapping[str, Any] | None = (),
         hold_from: Whole | None = None,
         phase_in: Whole | None = 0,
+        every_year: bool | None = False,
+        most: bool | None = False,
         w_output: Number | None = 1.0,
         w_old: Number | None = 1.0,
         w_absorb: Number | None = 1.0,
         discount: Number | None = 0.8,
         old_threshold: Number | None = None,
         rate_threshold: Number | None = 0.5,
-        planner: Literal['receding-constant', 'receding', 'myopic', 'foresight'] | None = None,
+        planner: Literal['receding-constant', 'receding', 'myopic', 'foresight', 'constant'] | None = None,
+        control: Literal['rate', 'people'] | None = 'rate',
         horizon: Whole | None = 5,
         lookahead: Whole | None = None,
         solver: Literal['auto', 'ipopt', 'batch'] | None = 'ipopt',
@@ -129,7 +140,7 @@ class Scenario(_Scenario):
         jobs: Whole | None = None,
         scheduler: str | None = None,
         vary: str | Iterable[str] | Mapping[str, Any] | None = (),
-        planners: Literal['receding-constant', 'receding', 'myopic', 'foresight'] | str | Iterable[Literal['receding-constant', 'receding', 'myopic', 'foresight']] | None = (),
+        planners: Literal['receding-constant', 'receding', 'myopic', 'foresight', 'constant'] | str | Iterable[Literal['receding-constant', 'receding', 'myopic', 'foresight', 'constant']] | None = (),
         horizons: Whole | str | Iterable[Whole] | None = (),
         studies: File | Iterable[File] | None = (),
         support_floor: Number | None = 3.0,
@@ -159,17 +170,24 @@ class Scenario(_Scenario):
             migrants: Immigrants by sex and age, of which only the pattern is used.
             participation: Labour force participation rates by sex and age.
             unemployment: Unemployment rates by sex and age.
+            taxes: Taxes per person by age, for the fiscal ratio.
+            spending: Public spending per person by age, likewise.
             where: Pick a place or a year in the files. Write population:COLUMN=VALUE for one input
                 only.
             name: What to call the place.
             years: The length of the run.
+            until: The last year, in place of --years. The period is then the longest that fits,
+                unless given.
             period: How long each rate holds.
             start_rate: Today's immigration rate, in place of the UN's.
             rate: The rate in each period; the last one goes on. Without it, the UN's outlook.
+            people: Net migrants a year in each period, such as 340k; the last one goes on.
             outlook: Fertility and mortality: medium, or constant at the base year.
             tfr: Total fertility, held at this level.
             tfr_target: Total fertility moves to this level, and stays.
             tfr_years: How long it takes to reach --tfr-target.
+            life_gain: Life expectancy at birth ends the run this far above the outlook, moving
+                evenly.
             migrant_ages: Immigrants are of these ages only.
             immigrant_fertility: New immigrants' fertility, as a multiple of everyone else's.
             emigration: The share of all but new immigrants who leave each year.
@@ -178,7 +196,11 @@ class Scenario(_Scenario):
                 else's, up to 100 % at any age.
             immigrant_productivity: New immigrants' productivity, as a multiple of everyone else's.
             retirement_shift: People work this much longer: participation from age 50 moves later.
-            retirement_years: How long the shift takes.
+            women_catch_up: So much of women's gap to men's participation closes.
+            retirement_years: How long the shift and the catching up take.
+            working_ages: The working ages, or men's and then women's, in place of 15-64. The old of
+                the support, dependency and pension ratios are those above.
+            benefit_ratio: A pension over the mean wage.
             remaining_life: In the prospective support ratio, the old can expect fewer years than
                 this.
             tech_growth: Technical progress a year.
@@ -189,10 +211,13 @@ class Scenario(_Scenario):
                 0.3.
             capital_output: Capital over output at the start. Default: the country's own, or else 3.
             hold: population, population-growth, working-age, labour-force, labour-force-growth,
-                old-share, support-ratio, output-per-capita, active-support-ratio or prospective-
-                support-ratio. Without a level, the starting one. Repeatable.
+                old-share, support-ratio, output-per-capita, active-support-ratio, prospective-
+                support-ratio, output-growth, contribution-rate or fiscal-ratio. Without a level,
+                the starting one. Repeatable.
             hold_from: Targets apply from this year.
             phase_in: Targets move from the starting level to theirs over this time.
+            every_year: Targets hold in each year, not only at periods' ends.
+            most: Find the most immigration that the targets and limits allow.
             w_output: Weight on growth of output per head, as a multiple of the paper's.
             w_old: Weight on the 65+ share above --old-threshold.
             w_absorb: Weight on the squared rate above --rate-threshold.
@@ -200,7 +225,8 @@ class Scenario(_Scenario):
             old_threshold: The 65+ share that costs nothing: the starting one.
             rate_threshold: The rate that costs nothing.
             planner: receding-constant (default for a criterion), receding, myopic (default for a
-                target) or foresight.
+                target), foresight, or constant for one steady rate or number.
+            control: What is steady within a period: the rate, or the number of people.
             horizon: How far a receding planner looks.
             lookahead: How far foresight looks past the run: 60 years, and more with --choose-ages.
             solver: ipopt, batch, or auto for batch where it applies.
@@ -222,7 +248,7 @@ class Scenario(_Scenario):
             jobs: Processes to use: all cores, if the work is long enough.
             scheduler: Run on the Dask cluster at this address.
             vary: A numeric option, or a target's level, and its values. Repeatable.
-            planners: A planner to compare. Repeatable; without it, all four.
+            planners: A planner to compare. Repeatable; without it, all but constant.
             horizons: A horizon for the receding planners. Repeatable.
             studies: Study files to compare, in place of planners.
             support_floor: Scenario V's floor on people aged 15-64 per person aged 65+.
@@ -250,7 +276,7 @@ def compare(
     year: Whole | None = None,
     assumptions: Literal['own', 'generic'] | None = 'own',
     title: str | None = None,
-    planners: Literal['receding-constant', 'receding', 'myopic', 'foresight'] | str | Iterable[Literal['receding-constant', 'receding', 'myopic', 'foresight']] | None = (),
+    planners: Literal['receding-constant', 'receding', 'myopic', 'foresight', 'constant'] | str | Iterable[Literal['receding-constant', 'receding', 'myopic', 'foresight', 'constant']] | None = (),
     horizons: Whole | str | Iterable[Whole] | None = (),
     studies: File | Iterable[File] | None = (),
     w_output: Number | None = 1.0,
@@ -262,6 +288,8 @@ def compare(
     hold: str | Iterable[str] | Mapping[str, Any] | None = (),
     hold_from: Whole | None = None,
     phase_in: Whole | None = 0,
+    every_year: bool | None = False,
+    control: Literal['rate', 'people'] | None = 'rate',
     lookahead: Whole | None = None,
     min_rate: Number | None = 0.0,
     max_rate: Number | None = None,
@@ -272,12 +300,14 @@ def compare(
     choose_ages: str | Sequence[Whole] | Iterable[str | Sequence[Whole]] | None = (),
     band_shares: str | Sequence[Number] | Iterable[str | Sequence[Number]] | None = (),
     years: Whole | None = 100,
+    until: Whole | None = None,
     period: Whole | None = 10,
     start_rate: Number | None = None,
     outlook: Literal['medium', 'constant'] | None = 'medium',
     tfr: Number | None = None,
     tfr_target: Number | None = None,
     tfr_years: Whole | None = 10,
+    life_gain: Number | None = 0.0,
     migrant_ages: str | Sequence[Whole] | None = None,
     immigrant_fertility: Number | None = 1.0,
     emigration: Number | None = 0.0,
@@ -285,7 +315,10 @@ def compare(
     immigrant_participation: Number | None = 1.0,
     immigrant_productivity: Number | None = 1.0,
     retirement_shift: Number | None = 0.0,
+    women_catch_up: Number | None = 0.0,
     retirement_years: Whole | None = 10,
+    working_ages: str | Sequence[Whole] | Iterable[str | Sequence[Whole]] | None = (),
+    benefit_ratio: Number | None = 50.0,
     remaining_life: Number | None = 15.0,
     tech_growth: Number | None = 0.4,
     saving_rate: Number | None = None,
@@ -298,9 +331,11 @@ def compare(
     migrants: Data | Sequence[Data] | None = (),
     participation: Data | Sequence[Data] | None = (),
     unemployment: Data | Sequence[Data] | None = (),
+    taxes: Data | Sequence[Data] | None = (),
+    spending: Data | Sequence[Data] | None = (),
     where: str | Iterable[str] | Mapping[str, Any] | None = (),
     name: str | None = None,
-    planner: Literal['receding-constant', 'receding', 'myopic', 'foresight'] | str | Iterable[Literal['receding-constant', 'receding', 'myopic', 'foresight']] | None = (),
+    planner: Literal['receding-constant', 'receding', 'myopic', 'foresight', 'constant'] | str | Iterable[Literal['receding-constant', 'receding', 'myopic', 'foresight', 'constant']] | None = (),
     horizon: Whole | str | Iterable[Whole] | None = (),
     indicators: Indicator | Sequence[Indicator] | None = (),
     terms: Term | Sequence[Term] | None = (),
@@ -315,7 +350,7 @@ def compare(
         assumptions: own, or generic for the OECD's work, the paper's economy and no turnover of
             migrants.
         title: A title for the result.
-        planners: A planner to compare. Repeatable; without it, all four.
+        planners: A planner to compare. Repeatable; without it, all but constant.
         horizons: A horizon for the receding planners. Repeatable.
         studies: Study files to compare, in place of planners.
         w_output: Weight on growth of output per head, as a multiple of the paper's.
@@ -325,10 +360,13 @@ def compare(
         old_threshold: The 65+ share that costs nothing: the starting one.
         rate_threshold: The rate that costs nothing.
         hold: population, population-growth, working-age, labour-force, labour-force-growth,
-            old-share, support-ratio, output-per-capita, active-support-ratio or prospective-
-            support-ratio. Without a level, the starting one. Repeatable.
+            old-share, support-ratio, output-per-capita, active-support-ratio, prospective-
+            support-ratio, output-growth, contribution-rate or fiscal-ratio. Without a level,
+            the starting one. Repeatable.
         hold_from: Targets apply from this year.
         phase_in: Targets move from the starting level to theirs over this time.
+        every_year: Targets hold in each year, not only at periods' ends.
+        control: What is steady within a period: the rate, or the number of people.
         lookahead: How far foresight looks past the run: 60 years, and more with --choose-ages.
         min_rate: A floor on the rate.
         max_rate: A cap on the rate.
@@ -340,12 +378,16 @@ def compare(
         choose_ages: Let the planner choose the mix of these age bands.
         band_shares: Bounds on each band's share in per cent, in the bands' order.
         years: The length of the run.
+        until: The last year, in place of --years. The period is then the longest that fits,
+            unless given.
         period: How long each rate holds.
         start_rate: Today's immigration rate, in place of the UN's.
         outlook: Fertility and mortality: medium, or constant at the base year.
         tfr: Total fertility, held at this level.
         tfr_target: Total fertility moves to this level, and stays.
         tfr_years: How long it takes to reach --tfr-target.
+        life_gain: Life expectancy at birth ends the run this far above the outlook, moving
+            evenly.
         migrant_ages: Immigrants are of these ages only.
         immigrant_fertility: New immigrants' fertility, as a multiple of everyone else's.
         emigration: The share of all but new immigrants who leave each year.
@@ -354,7 +396,11 @@ def compare(
             else's, up to 100 % at any age.
         immigrant_productivity: New immigrants' productivity, as a multiple of everyone else's.
         retirement_shift: People work this much longer: participation from age 50 moves later.
-        retirement_years: How long the shift takes.
+        women_catch_up: So much of women's gap to men's participation closes.
+        retirement_years: How long the shift and the catching up take.
+        working_ages: The working ages, or men's and then women's, in place of 15-64. The old of
+            the support, dependency and pension ratios are those above.
+        benefit_ratio: A pension over the mean wage.
         remaining_life: In the prospective support ratio, the old can expect fewer years than
             this.
         tech_growth: Technical progress a year.
@@ -371,10 +417,12 @@ def compare(
         migrants: Immigrants by sex and age, of which only the pattern is used.
         participation: Labour force participation rates by sex and age.
         unemployment: Unemployment rates by sex and age.
+        taxes: Taxes per person by age, for the fiscal ratio.
+        spending: Public spending per person by age, likewise.
         where: Pick a place or a year in the files. Write population:COLUMN=VALUE for one input
             only.
         name: What to call the place.
-        planner: A planner to compare. Repeatable; without it, all four.
+        planner: A planner to compare. Repeatable; without it, all but constant.
         horizon: A horizon for the receding planners. Repeatable.
         indicators: Columns of your own, which can be held.
         terms: Terms of your own in the criterion.
@@ -392,13 +440,16 @@ def export_data(
     assumptions: Literal['own', 'generic'] | None = 'own',
     title: str | None = None,
     rate: Number | str | Iterable[Number] | None = (),
+    people: Number | str | Iterable[Number | str] | None = (),
     years: Whole | None = 100,
+    until: Whole | None = None,
     period: Whole | None = 10,
     start_rate: Number | None = None,
     outlook: Literal['medium', 'constant'] | None = 'medium',
     tfr: Number | None = None,
     tfr_target: Number | None = None,
     tfr_years: Whole | None = 10,
+    life_gain: Number | None = 0.0,
     migrant_ages: str | Sequence[Whole] | None = None,
     immigrant_fertility: Number | None = 1.0,
     emigration: Number | None = 0.0,
@@ -406,7 +457,10 @@ def export_data(
     immigrant_participation: Number | None = 1.0,
     immigrant_productivity: Number | None = 1.0,
     retirement_shift: Number | None = 0.0,
+    women_catch_up: Number | None = 0.0,
     retirement_years: Whole | None = 10,
+    working_ages: str | Sequence[Whole] | Iterable[str | Sequence[Whole]] | None = (),
+    benefit_ratio: Number | None = 50.0,
     remaining_life: Number | None = 15.0,
     tech_growth: Number | None = 0.4,
     saving_rate: Number | None = None,
@@ -419,6 +473,8 @@ def export_data(
     migrants: Data | Sequence[Data] | None = (),
     participation: Data | Sequence[Data] | None = (),
     unemployment: Data | Sequence[Data] | None = (),
+    taxes: Data | Sequence[Data] | None = (),
+    spending: Data | Sequence[Data] | None = (),
     where: str | Iterable[str] | Mapping[str, Any] | None = (),
     name: str | None = None,
     jobs: Whole | None = None,
@@ -435,13 +491,18 @@ def export_data(
             migrants.
         title: A title for the result.
         rate: The rate in each period; the last one goes on. Without it, the UN's outlook.
+        people: Net migrants a year in each period, such as 340k; the last one goes on.
         years: The length of the run.
+        until: The last year, in place of --years. The period is then the longest that fits,
+            unless given.
         period: How long each rate holds.
         start_rate: Today's immigration rate, in place of the UN's.
         outlook: Fertility and mortality: medium, or constant at the base year.
         tfr: Total fertility, held at this level.
         tfr_target: Total fertility moves to this level, and stays.
         tfr_years: How long it takes to reach --tfr-target.
+        life_gain: Life expectancy at birth ends the run this far above the outlook, moving
+            evenly.
         migrant_ages: Immigrants are of these ages only.
         immigrant_fertility: New immigrants' fertility, as a multiple of everyone else's.
         emigration: The share of all but new immigrants who leave each year.
@@ -450,7 +511,11 @@ def export_data(
             else's, up to 100 % at any age.
         immigrant_productivity: New immigrants' productivity, as a multiple of everyone else's.
         retirement_shift: People work this much longer: participation from age 50 moves later.
-        retirement_years: How long the shift takes.
+        women_catch_up: So much of women's gap to men's participation closes.
+        retirement_years: How long the shift and the catching up take.
+        working_ages: The working ages, or men's and then women's, in place of 15-64. The old of
+            the support, dependency and pension ratios are those above.
+        benefit_ratio: A pension over the mean wage.
         remaining_life: In the prospective support ratio, the old can expect fewer years than
             this.
         tech_growth: Technical progress a year.
@@ -467,6 +532,8 @@ def export_data(
         migrants: Immigrants by sex and age, of which only the pattern is used.
         participation: Labour force participation rates by sex and age.
         unemployment: Unemployment rates by sex and age.
+        taxes: Taxes per person by age, for the fiscal ratio.
+        spending: Public spending per person by age, likewise.
         where: Pick a place or a year in the files. Write population:COLUMN=VALUE for one input
             only.
         name: What to call the place.
@@ -540,8 +607,10 @@ def optimize(
     hold: str | Iterable[str] | Mapping[str, Any] | None = (),
     hold_from: Whole | None = None,
     phase_in: Whole | None = 0,
+    every_year: bool | None = False,
     shadow_prices: bool | None = False,
-    planner: Literal['receding-constant', 'receding', 'myopic', 'foresight'] | None = None,
+    planner: Literal['receding-constant', 'receding', 'myopic', 'foresight', 'constant'] | None = None,
+    control: Literal['rate', 'people'] | None = 'rate',
     horizon: Whole | None = 5,
     lookahead: Whole | None = None,
     solver: Literal['auto', 'ipopt', 'batch'] | None = 'ipopt',
@@ -554,12 +623,14 @@ def optimize(
     choose_ages: str | Sequence[Whole] | Iterable[str | Sequence[Whole]] | None = (),
     band_shares: str | Sequence[Number] | Iterable[str | Sequence[Number]] | None = (),
     years: Whole | None = 100,
+    until: Whole | None = None,
     period: Whole | None = 10,
     start_rate: Number | None = None,
     outlook: Literal['medium', 'constant'] | None = 'medium',
     tfr: Number | None = None,
     tfr_target: Number | None = None,
     tfr_years: Whole | None = 10,
+    life_gain: Number | None = 0.0,
     migrant_ages: str | Sequence[Whole] | None = None,
     immigrant_fertility: Number | None = 1.0,
     emigration: Number | None = 0.0,
@@ -567,7 +638,10 @@ def optimize(
     immigrant_participation: Number | None = 1.0,
     immigrant_productivity: Number | None = 1.0,
     retirement_shift: Number | None = 0.0,
+    women_catch_up: Number | None = 0.0,
     retirement_years: Whole | None = 10,
+    working_ages: str | Sequence[Whole] | Iterable[str | Sequence[Whole]] | None = (),
+    benefit_ratio: Number | None = 50.0,
     remaining_life: Number | None = 15.0,
     tech_growth: Number | None = 0.4,
     saving_rate: Number | None = None,
@@ -580,6 +654,8 @@ def optimize(
     migrants: Data | Sequence[Data] | None = (),
     participation: Data | Sequence[Data] | None = (),
     unemployment: Data | Sequence[Data] | None = (),
+    taxes: Data | Sequence[Data] | None = (),
+    spending: Data | Sequence[Data] | None = (),
     where: str | Iterable[str] | Mapping[str, Any] | None = (),
     name: str | None = None,
     jobs: Whole | None = None,
@@ -609,13 +685,16 @@ def optimize(
         old_threshold: The 65+ share that costs nothing: the starting one.
         rate_threshold: The rate that costs nothing.
         hold: population, population-growth, working-age, labour-force, labour-force-growth,
-            old-share, support-ratio, output-per-capita, active-support-ratio or prospective-
-            support-ratio. Without a level, the starting one. Repeatable.
+            old-share, support-ratio, output-per-capita, active-support-ratio, prospective-
+            support-ratio, output-growth, contribution-rate or fiscal-ratio. Without a level,
+            the starting one. Repeatable.
         hold_from: Targets apply from this year.
         phase_in: Targets move from the starting level to theirs over this time.
+        every_year: Targets hold in each year, not only at periods' ends.
         shadow_prices: Also say what each binding target and limit costs.
         planner: receding-constant (default for a criterion), receding, myopic (default for a
-            target) or foresight.
+            target), foresight, or constant for one steady rate or number.
+        control: What is steady within a period: the rate, or the number of people.
         horizon: How far a receding planner looks.
         lookahead: How far foresight looks past the run: 60 years, and more with --choose-ages.
         solver: ipopt, batch, or auto for batch where it applies.
@@ -629,12 +708,16 @@ def optimize(
         choose_ages: Let the planner choose the mix of these age bands.
         band_shares: Bounds on each band's share in per cent, in the bands' order.
         years: The length of the run.
+        until: The last year, in place of --years. The period is then the longest that fits,
+            unless given.
         period: How long each rate holds.
         start_rate: Today's immigration rate, in place of the UN's.
         outlook: Fertility and mortality: medium, or constant at the base year.
         tfr: Total fertility, held at this level.
         tfr_target: Total fertility moves to this level, and stays.
         tfr_years: How long it takes to reach --tfr-target.
+        life_gain: Life expectancy at birth ends the run this far above the outlook, moving
+            evenly.
         migrant_ages: Immigrants are of these ages only.
         immigrant_fertility: New immigrants' fertility, as a multiple of everyone else's.
         emigration: The share of all but new immigrants who leave each year.
@@ -643,7 +726,11 @@ def optimize(
             else's, up to 100 % at any age.
         immigrant_productivity: New immigrants' productivity, as a multiple of everyone else's.
         retirement_shift: People work this much longer: participation from age 50 moves later.
-        retirement_years: How long the shift takes.
+        women_catch_up: So much of women's gap to men's participation closes.
+        retirement_years: How long the shift and the catching up take.
+        working_ages: The working ages, or men's and then women's, in place of 15-64. The old of
+            the support, dependency and pension ratios are those above.
+        benefit_ratio: A pension over the mean wage.
         remaining_life: In the prospective support ratio, the old can expect fewer years than
             this.
         tech_growth: Technical progress a year.
@@ -660,6 +747,8 @@ def optimize(
         migrants: Immigrants by sex and age, of which only the pattern is used.
         participation: Labour force participation rates by sex and age.
         unemployment: Unemployment rates by sex and age.
+        taxes: Taxes per person by age, for the fiscal ratio.
+        spending: Public spending per person by age, likewise.
         where: Pick a place or a year in the files. Write population:COLUMN=VALUE for one input
             only.
         name: What to call the place.
@@ -684,13 +773,16 @@ def project(
     assumptions: Literal['own', 'generic'] | None = 'own',
     title: str | None = None,
     rate: Number | str | Iterable[Number] | None = (),
+    people: Number | str | Iterable[Number | str] | None = (),
     years: Whole | None = 100,
+    until: Whole | None = None,
     period: Whole | None = 10,
     start_rate: Number | None = None,
     outlook: Literal['medium', 'constant'] | None = 'medium',
     tfr: Number | None = None,
     tfr_target: Number | None = None,
     tfr_years: Whole | None = 10,
+    life_gain: Number | None = 0.0,
     migrant_ages: str | Sequence[Whole] | None = None,
     immigrant_fertility: Number | None = 1.0,
     emigration: Number | None = 0.0,
@@ -698,7 +790,10 @@ def project(
     immigrant_participation: Number | None = 1.0,
     immigrant_productivity: Number | None = 1.0,
     retirement_shift: Number | None = 0.0,
+    women_catch_up: Number | None = 0.0,
     retirement_years: Whole | None = 10,
+    working_ages: str | Sequence[Whole] | Iterable[str | Sequence[Whole]] | None = (),
+    benefit_ratio: Number | None = 50.0,
     remaining_life: Number | None = 15.0,
     tech_growth: Number | None = 0.4,
     saving_rate: Number | None = None,
@@ -711,6 +806,8 @@ def project(
     migrants: Data | Sequence[Data] | None = (),
     participation: Data | Sequence[Data] | None = (),
     unemployment: Data | Sequence[Data] | None = (),
+    taxes: Data | Sequence[Data] | None = (),
+    spending: Data | Sequence[Data] | None = (),
     where: str | Iterable[str] | Mapping[str, Any] | None = (),
     name: str | None = None,
     jobs: Whole | None = None,
@@ -727,13 +824,18 @@ def project(
             migrants.
         title: A title for the result.
         rate: The rate in each period; the last one goes on. Without it, the UN's outlook.
+        people: Net migrants a year in each period, such as 340k; the last one goes on.
         years: The length of the run.
+        until: The last year, in place of --years. The period is then the longest that fits,
+            unless given.
         period: How long each rate holds.
         start_rate: Today's immigration rate, in place of the UN's.
         outlook: Fertility and mortality: medium, or constant at the base year.
         tfr: Total fertility, held at this level.
         tfr_target: Total fertility moves to this level, and stays.
         tfr_years: How long it takes to reach --tfr-target.
+        life_gain: Life expectancy at birth ends the run this far above the outlook, moving
+            evenly.
         migrant_ages: Immigrants are of these ages only.
         immigrant_fertility: New immigrants' fertility, as a multiple of everyone else's.
         emigration: The share of all but new immigrants who leave each year.
@@ -742,7 +844,11 @@ def project(
             else's, up to 100 % at any age.
         immigrant_productivity: New immigrants' productivity, as a multiple of everyone else's.
         retirement_shift: People work this much longer: participation from age 50 moves later.
-        retirement_years: How long the shift takes.
+        women_catch_up: So much of women's gap to men's participation closes.
+        retirement_years: How long the shift and the catching up take.
+        working_ages: The working ages, or men's and then women's, in place of 15-64. The old of
+            the support, dependency and pension ratios are those above.
+        benefit_ratio: A pension over the mean wage.
         remaining_life: In the prospective support ratio, the old can expect fewer years than
             this.
         tech_growth: Technical progress a year.
@@ -759,6 +865,8 @@ def project(
         migrants: Immigrants by sex and age, of which only the pattern is used.
         participation: Labour force participation rates by sex and age.
         unemployment: Unemployment rates by sex and age.
+        taxes: Taxes per person by age, for the fiscal ratio.
+        spending: Public spending per person by age, likewise.
         where: Pick a place or a year in the files. Write population:COLUMN=VALUE for one input
             only.
         name: What to call the place.
@@ -784,8 +892,10 @@ def pyomo_model(
     hold: str | Iterable[str] | Mapping[str, Any] | None = (),
     hold_from: Whole | None = None,
     phase_in: Whole | None = 0,
+    every_year: bool | None = False,
     shadow_prices: bool | None = False,
-    planner: Literal['receding-constant', 'receding', 'myopic', 'foresight'] | None = None,
+    planner: Literal['receding-constant', 'receding', 'myopic', 'foresight', 'constant'] | None = None,
+    control: Literal['rate', 'people'] | None = 'rate',
     horizon: Whole | None = 5,
     lookahead: Whole | None = None,
     solver: Literal['auto', 'ipopt', 'batch'] | None = 'ipopt',
@@ -798,12 +908,14 @@ def pyomo_model(
     choose_ages: str | Sequence[Whole] | Iterable[str | Sequence[Whole]] | None = (),
     band_shares: str | Sequence[Number] | Iterable[str | Sequence[Number]] | None = (),
     years: Whole | None = 100,
+    until: Whole | None = None,
     period: Whole | None = 10,
     start_rate: Number | None = None,
     outlook: Literal['medium', 'constant'] | None = 'medium',
     tfr: Number | None = None,
     tfr_target: Number | None = None,
     tfr_years: Whole | None = 10,
+    life_gain: Number | None = 0.0,
     migrant_ages: str | Sequence[Whole] | None = None,
     immigrant_fertility: Number | None = 1.0,
     emigration: Number | None = 0.0,
@@ -811,7 +923,10 @@ def pyomo_model(
     immigrant_participation: Number | None = 1.0,
     immigrant_productivity: Number | None = 1.0,
     retirement_shift: Number | None = 0.0,
+    women_catch_up: Number | None = 0.0,
     retirement_years: Whole | None = 10,
+    working_ages: str | Sequence[Whole] | Iterable[str | Sequence[Whole]] | None = (),
+    benefit_ratio: Number | None = 50.0,
     remaining_life: Number | None = 15.0,
     tech_growth: Number | None = 0.4,
     saving_rate: Number | None = None,
@@ -824,6 +939,8 @@ def pyomo_model(
     migrants: Data | Sequence[Data] | None = (),
     participation: Data | Sequence[Data] | None = (),
     unemployment: Data | Sequence[Data] | None = (),
+    taxes: Data | Sequence[Data] | None = (),
+    spending: Data | Sequence[Data] | None = (),
     where: str | Iterable[str] | Mapping[str, Any] | None = (),
     name: str | None = None,
     jobs: Whole | None = None,
@@ -840,7 +957,8 @@ def pyomo_model(
     """The Pyomo `ConcreteModel` of a plan's first window, for `Ipopt(model).solve()`.
 
     It takes the options of `target` if they name targets and no weight, and else those of
-    `optimize`. The planner is foresight unless you name another. `model.rate[p]` are the rates.
+    `optimize`. The planner is foresight unless you name another. `model.rate[p]` are the rates;
+    with `control="people"`, `model.intake[p]` are the numbers, in per cent of today's population.
 
     Args:
         preset: canada-2001: the calibration of Denton and Spencer (2005).
@@ -856,13 +974,16 @@ def pyomo_model(
         old_threshold: The 65+ share that costs nothing: the starting one.
         rate_threshold: The rate that costs nothing.
         hold: population, population-growth, working-age, labour-force, labour-force-growth,
-            old-share, support-ratio, output-per-capita, active-support-ratio or prospective-
-            support-ratio. Without a level, the starting one. Repeatable.
+            old-share, support-ratio, output-per-capita, active-support-ratio, prospective-
+            support-ratio, output-growth, contribution-rate or fiscal-ratio. Without a level,
+            the starting one. Repeatable.
         hold_from: Targets apply from this year.
         phase_in: Targets move from the starting level to theirs over this time.
+        every_year: Targets hold in each year, not only at periods' ends.
         shadow_prices: Also say what each binding target and limit costs.
         planner: receding-constant (default for a criterion), receding, myopic (default for a
-            target) or foresight.
+            target), foresight, or constant for one steady rate or number.
+        control: What is steady within a period: the rate, or the number of people.
         horizon: How far a receding planner looks.
         lookahead: How far foresight looks past the run: 60 years, and more with --choose-ages.
         solver: ipopt, batch, or auto for batch where it applies.
@@ -876,12 +997,16 @@ def pyomo_model(
         choose_ages: Let the planner choose the mix of these age bands.
         band_shares: Bounds on each band's share in per cent, in the bands' order.
         years: The length of the run.
+        until: The last year, in place of --years. The period is then the longest that fits,
+            unless given.
         period: How long each rate holds.
         start_rate: Today's immigration rate, in place of the UN's.
         outlook: Fertility and mortality: medium, or constant at the base year.
         tfr: Total fertility, held at this level.
         tfr_target: Total fertility moves to this level, and stays.
         tfr_years: How long it takes to reach --tfr-target.
+        life_gain: Life expectancy at birth ends the run this far above the outlook, moving
+            evenly.
         migrant_ages: Immigrants are of these ages only.
         immigrant_fertility: New immigrants' fertility, as a multiple of everyone else's.
         emigration: The share of all but new immigrants who leave each year.
@@ -890,7 +1015,11 @@ def pyomo_model(
             else's, up to 100 % at any age.
         immigrant_productivity: New immigrants' productivity, as a multiple of everyone else's.
         retirement_shift: People work this much longer: participation from age 50 moves later.
-        retirement_years: How long the shift takes.
+        women_catch_up: So much of women's gap to men's participation closes.
+        retirement_years: How long the shift and the catching up take.
+        working_ages: The working ages, or men's and then women's, in place of 15-64. The old of
+            the support, dependency and pension ratios are those above.
+        benefit_ratio: A pension over the mean wage.
         remaining_life: In the prospective support ratio, the old can expect fewer years than
             this.
         tech_growth: Technical progress a year.
@@ -907,6 +1036,8 @@ def pyomo_model(
         migrants: Immigrants by sex and age, of which only the pattern is used.
         participation: Labour force participation rates by sex and age.
         unemployment: Unemployment rates by sex and age.
+        taxes: Taxes per person by age, for the fiscal ratio.
+        spending: Public spending per person by age, likewise.
         where: Pick a place or a year in the files. Write population:COLUMN=VALUE for one input
             only.
         name: What to call the place.
@@ -932,11 +1063,13 @@ def replacement(
     title: str | None = None,
     support_floor: Number | None = 3.0,
     years: Whole | None = 50,
+    until: Whole | None = None,
     period: Whole | None = 5,
     outlook: Literal['medium', 'constant'] | None = 'medium',
     tfr: Number | None = None,
     tfr_target: Number | None = None,
     tfr_years: Whole | None = 10,
+    life_gain: Number | None = 0.0,
     migrant_ages: str | Sequence[Whole] | None = None,
     immigrant_fertility: Number | None = 1.0,
     emigration: Number | None = 0.0,
@@ -965,11 +1098,15 @@ def replacement(
         title: A title for the result.
         support_floor: Scenario V's floor on people aged 15-64 per person aged 65+.
         years: The length of the run.
+        until: The last year, in place of --years. The period is then the longest that fits,
+            unless given.
         period: How long each rate holds.
         outlook: Fertility and mortality: medium, or constant at the base year.
         tfr: Total fertility, held at this level.
         tfr_target: Total fertility moves to this level, and stays.
         tfr_years: How long it takes to reach --tfr-target.
+        life_gain: Life expectancy at birth ends the run this far above the outlook, moving
+            evenly.
         migrant_ages: Immigrants are of these ages only.
         immigrant_fertility: New immigrants' fertility, as a multiple of everyone else's.
         emigration: The share of all but new immigrants who leave each year.
@@ -977,7 +1114,7 @@ def replacement(
         immigrant_participation: New immigrants' participation, as a multiple of everyone
             else's, up to 100 % at any age.
         retirement_shift: People work this much longer: participation from age 50 moves later.
-        retirement_years: How long the shift takes.
+        retirement_years: How long the shift and the catching up take.
         population: Persons by sex and age. Repeat it for one file per sex.
         mortality: Death rates, probabilities or a life table. Repeat it for each sex, or for
             deaths and exposures.
@@ -1006,16 +1143,21 @@ def run(
     migrants: Data | Sequence[Data] | None = None,
     participation: Data | Sequence[Data] | None = None,
     unemployment: Data | Sequence[Data] | None = None,
+    taxes: Data | Sequence[Data] | None = None,
+    spending: Data | Sequence[Data] | None = None,
     where: str | Iterable[str] | Mapping[str, Any] | None = None,
     name: str | None = None,
     years: Whole | None = None,
+    until: Whole | None = None,
     period: Whole | None = None,
     start_rate: Number | None = None,
     rate: Number | str | Iterable[Number] | None = None,
+    people: Number | str | Iterable[Number | str] | None = None,
     outlook: Literal['medium', 'constant'] | None = None,
     tfr: Number | None = None,
     tfr_target: Number | None = None,
     tfr_years: Whole | None = None,
+    life_gain: Number | None = None,
     migrant_ages: str | Sequence[Whole] | None = None,
     immigrant_fertility: Number | None = None,
     emigration: Number | None = None,
@@ -1023,7 +1165,10 @@ def run(
     immigrant_participation: Number | None = None,
     immigrant_productivity: Number | None = None,
     retirement_shift: Number | None = None,
+    women_catch_up: Number | None = None,
     retirement_years: Whole | None = None,
+    working_ages: str | Sequence[Whole] | Iterable[str | Sequence[Whole]] | None = None,
+    benefit_ratio: Number | None = None,
     remaining_life: Number | None = None,
     tech_growth: Number | None = None,
     saving_rate: Number | None = None,
@@ -1033,13 +1178,16 @@ def run(
     hold: str | Iterable[str] | Mapping[str, Any] | None = None,
     hold_from: Whole | None = None,
     phase_in: Whole | None = None,
+    every_year: bool | None = None,
+    most: bool | None = None,
     w_output: Number | None = None,
     w_old: Number | None = None,
     w_absorb: Number | None = None,
     discount: Number | None = None,
     old_threshold: Number | None = None,
     rate_threshold: Number | None = None,
-    planner: Literal['receding-constant', 'receding', 'myopic', 'foresight'] | None = None,
+    planner: Literal['receding-constant', 'receding', 'myopic', 'foresight', 'constant'] | None = None,
+    control: Literal['rate', 'people'] | None = None,
     horizon: Whole | None = None,
     lookahead: Whole | None = None,
     solver: Literal['auto', 'ipopt', 'batch'] | None = None,
@@ -1060,7 +1208,7 @@ def run(
     jobs: Whole | None = None,
     scheduler: str | None = None,
     vary: str | Iterable[str] | Mapping[str, Any] | None = None,
-    planners: Literal['receding-constant', 'receding', 'myopic', 'foresight'] | str | Iterable[Literal['receding-constant', 'receding', 'myopic', 'foresight']] | None = None,
+    planners: Literal['receding-constant', 'receding', 'myopic', 'foresight', 'constant'] | str | Iterable[Literal['receding-constant', 'receding', 'myopic', 'foresight', 'constant']] | None = None,
     horizons: Whole | str | Iterable[Whole] | None = None,
     studies: File | Iterable[File] | None = None,
     support_floor: Number | None = None,
@@ -1100,17 +1248,24 @@ def run(
         migrants: Immigrants by sex and age, of which only the pattern is used.
         participation: Labour force participation rates by sex and age.
         unemployment: Unemployment rates by sex and age.
+        taxes: Taxes per person by age, for the fiscal ratio.
+        spending: Public spending per person by age, likewise.
         where: Pick a place or a year in the files. Write population:COLUMN=VALUE for one input
             only.
         name: What to call the place.
         years: The length of the run.
+        until: The last year, in place of --years. The period is then the longest that fits,
+            unless given.
         period: How long each rate holds.
         start_rate: Today's immigration rate, in place of the UN's.
         rate: The rate in each period; the last one goes on. Without it, the UN's outlook.
+        people: Net migrants a year in each period, such as 340k; the last one goes on.
         outlook: Fertility and mortality: medium, or constant at the base year.
         tfr: Total fertility, held at this level.
         tfr_target: Total fertility moves to this level, and stays.
         tfr_years: How long it takes to reach --tfr-target.
+        life_gain: Life expectancy at birth ends the run this far above the outlook, moving
+            evenly.
         migrant_ages: Immigrants are of these ages only.
         immigrant_fertility: New immigrants' fertility, as a multiple of everyone else's.
         emigration: The share of all but new immigrants who leave each year.
@@ -1119,7 +1274,11 @@ def run(
             else's, up to 100 % at any age.
         immigrant_productivity: New immigrants' productivity, as a multiple of everyone else's.
         retirement_shift: People work this much longer: participation from age 50 moves later.
-        retirement_years: How long the shift takes.
+        women_catch_up: So much of women's gap to men's participation closes.
+        retirement_years: How long the shift and the catching up take.
+        working_ages: The working ages, or men's and then women's, in place of 15-64. The old of
+            the support, dependency and pension ratios are those above.
+        benefit_ratio: A pension over the mean wage.
         remaining_life: In the prospective support ratio, the old can expect fewer years than
             this.
         tech_growth: Technical progress a year.
@@ -1130,10 +1289,13 @@ def run(
             0.3.
         capital_output: Capital over output at the start. Default: the country's own, or else 3.
         hold: population, population-growth, working-age, labour-force, labour-force-growth,
-            old-share, support-ratio, output-per-capita, active-support-ratio or prospective-
-            support-ratio. Without a level, the starting one. Repeatable.
+            old-share, support-ratio, output-per-capita, active-support-ratio, prospective-
+            support-ratio, output-growth, contribution-rate or fiscal-ratio. Without a level,
+            the starting one. Repeatable.
         hold_from: Targets apply from this year.
         phase_in: Targets move from the starting level to theirs over this time.
+        every_year: Targets hold in each year, not only at periods' ends.
+        most: Find the most immigration that the targets and limits allow.
         w_output: Weight on growth of output per head, as a multiple of the paper's.
         w_old: Weight on the 65+ share above --old-threshold.
         w_absorb: Weight on the squared rate above --rate-threshold.
@@ -1141,7 +1303,8 @@ def run(
         old_threshold: The 65+ share that costs nothing: the starting one.
         rate_threshold: The rate that costs nothing.
         planner: receding-constant (default for a criterion), receding, myopic (default for a
-            target) or foresight.
+            target), foresight, or constant for one steady rate or number.
+        control: What is steady within a period: the rate, or the number of people.
         horizon: How far a receding planner looks.
         lookahead: How far foresight looks past the run: 60 years, and more with --choose-ages.
         solver: ipopt, batch, or auto for batch where it applies.
@@ -1163,7 +1326,7 @@ def run(
         jobs: Processes to use: all cores, if the work is long enough.
         scheduler: Run on the Dask cluster at this address.
         vary: A numeric option, or a target's level, and its values. Repeatable.
-        planners: A planner to compare. Repeatable; without it, all four.
+        planners: A planner to compare. Repeatable; without it, all but constant.
         horizons: A horizon for the receding planners. Repeatable.
         studies: Study files to compare, in place of planners.
         support_floor: Scenario V's floor on people aged 15-64 per person aged 65+.
@@ -1200,13 +1363,16 @@ def show_data(
     assumptions: Literal['own', 'generic'] | None = 'own',
     title: str | None = None,
     rate: Number | str | Iterable[Number] | None = (),
+    people: Number | str | Iterable[Number | str] | None = (),
     years: Whole | None = 100,
+    until: Whole | None = None,
     period: Whole | None = 10,
     start_rate: Number | None = None,
     outlook: Literal['medium', 'constant'] | None = 'medium',
     tfr: Number | None = None,
     tfr_target: Number | None = None,
     tfr_years: Whole | None = 10,
+    life_gain: Number | None = 0.0,
     migrant_ages: str | Sequence[Whole] | None = None,
     immigrant_fertility: Number | None = 1.0,
     emigration: Number | None = 0.0,
@@ -1214,7 +1380,10 @@ def show_data(
     immigrant_participation: Number | None = 1.0,
     immigrant_productivity: Number | None = 1.0,
     retirement_shift: Number | None = 0.0,
+    women_catch_up: Number | None = 0.0,
     retirement_years: Whole | None = 10,
+    working_ages: str | Sequence[Whole] | Iterable[str | Sequence[Whole]] | None = (),
+    benefit_ratio: Number | None = 50.0,
     remaining_life: Number | None = 15.0,
     tech_growth: Number | None = 0.4,
     saving_rate: Number | None = None,
@@ -1227,6 +1396,8 @@ def show_data(
     migrants: Data | Sequence[Data] | None = (),
     participation: Data | Sequence[Data] | None = (),
     unemployment: Data | Sequence[Data] | None = (),
+    taxes: Data | Sequence[Data] | None = (),
+    spending: Data | Sequence[Data] | None = (),
     where: str | Iterable[str] | Mapping[str, Any] | None = (),
     name: str | None = None,
     jobs: Whole | None = None,
@@ -1243,13 +1414,18 @@ def show_data(
             migrants.
         title: A title for the result.
         rate: The rate in each period; the last one goes on. Without it, the UN's outlook.
+        people: Net migrants a year in each period, such as 340k; the last one goes on.
         years: The length of the run.
+        until: The last year, in place of --years. The period is then the longest that fits,
+            unless given.
         period: How long each rate holds.
         start_rate: Today's immigration rate, in place of the UN's.
         outlook: Fertility and mortality: medium, or constant at the base year.
         tfr: Total fertility, held at this level.
         tfr_target: Total fertility moves to this level, and stays.
         tfr_years: How long it takes to reach --tfr-target.
+        life_gain: Life expectancy at birth ends the run this far above the outlook, moving
+            evenly.
         migrant_ages: Immigrants are of these ages only.
         immigrant_fertility: New immigrants' fertility, as a multiple of everyone else's.
         emigration: The share of all but new immigrants who leave each year.
@@ -1258,7 +1434,11 @@ def show_data(
             else's, up to 100 % at any age.
         immigrant_productivity: New immigrants' productivity, as a multiple of everyone else's.
         retirement_shift: People work this much longer: participation from age 50 moves later.
-        retirement_years: How long the shift takes.
+        women_catch_up: So much of women's gap to men's participation closes.
+        retirement_years: How long the shift and the catching up take.
+        working_ages: The working ages, or men's and then women's, in place of 15-64. The old of
+            the support, dependency and pension ratios are those above.
+        benefit_ratio: A pension over the mean wage.
         remaining_life: In the prospective support ratio, the old can expect fewer years than
             this.
         tech_growth: Technical progress a year.
@@ -1275,6 +1455,8 @@ def show_data(
         migrants: Immigrants by sex and age, of which only the pattern is used.
         participation: Labour force participation rates by sex and age.
         unemployment: Unemployment rates by sex and age.
+        taxes: Taxes per person by age, for the fiscal ratio.
+        spending: Public spending per person by age, likewise.
         where: Pick a place or a year in the files. Write population:COLUMN=VALUE for one input
             only.
         name: What to call the place.
@@ -1293,6 +1475,7 @@ def stationary(
     immigrants: Number | str | None = None,
     ultimate_size: Number | str | None = None,
     years: Whole | None = 100,
+    until: Whole | None = None,
     period: Whole | None = 20,
     tfr: Number | None = None,
     migrant_ages: str | Sequence[Whole] | None = None,
@@ -1316,6 +1499,8 @@ def stationary(
         ultimate_size: The population to settle at. Without it, where replacement fertility
             would lead.
         years: The length of the run.
+        until: The last year, in place of --years. The period is then the longest that fits,
+            unless given.
         period: How long each rate holds.
         tfr: Total fertility, held at this level.
         migrant_ages: Immigrants are of these ages only.
@@ -1351,7 +1536,10 @@ def sweep(
     hold: str | Iterable[str] | Mapping[str, Any] | None = (),
     hold_from: Whole | None = None,
     phase_in: Whole | None = 0,
-    planner: Literal['receding-constant', 'receding', 'myopic', 'foresight'] | None = None,
+    every_year: bool | None = False,
+    most: bool | None = False,
+    planner: Literal['receding-constant', 'receding', 'myopic', 'foresight', 'constant'] | None = None,
+    control: Literal['rate', 'people'] | None = 'rate',
     horizon: Whole | None = 5,
     lookahead: Whole | None = None,
     solver: Literal['auto', 'ipopt', 'batch'] | None = 'auto',
@@ -1364,12 +1552,14 @@ def sweep(
     choose_ages: str | Sequence[Whole] | Iterable[str | Sequence[Whole]] | None = (),
     band_shares: str | Sequence[Number] | Iterable[str | Sequence[Number]] | None = (),
     years: Whole | None = 100,
+    until: Whole | None = None,
     period: Whole | None = 10,
     start_rate: Number | None = None,
     outlook: Literal['medium', 'constant'] | None = 'medium',
     tfr: Number | None = None,
     tfr_target: Number | None = None,
     tfr_years: Whole | None = 10,
+    life_gain: Number | None = 0.0,
     migrant_ages: str | Sequence[Whole] | None = None,
     immigrant_fertility: Number | None = 1.0,
     emigration: Number | None = 0.0,
@@ -1377,7 +1567,10 @@ def sweep(
     immigrant_participation: Number | None = 1.0,
     immigrant_productivity: Number | None = 1.0,
     retirement_shift: Number | None = 0.0,
+    women_catch_up: Number | None = 0.0,
     retirement_years: Whole | None = 10,
+    working_ages: str | Sequence[Whole] | Iterable[str | Sequence[Whole]] | None = (),
+    benefit_ratio: Number | None = 50.0,
     remaining_life: Number | None = 15.0,
     tech_growth: Number | None = 0.4,
     saving_rate: Number | None = None,
@@ -1390,6 +1583,8 @@ def sweep(
     migrants: Data | Sequence[Data] | None = (),
     participation: Data | Sequence[Data] | None = (),
     unemployment: Data | Sequence[Data] | None = (),
+    taxes: Data | Sequence[Data] | None = (),
+    spending: Data | Sequence[Data] | None = (),
     where: str | Iterable[str] | Mapping[str, Any] | None = (),
     name: str | None = None,
     jobs: Whole | None = None,
@@ -1417,12 +1612,16 @@ def sweep(
         old_threshold: The 65+ share that costs nothing: the starting one.
         rate_threshold: The rate that costs nothing.
         hold: population, population-growth, working-age, labour-force, labour-force-growth,
-            old-share, support-ratio, output-per-capita, active-support-ratio or prospective-
-            support-ratio. Without a level, the starting one. Repeatable.
+            old-share, support-ratio, output-per-capita, active-support-ratio, prospective-
+            support-ratio, output-growth, contribution-rate or fiscal-ratio. Without a level,
+            the starting one. Repeatable.
         hold_from: Targets apply from this year.
         phase_in: Targets move from the starting level to theirs over this time.
+        every_year: Targets hold in each year, not only at periods' ends.
+        most: Find the most immigration that the targets and limits allow.
         planner: receding-constant (default for a criterion), receding, myopic (default for a
-            target) or foresight.
+            target), foresight, or constant for one steady rate or number.
+        control: What is steady within a period: the rate, or the number of people.
         horizon: How far a receding planner looks.
         lookahead: How far foresight looks past the run: 60 years, and more with --choose-ages.
         solver: ipopt, batch, or auto for batch where it applies.
@@ -1436,12 +1635,16 @@ def sweep(
         choose_ages: Let the planner choose the mix of these age bands.
         band_shares: Bounds on each band's share in per cent, in the bands' order.
         years: The length of the run.
+        until: The last year, in place of --years. The period is then the longest that fits,
+            unless given.
         period: How long each rate holds.
         start_rate: Today's immigration rate, in place of the UN's.
         outlook: Fertility and mortality: medium, or constant at the base year.
         tfr: Total fertility, held at this level.
         tfr_target: Total fertility moves to this level, and stays.
         tfr_years: How long it takes to reach --tfr-target.
+        life_gain: Life expectancy at birth ends the run this far above the outlook, moving
+            evenly.
         migrant_ages: Immigrants are of these ages only.
         immigrant_fertility: New immigrants' fertility, as a multiple of everyone else's.
         emigration: The share of all but new immigrants who leave each year.
@@ -1450,7 +1653,11 @@ def sweep(
             else's, up to 100 % at any age.
         immigrant_productivity: New immigrants' productivity, as a multiple of everyone else's.
         retirement_shift: People work this much longer: participation from age 50 moves later.
-        retirement_years: How long the shift takes.
+        women_catch_up: So much of women's gap to men's participation closes.
+        retirement_years: How long the shift and the catching up take.
+        working_ages: The working ages, or men's and then women's, in place of 15-64. The old of
+            the support, dependency and pension ratios are those above.
+        benefit_ratio: A pension over the mean wage.
         remaining_life: In the prospective support ratio, the old can expect fewer years than
             this.
         tech_growth: Technical progress a year.
@@ -1467,6 +1674,8 @@ def sweep(
         migrants: Immigrants by sex and age, of which only the pattern is used.
         participation: Labour force participation rates by sex and age.
         unemployment: Unemployment rates by sex and age.
+        taxes: Taxes per person by age, for the fiscal ratio.
+        spending: Public spending per person by age, likewise.
         where: Pick a place or a year in the files. Write population:COLUMN=VALUE for one input
             only.
         name: What to call the place.
@@ -1488,8 +1697,11 @@ def target(
     hold: str | Iterable[str] | Mapping[str, Any] | None = (),
     hold_from: Whole | None = None,
     phase_in: Whole | None = 0,
+    every_year: bool | None = False,
+    most: bool | None = False,
     shadow_prices: bool | None = False,
-    planner: Literal['receding-constant', 'receding', 'myopic', 'foresight'] | None = None,
+    planner: Literal['receding-constant', 'receding', 'myopic', 'foresight', 'constant'] | None = None,
+    control: Literal['rate', 'people'] | None = 'rate',
     horizon: Whole | None = 5,
     lookahead: Whole | None = None,
     solver: Literal['auto', 'ipopt', 'batch'] | None = 'ipopt',
@@ -1502,12 +1714,14 @@ def target(
     choose_ages: str | Sequence[Whole] | Iterable[str | Sequence[Whole]] | None = (),
     band_shares: str | Sequence[Number] | Iterable[str | Sequence[Number]] | None = (),
     years: Whole | None = 100,
+    until: Whole | None = None,
     period: Whole | None = 10,
     start_rate: Number | None = None,
     outlook: Literal['medium', 'constant'] | None = 'medium',
     tfr: Number | None = None,
     tfr_target: Number | None = None,
     tfr_years: Whole | None = 10,
+    life_gain: Number | None = 0.0,
     migrant_ages: str | Sequence[Whole] | None = None,
     immigrant_fertility: Number | None = 1.0,
     emigration: Number | None = 0.0,
@@ -1515,7 +1729,10 @@ def target(
     immigrant_participation: Number | None = 1.0,
     immigrant_productivity: Number | None = 1.0,
     retirement_shift: Number | None = 0.0,
+    women_catch_up: Number | None = 0.0,
     retirement_years: Whole | None = 10,
+    working_ages: str | Sequence[Whole] | Iterable[str | Sequence[Whole]] | None = (),
+    benefit_ratio: Number | None = 50.0,
     remaining_life: Number | None = 15.0,
     tech_growth: Number | None = 0.4,
     saving_rate: Number | None = None,
@@ -1528,6 +1745,8 @@ def target(
     migrants: Data | Sequence[Data] | None = (),
     participation: Data | Sequence[Data] | None = (),
     unemployment: Data | Sequence[Data] | None = (),
+    taxes: Data | Sequence[Data] | None = (),
+    spending: Data | Sequence[Data] | None = (),
     where: str | Iterable[str] | Mapping[str, Any] | None = (),
     name: str | None = None,
     jobs: Whole | None = None,
@@ -1553,13 +1772,17 @@ def target(
             migrants.
         title: A title for the result.
         hold: population, population-growth, working-age, labour-force, labour-force-growth,
-            old-share, support-ratio, output-per-capita, active-support-ratio or prospective-
-            support-ratio. Without a level, the starting one. Repeatable.
+            old-share, support-ratio, output-per-capita, active-support-ratio, prospective-
+            support-ratio, output-growth, contribution-rate or fiscal-ratio. Without a level,
+            the starting one. Repeatable.
         hold_from: Targets apply from this year.
         phase_in: Targets move from the starting level to theirs over this time.
+        every_year: Targets hold in each year, not only at periods' ends.
+        most: Find the most immigration that the targets and limits allow.
         shadow_prices: Also say what each binding target and limit costs.
         planner: receding-constant (default for a criterion), receding, myopic (default for a
-            target) or foresight.
+            target), foresight, or constant for one steady rate or number.
+        control: What is steady within a period: the rate, or the number of people.
         horizon: How far a receding planner looks.
         lookahead: How far foresight looks past the run: 60 years, and more with --choose-ages.
         solver: ipopt, batch, or auto for batch where it applies.
@@ -1573,12 +1796,16 @@ def target(
         choose_ages: Let the planner choose the mix of these age bands.
         band_shares: Bounds on each band's share in per cent, in the bands' order.
         years: The length of the run.
+        until: The last year, in place of --years. The period is then the longest that fits,
+            unless given.
         period: How long each rate holds.
         start_rate: Today's immigration rate, in place of the UN's.
         outlook: Fertility and mortality: medium, or constant at the base year.
         tfr: Total fertility, held at this level.
         tfr_target: Total fertility moves to this level, and stays.
         tfr_years: How long it takes to reach --tfr-target.
+        life_gain: Life expectancy at birth ends the run this far above the outlook, moving
+            evenly.
         migrant_ages: Immigrants are of these ages only.
         immigrant_fertility: New immigrants' fertility, as a multiple of everyone else's.
         emigration: The share of all but new immigrants who leave each year.
@@ -1587,7 +1814,11 @@ def target(
             else's, up to 100 % at any age.
         immigrant_productivity: New immigrants' productivity, as a multiple of everyone else's.
         retirement_shift: People work this much longer: participation from age 50 moves later.
-        retirement_years: How long the shift takes.
+        women_catch_up: So much of women's gap to men's participation closes.
+        retirement_years: How long the shift and the catching up take.
+        working_ages: The working ages, or men's and then women's, in place of 15-64. The old of
+            the support, dependency and pension ratios are those above.
+        benefit_ratio: A pension over the mean wage.
         remaining_life: In the prospective support ratio, the old can expect fewer years than
             this.
         tech_growth: Technical progress a year.
@@ -1604,6 +1835,8 @@ def target(
         migrants: Immigrants by sex and age, of which only the pattern is used.
         participation: Labour force participation rates by sex and age.
         unemployment: Unemployment rates by sex and age.
+        taxes: Taxes per person by age, for the fiscal ratio.
+        spending: Public spending per person by age, likewise.
         where: Pick a place or a year in the files. Write population:COLUMN=VALUE for one input
             only.
         name: What to call the place.

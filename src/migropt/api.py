@@ -96,7 +96,8 @@ def pyomo_model(country: Place = None, **options: Any) -> Any:
     """The Pyomo `ConcreteModel` of a plan's first window, for `Ipopt(model).solve()`.
 
     It takes the options of `target` if they name targets and no weight, and else those of
-    `optimize`. The planner is foresight unless you name another. `model.rate[p]` are the rates.
+    `optimize`. The planner is foresight unless you name another. `model.rate[p]` are the rates;
+    with `control="people"`, `model.intake[p]` are the numbers, in per cent of today's population.
     """
     from migropt.solvers.windows import open_model
 

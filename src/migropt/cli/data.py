@@ -9,7 +9,8 @@ import migropt
 from migropt.cli.options import given, output_options, scenario_options, with_options
 from migropt.cli.printing import deliver
 from migropt.errors import InputError
-from migropt.scenarios.scenario import PLACE_OPTIONS
+from migropt.scenarios.scenario import FILE_OPTIONS, PLACE_OPTIONS
+from migropt.units import listing
 
 app = typer.Typer(
     help="Look at the data, check your own files, or fetch the UN's.", no_args_is_help=True
@@ -66,7 +67,7 @@ def check(
         typer.Option(
             "--as",
             metavar="INPUT",
-            help="population, mortality, fertility, migrants, participation or unemployment.",
+            help=f"{listing(list(FILE_OPTIONS), 'or')}.",
         ),
     ],
     **options: Any,

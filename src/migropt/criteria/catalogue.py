@@ -28,6 +28,18 @@ TARGETS = {
     "prospective-support-ratio": NamedTarget(
         "prospective_support_ratio", AT_LEAST, "the prospective support ratio"
     ),
+    "output-growth": NamedTarget("output_growth_pct", AT_LEAST, "growth of total output (GDP)"),
+    "contribution-rate": NamedTarget(
+        "contribution_rate_pct", AT_MOST, "the pension contribution rate"
+    ),
+    "fiscal-ratio": NamedTarget("fiscal_ratio_index", AT_LEAST, "the index of taxes over spending"),
+}
+_SUBJECTS = {
+    "births_per_year": "births a year",
+    "deaths_per_year": "deaths a year",
+    "net_migrants_per_year": "net migration a year",
+    "old_age_dependency_pct": "old-age dependency",
+    "output_index": "the index of total output (GDP)",
 }
 
 
@@ -36,4 +48,4 @@ def subject(name: str) -> str:
     for key, target in TARGETS.items():
         if name in (key, target.column):
             return target.subject
-    return name
+    return _SUBJECTS.get(name, name)

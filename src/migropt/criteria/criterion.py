@@ -80,6 +80,7 @@ def _growth_per_decade(period: Period) -> Quantity:
 
 
 LEAST_IMMIGRATION = Criterion((Term("immigrants", _immigrants, -1.0),))
+MOST_IMMIGRATION = Criterion((Term("immigrants", _immigrants, 1.0),))
 
 
 def composite(

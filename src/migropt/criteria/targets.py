@@ -1,4 +1,4 @@
-"""Stabilisation targets: an indicator held at or beyond a level at the end of each period."""
+"""Stabilisation targets: an indicator kept on one side of a level."""
 
 import re
 from collections.abc import Mapping
@@ -9,8 +9,9 @@ import numpy as np
 from migropt.criteria.catalogue import AT_LEAST, AT_MOST, TARGETS
 from migropt.criteria.conditions import Condition
 from migropt.errors import InputError, did_you_mean
+from migropt.models.descriptions import DESCRIPTIONS
 from migropt.models.economy import Quantity
-from migropt.models.indicators import Indicator
+from migropt.models.indicators import FISCAL_RATIO, Indicator
 from migropt.models.system import PeriodZero, System
 from migropt.units import as_written, parse_count
 
@@ -18,7 +19,9 @@ _SMALLEST_COUNT = 1000  # below this, "population=100" could be an index or mill
 
 
 def target_name(text: str) -> str:
-    return text.strip().lower().replace("_", "-").replace("labor", "labour")
+    return (
+        text.strip().lower().replace("_", "-").replace("labor", "labour").replace("gdp", "output")
+    )
 
 
 @dataclass(frozen=True)
@@ -37,6 +40,11 @@ class Target:
         word, *rest = (part.strip() for part in re.split(r"(>=|<=|=)", text, maxsplit=1))
         relation, level = rest or ("=", None)
         name, sense = target_name(word), {">=": AT_LEAST, "<=": AT_MOST}.get(relation)
+        if word in DESCRIPTIONS and word not in indicators:
+            raise InputError(f"--hold {text}: {word} cannot be held, since {DESCRIPTIONS[word]}.")
+        fiscal = FISCAL_RATIO.name
+        if (name == "fiscal-ratio" or word == fiscal) and fiscal not in indicators:
+            raise InputError(f"--hold {text} needs age profiles. Add --taxes and --spending.")
         if name in TARGETS and sense in (None, TARGETS[name].sense):
             column, sense, _ = TARGETS[name]
         elif sense and (name in TARGETS or word in indicators):
@@ -74,22 +82,25 @@ class Target:
             )
         if self.name in TARGETS and "growth" not in self.name and number <= 0:
             raise InputError(f"--hold {self.name}={text}: the level must be above zero.")
-        if self.name == "old-share" and not 1 <= number <= 100:
+        if self.name in ("old-share", "contribution-rate") and not 1 <= number <= 100:
             raise InputError(f"--hold {self.name}={text}: give per cent, from 1 to 100.")
         if relative:
             return Target(self.name, self.indicator, self.sense, multiple=number / 100)
         return Target(self.name, self.indicator, self.sense, number)
 
-    def condition(self, system: System, from_year: int | None, phase_in: int) -> Condition:
+    def condition(
+        self, system: System, from_year: int | None, phase_in: int, every_year: bool = False
+    ) -> Condition:
         """It applies from `from_year`, moving from the starting level over `phase_in` years."""
         indicator = self.indicator
         start = indicator.formula(PeriodZero(system))
         begins = 0 if from_year is None else max(from_year - system.year, 0)
-        ends = system.period * np.arange(1, (begins + phase_in) // system.period + 2)
+        step = 1 if every_year else system.period
+        ends = step * np.arange(1, (begins + phase_in) // step + 2)
         share = np.minimum((ends - begins) / phase_in, 1) if phase_in else np.ones(len(ends))
         share[ends < begins] = np.nan
         level = start * self.multiple if self.level is None else self.level
-        return Condition(
+        condition = Condition(
             self.name,
             (indicator.formula,),
             self.sense,
@@ -99,3 +110,4 @@ class Target:
             tuple(share),
             start,
         )
+        return condition.in_every_year(system.period) if every_year else condition

@@ -117,6 +117,7 @@ class Inputs:
     migration: Migration | None = None  # the UN's, where there is one
     has_turnover: bool = False
     economy: dict[str, Parameter] = field(default_factory=dict)  # by option; the rest are generic
+    amounts: dict[str, Array] = field(default_factory=dict)  # taxes and spending per person
 
     def with_constant_vital_rates(self) -> "Inputs":
         return replace(

@@ -7,6 +7,7 @@ import numpy as np
 from scipy.special import exprel
 
 from migropt.data.inputs import AGES, Array
+from migropt.errors import InputError
 
 
 def infant_years_lived(rate: Array) -> Array:
@@ -35,6 +36,21 @@ def person_years(rates: Array) -> Array:
 def life_expectancy(rates: Array) -> Array:
     """e(x): years left to live at each exact age."""
     return np.cumsum(person_years(rates)[..., ::-1], axis=-1)[..., ::-1] / survivors(rates)
+
+
+def with_life_gain(rates: Array, gains: Array) -> Array:
+    """Rates scaled at all ages alike, until life expectancy at birth is `gains` [...] higher."""
+    wanted = person_years(rates).sum(axis=-1) + gains
+    logarithm, step = np.zeros_like(wanted), 1e-6
+    for _ in range(50):  # Newton's method
+        now, nudged = (
+            person_years(rates * np.exp(x)[..., None]).sum(axis=-1)
+            for x in (logarithm, logarithm + step)
+        )
+        if np.abs(wanted - now).max() < 1e-10:
+            return rates * np.exp(logarithm)[..., None]
+        logarithm += np.clip((wanted - now) * step / (nudged - now), -0.5, 0.5)
+    raise InputError("No death rates give that life expectancy. Bring --life-gain nearer to 0.")
 
 
 def survival_ratios(rates: Array) -> Array:

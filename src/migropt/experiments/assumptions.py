@@ -25,6 +25,7 @@ _PLANNERS = {
     ),
     "receding": "picks a rate for each coming period ({}), applies the first, and plans again",
     "foresight": "plans the whole run at once",
+    "constant": "picks one rate or number for the whole run",
 }
 _PAPER = "Denton and Spencer (2005)"
 
@@ -50,7 +51,38 @@ def assumptions(request: Request, inputs: Inputs, unused: Iterable[str] = ()) ->
         found.append(Assumption("turnover", text))
     if "tech_growth" in COMMANDS[request.job].options:
         found += _economy(request, inputs)
+    if "benefit_ratio" in COMMANDS[request.job].options:
+        found.append(_pensions(request))
     return found + _method(request)
+
+
+def _pensions(request: Request) -> Assumption:
+    s = request.scenario
+    ratio = "a varied share" if "benefit_ratio" in request.varied else f"{s.benefit_ratio:g} %"
+    return Assumption(
+        "pensions",
+        f"pay-as-you-go, at {ratio} of the mean wage for all who are past the working ages "
+        f"({request.working_ages}) and outside the labour force",
+    )
+
+
+def accounting_notes(request: Request) -> list[str]:
+    """Where pensions or budgets are what was asked about."""
+    s = request.scenario
+    pensions = "benefit_ratio" in (*request.given, *request.varied) or any(
+        "contribution" in name for name in (*s.hold, *request.varied)
+    )
+    notes = []
+    if pensions:
+        notes.append(
+            f"The contribution rate balances pensions that are {_pensions(request).source}. It is "
+            "accounting at fixed age profiles, without debt or behaviour."
+        )
+    if s.taxes:
+        notes.append(
+            "The fiscal ratio is accounting at fixed age profiles, without debt or behaviour."
+        )
+    return notes
 
 
 def shared_assumptions(request: Request, places: list[Inputs]) -> list[Assumption]:
@@ -119,8 +151,9 @@ def _method(request: Request) -> list[Assumption]:
         return "varied" if name in varied else f"{getattr(s, name):g}"
 
     aim = (
-        "The fewest immigrants over the years that the planner looks at, such that the targets "
-        "hold at the end of every period"
+        f"The {'most' if s.most else 'fewest'} immigrants over the years that the planner looks "
+        "at, such that the targets hold "
+        f"{'in every year' if s.every_year else 'at the end of every period'}"
     )
     if request.has_criterion:
         aim = (
@@ -133,6 +166,8 @@ def _method(request: Request) -> list[Assumption]:
     if request.job != "compare" and "planner" not in varied:
         name = build_planner(request).name
         found.append(Assumption("planner", f"{name}: {_PLANNERS[name].format(value('horizon'))}"))
+    if s.control == "people":
+        found.append(Assumption("control", "the number of immigrants is steady within a period"))
     limits = [name for name in in_group("Limits") if name in request.given]
     if said := [" ".join(request.words(name)) for name in limits]:
         found.append(Assumption("limits", ", ".join(said)))
@@ -141,12 +176,13 @@ def _method(request: Request) -> list[Assumption]:
 
 def _changes(request: Request) -> dict[str, list[str]]:
     options = {
-        "mortality": ["outlook"],
+        "mortality": ["outlook", "life_gain"],
         "fertility": ["outlook", "tfr", "tfr_target", "tfr_years", "immigrant_fertility"],
         "net_migration": ["start_rate", "emigration", "immigrant_emigration"],
         "migrants": ["migrant_ages", "choose_ages"],
         "participation": [
             "retirement_shift",
+            "women_catch_up",
             "retirement_years",
             "immigrant_participation",
             "immigrant_productivity",

@@ -16,7 +16,7 @@ from migropt.experiments.assumptions import assumptions
 from migropt.experiments.plans import outlooks, sentences
 from migropt.experiments.plans.remedies import offering_remedies
 from migropt.experiments.plans.runs import Run, failure_rows, period_rows, project, solve
-from migropt.experiments.plans.tables import intentions_table
+from migropt.experiments.plans.tables import intentions_table, yearly_table
 from migropt.experiments.provenance import make_result
 from migropt.results.findings import View
 from migropt.results.result import Result
@@ -95,7 +95,13 @@ def run(request: Request) -> Result:
         list(dict.fromkeys(a for e in entries for a in assumptions(e.request, e.inputs))),
         notes=notes,
         resolved={"lookahead": further, "years": s.years, "period": s.period},
-        tables={"table": table, "plans": plans, **_intentions(pairs, periods), **outlook},
+        tables={
+            "table": table,
+            "plans": plans,
+            "yearly": _yearly(pairs, periods),
+            **_intentions(pairs, periods),
+            **outlook,
+        },
         views=(View("plans", shown, caption),),
         answer=sentence.strip(),
         facts={
@@ -126,6 +132,12 @@ def _rows(entry: Entry, outcome: Outcome) -> pd.DataFrame:
     else:
         rows = failure_rows(entry.request, entry.inputs, outcome)
     return pd.DataFrame({"plan": entry.label, **rows})
+
+
+def _yearly(pairs: list[tuple[Entry, Outcome]], periods: int) -> pd.DataFrame:
+    tables = {e.label: yearly_table(e.request, run) for e, run in pairs if isinstance(run, Run)}
+    table = pd.concat(tables, names=["plan"]).reset_index("plan")
+    return table[table["period"] <= periods].reset_index(drop=True)
 
 
 def _scores(
@@ -196,6 +208,8 @@ def _studies(request: Request) -> tuple[list[Entry], Request]:
             raise InputError(
                 f"{file} is not a single plan. Compare project, target or optimize studies."
             )
+        if study.scenario.most:
+            raise InputError(f"{file} asks for --most, which no yardstick scores. Leave it out.")
     if len({(study.scenario.years, study.scenario.period) for study in studies}) > 1:
         raise InputError(
             "One yardstick needs one span. Give the studies the same years and period."

@@ -24,7 +24,7 @@ from migropt.scenarios.checks import missing_files
 from migropt.scenarios.own_data import read_files
 from migropt.scenarios.places import one_place
 from migropt.scenarios.request import Request
-from migropt.scenarios.scenario import FILE_OPTIONS, PLACE_OPTIONS, Scenario
+from migropt.scenarios.scenario import FILE_OPTIONS, FISCAL_OPTIONS, PLACE_OPTIONS, Scenario
 from migropt.scenarios.study_files import study_text
 from migropt.units import people
 
@@ -37,6 +37,8 @@ _UNITS = {
     "migrants": "immigrants",
     "participation": "participation_percent",
     "unemployment": "unemployment_percent",
+    "taxes": "amount_per_person",
+    "spending": "amount_per_person",
 }
 
 
@@ -126,7 +128,7 @@ def _by_age(values: Array, name: str) -> pd.DataFrame:
 def check_data(
     files: Any, kind: str, *, where: Any = None, year: int | None = None, country: str | None = None
 ) -> Result:
-    """How a file, a DataFrame or a list of them would be read as one of the six inputs."""
+    """How a file, a DataFrame or a list of them would be read as one of the inputs."""
     kind = kind.strip().lower()
     if kind not in FILE_OPTIONS:
         raise InputError(
@@ -199,6 +201,13 @@ def _findings(kind: str, values: Array, lacks: str) -> tuple[dict[str, float], s
         }, f"Life expectancy at birth is {both:.2f} years" + (
             f" ({men:.2f} for men, {women:.2f} for women)" if apart else ""
         )
+    if kind in FISCAL_OPTIONS:
+        peak = int(values.mean(axis=0).argmax())
+        highest = values[:, peak].mean()
+        return {
+            "peak_age": peak,
+            "peak": highest,
+        }, f"It peaks at {highest:,.6g} a person, at age {peak}"
     prime = 100 * values[:, 25:55].mean()
     return {"rate_25_54_pct": prime}, f"The mean {kind} rate over ages 25-54 is {prime:.1f} %"
 
@@ -217,6 +226,7 @@ def export_data(request: Request, out: File | None, overwrite: bool) -> Path:
         "participation": _path(inputs, "participation"),
         "unemployment": _path(inputs, "unemployment"),
     }
+    tables |= {name: _by_age(values, _UNITS[name]) for name, values in inputs.amounts.items()}
     texts = {}
     for name, table in tables.items():
         order = [column for column in ("year", "sex", "age") if column in table]

@@ -1,22 +1,23 @@
 """The condensed model: every measure as its free path plus a response to immigrants.
 
     measure(t) = free(t) + sum over years s < t and bands b of response(t, s, b) M(s, b)
-    M(t, b)    = rate(t, b) population(t)
+    M(t, b)    = rate(t, b) population(t), or rate(t, b) population(0) for steady numbers
 
 This is exact for rates of zero or more. It comes from running the full model's own step on one
 immigrant for each year and band, so there is no second copy of the demography.
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
+from itertools import islice
 from typing import Any
 
 import numpy as np
 
-from migropt.data.inputs import Array
-from migropt.models.demography import Demography, newcomers
+from migropt.data.inputs import AGES, Array
+from migropt.models.demography import FLOWS, Demography, newcomers
 from migropt.models.measures import Measures
-from migropt.models.path import Path, Start
+from migropt.models.path import BY_AGE, Path, Start
 
 _USUAL_MEASURES = ("population", "employment", "labour_force", "working_age", "old")
 
@@ -41,31 +42,65 @@ class Condensed:
 
     def prepare(self, names: Iterable[str]) -> None:
         """Condense these measures in one pass, which costs about the same for one as for many."""
-        weights = {n: self.measures.weights(n) for n in names if n not in self._known}
+        weights = {name: self._weights(name) for name in names if name not in self._known}
         if not weights:
             return
-        demography, states = self.demography, self.states
-        if not demography.origin_matters and all(w.shape[1] == 1 for w in weights.values()):
-            states = states.sum(axis=1, keepdims=True)
-        steps, bands, cell = len(demography.survival), len(demography.patterns), states.shape[1:]
-        stacked = np.empty((steps + 1, len(weights), *cell))
+        origins = max(weight.shape[-3] for weight in weights.values())
+        origins = 3 if self.demography.origin_matters else origins
+        steps, runs = len(self.demography.survival), self.demography.survival.shape[1:-2]
+        by_run = runs if weights.keys() & FLOWS else ()
+        stacked = np.zeros((steps + 1, len(weights), *by_run, origins, 2, AGES))
         for index, weight in enumerate(weights.values()):
-            stacked[:, index] = weight[self.elapsed : self.elapsed + steps + 1]
-
-        arrived = np.zeros((bands, *cell))
-        newcomers(arrived)[...] = demography.patterns
-        now, then = np.empty((2, len(states) + steps * bands, *cell))
-        now[: len(states)] = states
-        effects = np.zeros((len(weights), steps + 1, len(now)))
-        for year, weight in enumerate(stacked.reshape(steps + 1, len(weights), -1)):
-            count = len(states) + year * bands
-            effects[:, year, :count] = weight @ now[:count].reshape(count, -1).T
-            if year < steps:
-                demography.carry(now[:count], year, out=then[:count])
-                then[count : count + bands] = arrived
-                demography.turn_over(then[: count + bands], year, slice(len(states)))
-                now, then = then, now
+            stacked[: len(weight), index] = (
+                weight[:, None] if weight.ndim == 4 and by_run else weight
+            )
+        stacked = stacked.reshape(*stacked.shape[:-3], -1)
+        effects = np.zeros((len(weights), steps + 1, self._sources))
+        for year, people in enumerate(self._course(origins)):
+            flat = people.reshape(len(people), -1)
+            effects[:, year, : len(flat)] = (
+                np.vecdot(stacked[year], flat) if by_run else stacked[year] @ flat.T
+            )
         self._known.update(zip(weights, effects, strict=True))
+
+    def by_age(self, every: int) -> Array:
+        """[year, age, source], for year 0 and every so many years after."""
+        key = f"{BY_AGE} {every}"
+        if key not in self._known:
+            steps = len(self.demography.survival)
+            self._known[key] = effects = np.zeros((steps // every + 1, AGES, self._sources))
+            course = self._course(3 if self.demography.origin_matters else 1)
+            for effect, people in zip(effects, islice(course, 0, None, every), strict=True):
+                effect[:, : len(people)] = people.sum(axis=(1, 2)).T
+        return self._known[key]
+
+    @property
+    def _sources(self) -> int:
+        return len(self.states) + len(self.demography.survival) * len(self.demography.patterns)
+
+    def _weights(self, name: str) -> Array:
+        if name in FLOWS:
+            return self.demography.flow_weights(name)
+        return self.measures.weights(name)[self.elapsed :][: len(self.demography.survival) + 1]
+
+    def _course(self, origins: int) -> Iterator[Array]:
+        """Year by year, what has become of each source so far: [source, origin, sex, age]."""
+        demography, states = self.demography, self.states
+        if origins == 1:
+            states = states.sum(axis=1, keepdims=True)
+        bands, count = len(demography.patterns), len(states)
+        arrived = np.zeros((bands, *states.shape[1:]))
+        newcomers(arrived)[...] = demography.patterns
+        now, then = np.empty((2, self._sources, *states.shape[1:]))
+        now[:count] = states
+        for year in range(len(demography.survival)):
+            yield now[:count]
+            demography.carry(now[:count], year, out=then[:count])
+            then[count : count + bands] = arrived
+            count += bands
+            demography.turn_over(then[:count], year, slice(len(states)))
+            now, then = then, now
+        yield now[:count]
 
 
 @dataclass(frozen=True)
@@ -123,6 +158,10 @@ class Window:
         """The first so many periods of this window."""
         return replace(self, periods=min(periods, self.periods), _free={})
 
+    def whole(self, periods: int) -> "Window":
+        """From the same start, over so many periods of the model."""
+        return replace(self, periods=periods, _free={})
+
     def for_runs(self, runs: Any) -> "Window":
         others = self.others
         some = None if others is None else lambda name, year: others(name, year)[:, runs]
@@ -146,15 +185,35 @@ class Window:
         return self._rows(name)[:, len(self.past) :][:, : self.periods * self.years * self.bands]
 
     def run(self, rates: Array) -> Path:
-        """Simulate rates [period, band, *trials, run], in per cent, from the window's start."""
-        if rates.shape[-1] == 1 and self.runs > 2 * len(self.past) and not self.others:
+        """Simulate decisions [period, band, *trials, run], in per cent, from the window's start."""
+        alike = rates.shape[-1] == 1 and self.runs > 2 * len(self.past)
+        if alike and not self.others and not self.start.by_people:
             return self._run_alike(rates)
         rates = np.broadcast_to(rates, (*rates.shape[:-1], self.runs))
-        years, shape, bands = len(rates) * self.years, rates.shape[2:], self.bands
+        years, shape = len(rates) * self.years, rates.shape[2:]
         spread = (slice(None), *[None] * (len(shape) - 1))
-        arrivals = np.empty((years, bands, *shape))
-        sources = arrivals.reshape(years * bands, -1)
-        free, response = self.free("population")[spread], self.response("population")
+        if self.start.by_people:
+            arrivals = (rates * (self.start.base("population") / 100)).repeat(self.years, axis=0)
+        else:
+            arrivals = self._admit(rates, self.free("population")[spread])
+        sources = arrivals.reshape(years * self.bands, -1)
+
+        def measure(name: str, every: int) -> Array:
+            if name == BY_AGE:
+                return self._by_age(sources, every)
+            rows = slice(0, years + 1, every)
+            values = (self.response(name)[rows, : len(sources)] @ sources).reshape(-1, *shape)
+            values += self.free(name)[rows][spread]
+            return values
+
+        steady = None if self.start.by_people else rates
+        return Path(self.years, self.start, steady, lambda: arrivals, measure)
+
+    def _admit(self, rates: Array, free: Array) -> Array:
+        """Each year's arrivals [year, band, *trials, run], as shares of last year's population."""
+        shape, bands, response = rates.shape[2:], self.bands, self.response("population")
+        arrivals = np.empty((len(rates) * self.years, bands, *shape))
+        sources = arrivals.reshape(len(arrivals) * bands, -1)
         for period, fractions in enumerate(rates / 100):
             first = period * self.years
             rows, done = slice(first, first + self.years), first * bands
@@ -165,14 +224,13 @@ class Window:
                     recent = slice(done, year * bands)
                     people += response[year, recent].dot(sources[recent]).reshape(shape)
                 np.multiply(fractions, people, out=arrivals[year])
+        return arrivals
 
-        def measure(name: str, every: int) -> Array:
-            rows = slice(0, years + 1, every)
-            values = (self.response(name)[rows, : len(sources)] @ sources).reshape(-1, *shape)
-            values += self.free(name)[rows][spread]
-            return values
-
-        return Path(self.years, self.start, rates, lambda: arrivals, measure)
+    def _by_age(self, arrivals: Array, every: int) -> Array:
+        """[year, age, run], for arrivals [source, run]."""
+        sources = np.concatenate([self.past, arrivals])
+        first, count = self.start.elapsed // every, len(arrivals) // self.bands // every + 1
+        return self.model.by_age(every)[first : first + count, :, : len(sources)] @ sources
 
     def _run_alike(self, rates: Array) -> Path:
         """At rates that all runs share, a path is linear in the past: simulate each source once."""

@@ -25,6 +25,8 @@ from migropt.errors import InputError
 
 RESIDENTS, IMMIGRANTS, DESCENDANTS = range(3)
 
+FLOWS = ("births", "deaths", "emigrants")  # of a step, and linear in the state before it
+
 _MOTHERS_BEFORE, _MOTHERS_AFTER = slice(9, 60), slice(10, 61)  # one cohort, a year apart
 _CHILDREN_OF = np.array([[1.0, 0, 0], [0, 0, 1], [0, 0, 1]])  # [mother's origin, child's]
 
@@ -124,10 +126,27 @@ class Demography:
             older *= 1 - leaving[: state.shape[-3], None, None]
         return older
 
-    def emigrants(self, state: Array, step: int) -> Array:
-        """How many leave in a step, at the rates of emigration."""
-        staying = replace(self, emigration=0.0, immigrant_emigration=0.0).survive(state, step)
-        return (staying - self.survive(state, step)).sum(axis=(-3, -2, -1))
+    def flow_weights(self, name: str) -> Array:
+        """[step, ..., origin, sex, age]: what each person adds to one of `FLOWS` in a step.
+
+        There is one origin where all weigh the same. Deaths include those of the step's newborn.
+        """
+        survival = self.survival[..., None, :, 1:]
+        origins = 3 if self.origin_matters else 1
+        leaving = np.array([self.emigration, self.immigrant_emigration, self.emigration])
+        leaving = leaving[:origins, None, None]
+        if name == "emigrants":
+            return survival * leaving
+        staying = (survival[..., _MOTHERS_BEFORE] * (1 - leaving))[..., FEMALE, :]
+        fertility = np.array([1, self.immigrant_fertility, 1])[:origins, None]
+        births = np.zeros((*staying.shape[:-1], 2, AGES))
+        births[..., FEMALE, _MOTHERS_BEFORE] = (
+            self.fertility[..., None, :] * fertility * (1 + staying) / 2
+        )
+        if name == "births":
+            return births
+        surviving = np.einsum("ts,t...s->t...", self.birth_shares, self.survival[..., 0])
+        return 1 - survival + births * (1 - surviving[..., None, None, None])
 
     def add_births(self, before: Array, after: Array, step: int) -> None:
         """Add the year's surviving births to `after`, the survivors of `before`."""
@@ -211,6 +230,6 @@ def _net_emigrants(state: Array, pattern: Array, count: float) -> Array:
     if leaving(highest).sum() <= count:
         raise InputError(
             "Net emigration at this rate would take more people than are left at the migrants' "
-            "ages. Raise --rate, widen --migrant-ages or shorten --years."
+            "ages. Raise --rate or --people, widen --migrant-ages or shorten the run."
         )
     return leaving(brentq(lambda level: leaving(level).sum() - count, 0, highest, xtol=1e-16))

@@ -46,12 +46,16 @@ def _growth(name: str) -> Formula:
     return lambda p: _yearly_pct(p.end(name) / p.begin(name), p.years)
 
 
+def _a_year(name: str) -> Formula:
+    return lambda p: p.during(name) / p.years
+
+
 def output_per_capita_factor(p: Period) -> Quantity:
     """q(T) / q(T-1)."""
     return (p.end("output") / p.end("population")) / (p.begin("output") / p.begin("population"))
 
 
-INDICATORS = {
+_FIRST = {
     indicator.name: indicator
     for indicator in (
         Indicator("immigration_rate_pct", lambda p: p.rate, "% a year"),
@@ -69,7 +73,7 @@ INDICATORS = {
         Indicator("share_65_plus_pct", _share("old"), "%"),
         Indicator("share_under_20_pct", _share("young"), "%"),
         Indicator("share_dependent_pct", lambda p: _share("old")(p) + _share("young")(p), "%"),
-        Indicator("support_ratio", _ratio("working_age", "old")),
+        Indicator("support_ratio", _ratio("working_age", "past_working_age")),
         Indicator("active_support_ratio", _ratio("labour_force", "inactive_old")),
         Indicator("prospective_support_ratio", _ratio("prospective_adults", "prospective_old")),
         Indicator("share_new_immigrants_pct", _share("new_immigrants"), "%"),
@@ -84,3 +88,30 @@ INDICATORS = {
         Indicator("capital_output_ratio", _ratio("capital", "output")),
     )
 }
+# Users' own indicators may have these names, and then take their place.
+_FURTHER = {
+    indicator.name: indicator
+    for indicator in (
+        Indicator("births_per_year", _a_year("births"), "people"),
+        Indicator("deaths_per_year", _a_year("deaths"), "people"),
+        Indicator(
+            "net_migrants_per_year",
+            lambda p: (p.immigrants() - p.during("emigrants")) / p.years,
+            "people",
+        ),
+        Indicator("old_age_dependency_pct", _ratio("past_working_age", "working_age", 100), "%"),
+        Indicator("contribution_rate_pct", _ratio("pensions", "employed", 100), "%"),
+        Indicator("output_index", lambda p: 100 * p.end("output") / p.base("output")),
+        Indicator("output_growth_pct", _growth("output"), "% a year"),
+    )
+}
+INDICATORS = _FIRST | _FURTHER
+RESERVED_NAMES = frozenset(_FIRST)
+FISCAL_RATIO = Indicator("fiscal_ratio_index", _index("taxes", "spending"))
+BY_WORKING_AGES = (
+    "working_age_population",
+    "support_ratio",
+    "active_support_ratio",
+    "old_age_dependency_pct",
+    "contribution_rate_pct",
+)

@@ -5,20 +5,29 @@ lets the model be condensed. Besides the named ones, "aged 20-34" and "aged 80+"
 """
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 import numpy as np
 
-from migropt.data.inputs import AGES, Array
+from migropt.data.inputs import AGES, FEMALE, MALE, Array
 from migropt.data.lifetable import life_expectancy
 from migropt.errors import InputError, did_you_mean
 from migropt.models.demography import DESCENDANTS, IMMIGRANTS
 
 _RETIREMENT_FROM = 50  # a later retirement moves the working pattern from this age on
 
-_AGE_RANGES = {"population": (0, 100), "young": (0, 19), "working_age": (15, 64), "old": (65, 100)}
+WORKING_AGES = ((15, 64),)
+
+_AGE_RANGES = {"population": (0, 100), "young": (0, 19), "old": (65, 100)}
 _ORIGINS = {"new_immigrants": IMMIGRANTS, "descendants": DESCENDANTS}
 _OTHERS = (
+    "working_age",
+    "past_working_age",
+    "employed",
+    "pensions",
+    "taxes",
+    "spending",
     "labour_force",
     "full_labour_force",
     "employment",
@@ -47,6 +56,13 @@ def retire_later(rates: Array, shifts: Array) -> Array:
     return before + (source - low) * (after - before)
 
 
+def close_gap(rates: Array, shares: Array) -> Array:
+    """Rates [year, sex, age] with each year's share of women's gap to men's closed."""
+    closed = rates.copy()
+    closed[:, FEMALE] += shares[:, None] * np.maximum(rates[:, MALE] - rates[:, FEMALE], 0)
+    return closed
+
+
 @dataclass(frozen=True)
 class Measures:
     """The weights of every measure, for each year of a run. Arrays are [year, sex, age]."""
@@ -57,6 +73,9 @@ class Measures:
     immigrant_participation: float = 1.0  # both relative to everyone else's
     immigrant_productivity: float = 1.0
     remaining_life: float = 15.0  # the prospectively old can expect fewer years than this
+    working_ages: tuple[tuple[int, int], ...] = WORKING_AGES  # of everyone, or of men and of women
+    benefit_ratio: float = 0.5  # a pension over the mean wage
+    amounts: Mapping[str, Array] = field(default_factory=dict)  # taxes and spending [sex, age]
     _known: dict[str, Array] = field(default_factory=dict, repr=False)
 
     def weights(self, name: str) -> Array:
@@ -74,6 +93,14 @@ class Measures:
             return age_mask(int(ages[1]), int(ages[2] or AGES))
         if name in _ORIGINS:
             return np.eye(3)[None, _ORIGINS[name], :, None, None]
+        if name == "working_age":
+            return np.array([age_mask(*ages) for ages in self.working_ages])
+        if name == "past_working_age":
+            return np.array([age_mask(last + 1, AGES) for _, last in self.working_ages])
+        if name in ("taxes", "spending"):
+            if name not in self.amounts:
+                raise InputError(f"The measure '{name}' needs --taxes and --spending.")
+            return self.amounts[name]
         if name == "labour_force":
             return np.minimum(_for_immigrants(self.participation, self.immigrant_participation), 1)
         if name == "full_labour_force":  # as it would be if all aged 25-64 were active
@@ -81,8 +108,12 @@ class Measures:
         if name == "employment":  # in units of a resident's productivity
             productive = _for_immigrants(1 - self.unemployment, self.immigrant_productivity)
             return self._weights("labour_force") * productive
+        if name == "employed":
+            return self._weights("labour_force") * (1 - self.unemployment[:, None])
         if name == "inactive_old":
-            return (1 - self._weights("labour_force")) * self._weights("old")
+            return (1 - self._weights("labour_force")) * self._weights("past_working_age")
+        if name == "pensions":  # in mean wages
+            return self.benefit_ratio * self._weights("inactive_old")
         if name == "prospective_old":
             return self._share_frail()[:, None]
         if name == "prospective_adults":

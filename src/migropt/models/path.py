@@ -1,14 +1,16 @@
 """The course of a run, read period by period."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Protocol
+from typing import Any, Protocol
 
 import numpy as np
 
 from migropt.data.inputs import Array
 from migropt.models.economy import Economy, Quantity, next_capital, of_runs, produce, with_runs
+
+BY_AGE = "by age"  # the name of a series [year, age, *runs] of everyone
 
 
 class Period(Protocol):
@@ -24,7 +26,7 @@ class Period(Protocol):
 
     @property
     def rate(self) -> Quantity:
-        """Immigration, in per cent of last year's population."""
+        """Immigration, in per cent of last year's population; the mean, if it varies."""
 
     @property
     def previous_rate(self) -> Quantity: ...
@@ -40,11 +42,17 @@ class Period(Protocol):
     def base(self, name: str) -> Quantity:
         """The value at the start of the run."""
 
+    def during(self, name: str) -> Quantity:
+        """All of the period's "births", "deaths" or "emigrants"."""
+
     def immigrants(self, band: int | None = None) -> Quantity:
         """All who arrive in the period, or those of one age band."""
 
     def immigrants_in(self, year: int) -> Quantity:
         """Those who arrive in one year of the period, counted from 0."""
+
+    def in_year(self, year: int, formula: Callable[["Period"], Quantity]) -> Quantity:
+        """A formula's value on one year of the period, counted from 0."""
 
 
 @dataclass(frozen=True)
@@ -57,6 +65,8 @@ class Start:
     immigrants: Quantity
     base: Callable[[str], Quantity]
     economy: Economy
+    # If so, a decision is a steady number of people, in per cent of the starting population.
+    by_people: bool = False
 
     def productivity(self, years: Quantity) -> Quantity:
         """alpha, so many years on. It starts at the level that gives the base year's output."""
@@ -77,15 +87,35 @@ class Path:
 
     years: int
     start: Start
-    band_rates: Array  # [period, band, *runs]
+    steady_rates: Array | None  # [period, band, *runs], if each holds for a whole period
     count_arrivals: Callable[[], Array]
     measure: Callable[[str, int], Array]  # a measure in year 0 and every so many years after
-    _known: dict[tuple[str, int], Array] = field(default_factory=dict, repr=False)
+    _known: dict[Any, Array] = field(default_factory=dict, repr=False)
 
     @cached_property
     def arrivals(self) -> Array:
         """[year, band, *runs]."""
         return self.count_arrivals()
+
+    @cached_property
+    def band_rates(self) -> Array:
+        """[period, band, *runs]."""
+        if self.steady_rates is not None:
+            return self.steady_rates
+        return (
+            self._by_period(100 * self.arrivals / self.series("population")[:-1, None]) / self.years
+        )
+
+    @cached_property
+    def yearly(self) -> "Path":
+        """The same course, with each year as a period."""
+        if self.years == 1:
+            return self
+        rates = None if self.steady_rates is None else self.steady_rates.repeat(self.years, axis=0)
+        return Path(1, self.start, rates, self.count_arrivals, self.measure)
+
+    def _by_period(self, yearly: Array) -> Array:
+        return yearly.reshape(-1, self.years, *yearly.shape[1:]).sum(axis=1)
 
     def series(self, name: str, every: int = 1) -> Array:
         if (name, every) not in self._known:
@@ -132,20 +162,27 @@ class Path:
 
     def immigrants(self, band: int | None = None) -> Array:
         yearly = _over_bands(self.arrivals) if band is None else self.arrivals[:, band]
-        return yearly.reshape(-1, self.years, *yearly.shape[1:]).sum(axis=1)
+        return self._by_period(yearly)
 
     def immigrants_in(self, year: int) -> Array:
         return _over_bands(self.arrivals[year :: self.years])
 
+    def during(self, name: str) -> Array:
+        return self._by_period(self.series(name)[: len(self.arrivals)])
+
+    def in_year(self, year: int, formula: Callable[[Period], Quantity]) -> Array:
+        if formula not in self._known:
+            self._known[formula] = formula(self.yearly)
+        return self._known[formula][year :: self.years]
+
     def after(self) -> Start:
         """The start of whatever follows this path."""
-        return Start(
+        return replace(
+            self.start,
             elapsed=self.start.elapsed + len(self.arrivals),
             capital=self.end("capital")[-1],
             rate=self.rate[-1],
             immigrants=self.start.immigrants + self.arrivals.sum(axis=(0, 1)),
-            base=self.start.base,
-            economy=self.start.economy,
         )
 
 

@@ -1,6 +1,7 @@
 """The condensed model as a Pyomo program whose only degrees of freedom are the periods' rates.
 
     immigrants[t, b] = band_rate[p, b] / 100 * population[t - 1]
+                       or, for steady numbers, band_intake[p, b] / 100 * the starting population
     measure[t]       = free[t] + sum over s <= t and b of response[t, s, b] * immigrants[s, b]
     output, capital  : the equations of `economy`
 
@@ -10,8 +11,9 @@ Measures and the economy are added when a formula first asks for them.
 """
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 import pyomo.environ as pyo
@@ -19,15 +21,30 @@ from pyomo.core.expr import LinearExpression, MonomialTermExpression
 
 from migropt.data.inputs import Array
 from migropt.models.condensed import Window
+from migropt.models.demography import FLOWS
 from migropt.models.economy import Economy, Quantity, next_capital, produce
-from migropt.models.path import Path
+from migropt.models.path import Path, Period
 
-_EVERY_YEAR = ("population", "employment")  # other measures matter only at the ends of periods
+# Other measures matter only at the ends of periods, unless a formula reads single years.
+_EVERY_YEAR = ("population", "employment", *FLOWS)
+
+
+class Shape(NamedTuple):
+    """What two windows must share for one program to serve both."""
+
+    periods: int
+    years: int
+    bands: int
+    single_rate: bool
+    by_people: bool
+    every_year: bool
 
 
 class Program:
-    def __init__(self, periods: int, years: int, bands: int, single_rate: bool) -> None:
+    def __init__(self, shape: Shape) -> None:
+        periods, years, bands = shape.periods, shape.years, shape.bands
         self.periods, self.years, self.bands = periods, years, bands
+        self.by_people, self._between = shape.by_people, 1 if shape.every_year else years
         self.model = model = pyo.ConcreteModel("migropt")
         model.scaling_factor = pyo.Suffix(direction=pyo.Suffix.EXPORT)
         self._data: list[tuple[Quantity, Callable[[Window], Quantity]]] = []
@@ -35,38 +52,38 @@ class Program:
         self._series: dict[str, dict[int, Quantity]] = {}
         self._bases: dict[str, Quantity] = {}
 
-        self._decisions = range(1, 2 if single_rate else periods + 1)
-        model.rate = pyo.Var(self._decisions, bounds=(0, None))
+        self._decisions = range(1, 2 if shape.single_rate else periods + 1)
+        name = "intake" if shape.by_people else "rate"
+        self.totals = pyo.Var(self._decisions, bounds=(0, None))
+        model.add_component(name, self.totals)
         if bands > 1:
-            model.band_rate = pyo.Var(self._decisions, range(bands), bounds=(0, None))
+            self.parts = pyo.Var(self._decisions, range(bands), bounds=(0, None))
+            model.add_component(f"band_{name}", self.parts)
             model.bands_add_up = pyo.Constraint(
-                self._decisions, rule=lambda m, p: sum(m.band_rate[p, :]) == m.rate[p]
+                self._decisions, rule=lambda _, p: sum(self.parts[p, :]) == self.totals[p]
             )
         self._years = np.arange(1, periods * years + 1)
         model.immigrants = pyo.Var(self._years.tolist(), range(bands))
         arrival_years = np.repeat(self._years, bands)
         self._states.append((model.immigrants, lambda path: path.arrivals, arrival_years))
         population = self.series("population")
-        model.admission = pyo.Constraint(
-            model.immigrants.index_set(),
-            rule=lambda m, t, b: (
-                m.immigrants[t, b]
-                == self.band_rate((t - 1) // years + 1, b) * population[t - 1] / 100
-            ),
-        )
+
+        def admission(_: pyo.ConcreteModel, year: int, band: int) -> Quantity:
+            of = self.base("population") if shape.by_people else population[year - 1]
+            decision = self.decision((year - 1) // years + 1, band)
+            return model.immigrants[year, band] == decision * of / 100
+
+        model.admission = pyo.Constraint(model.immigrants.index_set(), rule=admission)
         self.rate_before = self._parameter("rate_before", lambda w: w.start.rate)
         self.immigrants_before = self._parameter("immigrants_before", lambda w: w.start.immigrants)
 
     def period(self, number: int, year: int | None = None) -> "ProgramPeriod":
-        return ProgramPeriod(self, number, year)
+        return ProgramPeriod(self, number, (number - 1) * self.years, self.years, year)
 
-    def rate(self, period: int) -> Quantity:
-        return self.model.rate[min(period, len(self._decisions))]
-
-    def band_rate(self, period: int, band: int) -> Quantity:
-        if self.bands == 1:
-            return self.rate(period)
-        return self.model.band_rate[min(period, len(self._decisions)), band]
+    def decision(self, period: int, band: int | None = None) -> Quantity:
+        """In all, or for one band."""
+        period = min(period, len(self._decisions))
+        return self.totals[period] if band is None or self.bands == 1 else self.parts[period, band]
 
     def base(self, name: str) -> Quantity:
         if name not in self._bases:
@@ -88,8 +105,8 @@ class Program:
             values = np.ravel(read(window)).tolist()
             parameter.store_values(dict(zip(parameter.keys(), values, strict=True)), check=False)
 
-    def start_from(self, path: Path) -> None:
-        """Start every variable on a simulated path, and scale it by that year's population."""
+    def start_from(self, rates: Array, path: Path) -> None:
+        """Start every variable on the decisions' path, and scale it by that year's population."""
         size = path.series("population").ravel()
         for variable, read, years in self._states:
             values, scales = np.ravel(read(path)).tolist(), (1 / size[years]).tolist()
@@ -97,14 +114,14 @@ class Program:
                 member.set_value(value, skip_validation=True)
                 self.model.scaling_factor[member] = scale
         for period in self._decisions:
-            self.rate(period).set_value(path.rate[period - 1].item(), skip_validation=True)
-            for band, rate in enumerate(path.band_rates[period - 1]):
-                self.band_rate(period, band).set_value(rate.item(), skip_validation=True)
+            self.decision(period).set_value(rates[period - 1].sum().item(), skip_validation=True)
+            for band, rate in enumerate(rates[period - 1]):
+                self.decision(period, band).set_value(rate.item(), skip_validation=True)
 
     def rates(self) -> Array:
-        """The variables' rates [period, band]."""
+        """The variables' decisions [period, band]."""
         periods, bands = range(1, self.periods + 1), range(self.bands)
-        return np.array([[self.band_rate(p, b).value for b in bands] for p in periods])
+        return np.array([[self.decision(p, b).value for b in bands] for p in periods])
 
     def _parameter(
         self, name: str, read: Callable[[Window], Quantity], index: Iterable[int] | None = None
@@ -126,7 +143,7 @@ class Program:
         return variable
 
     def _add_measure(self, name: str) -> None:
-        every = 1 if name in _EVERY_YEAR else self.years
+        every = 1 if name in _EVERY_YEAR else self._between
         years = range(0, len(self._years) + 1, every)
         free = self._parameter(f"free_{name}", lambda w: w.free(name)[::every], years)
         variable = self._state(name, every, free[0])
@@ -162,7 +179,7 @@ class Program:
         self._state("capital", 1, stock)
         capital = self._series["capital"]
         made = [produce(alpha[t], capital[t], employment[t], economy) for t in years.tolist()]
-        output = self._state("output", self.years, made[0])
+        output = self._state("output", self._between, made[0])
         self.model.production = pyo.Constraint(list(output), rule=lambda _, t: output[t] == made[t])
         self.model.accumulation = pyo.Constraint(
             self._years.tolist(),
@@ -172,45 +189,55 @@ class Program:
 
 @dataclass(frozen=True)
 class ProgramPeriod:
-    """One period of a program as a `Period`."""
+    """One period of a program, or one of its years, as a `Period`."""
 
     program: Program
-    number: int  # within the window
+    number: int  # of the period, within the window
+    first: int  # the years of the window that lie before it
+    years: int
     year: int | None = None  # the calendar year of its end, which users' constraints are told
 
     @property
-    def years(self) -> int:
-        return self.program.years
-
-    @property
     def rate(self) -> Quantity:
-        return self.program.rate(self.number)
+        return self.band_rate(None)
 
     @property
     def previous_rate(self) -> Quantity:
-        return self.program.rate(self.number - 1) if self.number > 1 else self.program.rate_before
+        if not self.first:
+            return self.program.rate_before
+        number = (self.first - 1) // self.program.years + 1
+        return replace(self, number=number, first=self.first - self.years).rate
 
     @cached_property
     def earlier_immigrants(self) -> Quantity:
-        earlier = (self.program.period(p).immigrants() for p in range(1, self.number))
-        return self.program.immigrants_before + sum(earlier)
+        earlier = replace(self, first=0, years=self.first)
+        return self.program.immigrants_before + earlier.immigrants()
 
     def end(self, name: str) -> Quantity:
-        return self.program.series(name)[self.number * self.years]
+        return self.program.series(name)[self.first + self.years]
 
     def begin(self, name: str) -> Quantity:
-        return self.program.series(name)[(self.number - 1) * self.years]
+        return self.program.series(name)[self.first]
 
     def base(self, name: str) -> Quantity:
         return self.program.base(name)
 
-    def band_rate(self, band: int) -> Quantity:
-        return self.program.band_rate(self.number, band)
+    def during(self, name: str) -> Quantity:
+        return sum(self.program.series(name)[self.first + year] for year in range(self.years))
+
+    def band_rate(self, band: int | None) -> Quantity:
+        if not self.program.by_people:
+            return self.program.decision(self.number, band)
+        people = self.program.series("population")
+        shares = (self.immigrants_in(y, band) / people[self.first + y] for y in range(self.years))
+        return sum(100 / self.years * share for share in shares)
 
     def immigrants(self, band: int | None = None) -> Quantity:
         return sum(self.immigrants_in(year, band) for year in range(self.years))
 
     def immigrants_in(self, year: int, band: int | None = None) -> Quantity:
-        when = (self.number - 1) * self.years + year + 1
         bands = range(self.program.bands) if band is None else [band]
-        return sum(self.program.model.immigrants[when, b] for b in bands)
+        return sum(self.program.model.immigrants[self.first + year + 1, b] for b in bands)
+
+    def in_year(self, year: int, formula: Callable[[Period], Quantity]) -> Quantity:
+        return formula(replace(self, first=self.first + year, years=1))

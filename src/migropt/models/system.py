@@ -1,15 +1,15 @@
 """A population with its economy, and the full simulation that every reported number comes from."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from migropt.data.inputs import Array
-from migropt.models.demography import Demography, starting_state
+from migropt.models.demography import FLOWS, Demography, starting_state
 from migropt.models.economy import Economy, Quantity, produce
 from migropt.models.measures import Measures
-from migropt.models.path import Path, Start
+from migropt.models.path import BY_AGE, Path, Period, Start
 
 
 @dataclass(frozen=True)
@@ -30,7 +30,11 @@ class System:
     measures: Measures
     economy: Economy
     lead_in: LeadIn
+    tfr: Array  # [year]
+    by_people: bool = False  # whether numbers are steady within a period, and not rates
+    shocks: Array | None = None  # factors [year, fertility and mortality, draw] on the outlook
     _base: dict[str, float] = field(default_factory=dict, repr=False)
+    _flows: dict[str, Array] = field(default_factory=dict, repr=False)
 
     def base(self, name: str) -> Quantity:
         """A measure, capital or output at the start."""
@@ -39,12 +43,27 @@ class System:
         if name == "output":
             return self.base("population")
         if name not in self._base:
-            self._base[name] = float((self.measures.weights(name)[0, 0] * self.population).sum())
+            self._base[name] = float((self.weights(name)[0, 0] * self.population).sum())
         return self._base[name]
+
+    def weights(self, name: str) -> Array:
+        """Of a measure in each year, or of a flow in each step."""
+        if name not in FLOWS:
+            return self.measures.weights(name)
+        if name not in self._flows:
+            self._flows[name] = self.demography.flow_weights(name)
+        return self._flows[name]
+
+    def shocked(self, shocks: Array) -> "System":
+        """The world in which fertility and the hazard of death are multiplied by `shocks`."""
+        demography = self.demography.steps(0, len(shocks) - 1).scaled(*shocks[1:].swapaxes(0, 1))
+        at_start = {name: self.base(name) for name in FLOWS}
+        return replace(self, demography=demography, shocks=shocks, _base=at_start, _flows={})
 
     @property
     def start(self) -> Start:
-        return Start(0, self.base("capital"), self.lead_in.rate, 0.0, self.base, self.economy)
+        capital, rate = self.base("capital"), self.lead_in.rate
+        return Start(0, capital, rate, 0.0, self.base, self.economy, self.by_people)
 
     def span(self, first: int, last: int | None = None) -> str:
         """The calendar years of a period, or of several, as in '2025-2035'."""
@@ -62,8 +81,11 @@ class Simulation:
 def simulate(system: System, rates: Array, before: Simulation | None = None) -> Simulation:
     """Run the full population at rates [period, band, *runs], in per cent a year.
 
-    With `before`, go on from where that simulation ended.
+    Where the system goes `by_people`, they are per cent of the starting population. With `before`,
+    go on from where that simulation ended.
     """
+    if system.by_people:
+        return simulate_counts(system, rates / 100 * system.base("population"), before)
 
     def migrants(year: int, state: Array) -> Array:
         return rates[year // system.period] / 100 * state.sum(axis=(-3, -2, -1))
@@ -71,9 +93,9 @@ def simulate(system: System, rates: Array, before: Simulation | None = None) -> 
     return _run(system, rates.shape, migrants, rates, before)
 
 
-def simulate_counts(system: System, counts: Array) -> Simulation:
-    """Run the full population with so many migrants in each year of a period [period, band]."""
-    return _run(system, counts.shape, lambda year, _: counts[year // system.period])
+def simulate_counts(system: System, counts: Array, before: Simulation | None = None) -> Simulation:
+    """Run it with so many migrants in each year of a period [period, band, *runs]."""
+    return _run(system, counts.shape, lambda year, _: counts[year // system.period], None, before)
 
 
 def simulate_outlook(system: System, periods: int, counts: Array, later_rate: float) -> Simulation:
@@ -105,12 +127,11 @@ def _run(
         states[year + 1] = system.demography.advance(states[year], step, arrivals[year].T)
 
     def measure(name: str, every: int) -> Array:
-        weights = system.measures.weights(name)[start.elapsed :][: years + 1 : every]
-        return np.einsum("t...osa,tosa->t...", states[::every], weights)
+        if name == BY_AGE:
+            return np.moveaxis(states[::every].sum(axis=(-3, -2)), -1, 1)
+        weights = system.weights(name)[start.elapsed :][: years + 1 : every]
+        return np.einsum("t...osa,t...osa->t...", states[::every][: len(weights)], weights)
 
-    if rates is None:
-        yearly = 100 * arrivals / measure("population", 1)[:-1, None]
-        rates = yearly.reshape(periods, -1, bands, *runs).mean(axis=1)
     return Simulation(Path(system.period, start, rates, lambda: arrivals, measure), states)
 
 
@@ -147,6 +168,12 @@ class PeriodZero:
 
     def immigrants_in(self, year: int) -> Quantity:
         return self.immigrants()
+
+    def during(self, name: str) -> Quantity:
+        return self.base(name)
+
+    def in_year(self, year: int, formula: Callable[[Period], Quantity]) -> Quantity:
+        return formula(self)
 
     def _growth_factor(self, name: str) -> Quantity:
         economy = self.system.economy

@@ -17,8 +17,9 @@ from migropt.results.templates import libraries, template
 _LIMITS = (
     "It computes what the stated assumptions imply. It is not a forecast, and it recommends "
     "nothing.",
-    "Output depends on capital and employment alone. Wages, public finances, trade, housing and "
-    "integration are left out.",
+    "Output depends on capital and employment alone. Wages, trade, housing and integration are "
+    "left out. Pensions and budgets are accounting at fixed age profiles, without debt or "
+    "behaviour.",
     "Immigrants are like everyone else of their sex and age, unless the assumptions say "
     "otherwise. They bring no capital, and any number of them is available.",
     "Fertility, mortality and participation do not respond to immigration or to the economy.",

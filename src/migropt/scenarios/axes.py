@@ -19,7 +19,7 @@ from migropt.units import parse_count
 MOST_RUNS = 2_000_000
 
 _NUMERIC = ("X", "PCT", "N", "YEAR", "YEARS", "PERIODS", "POINTS")
-_WORDS = ("planner", "outlook", "assumptions", "migrant_ages")
+_WORDS = ("planner", "control", "outlook", "assumptions", "migrant_ages")
 VARIABLE = [
     name
     for name in COMMANDS["sweep"].options
@@ -77,10 +77,13 @@ def size_problems(runs: int) -> list[str]:
 
 
 def _combination_problems(request: Request, axes: dict[str, Axis]) -> list[str]:
-    lengths = [axes[n] for n in ("years", "period", "horizon", "lookahead") if n in axes]
+    lengths = [
+        axes[n] for n in ("years", "until", "year", "period", "horizon", "lookahead") if n in axes
+    ]
+    request = replace(request, varied=tuple(axes))
     for values in product(*(axis.values for axis in lengths)):
         update = {axis.name: value for axis, value in zip(lengths, values, strict=True)}
-        if problems := list(length_problems(request.scenario.model_copy(update=update))):
+        if problems := list(length_problems(request.changed(**update).scenario)):
             return problems
     return []
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from migropt.criteria import limits
 from migropt.criteria.conditions import Condition
-from migropt.criteria.criterion import LEAST_IMMIGRATION, Criterion, composite
+from migropt.criteria.criterion import LEAST_IMMIGRATION, MOST_IMMIGRATION, Criterion, composite
 from migropt.criteria.targets import Target
 from migropt.data.inputs import Inputs
 from migropt.errors import InputError
@@ -22,8 +22,12 @@ _PAPER_OLD_THRESHOLD = 12.7
 def build_planner(request: Request) -> Planner:
     s = request.scenario
     name = s.planner or ("receding-constant" if request.has_criterion else "myopic")
-    if name != "foresight":
-        return Planner(name, 1 if name == "myopic" else s.horizon)
+    if name == "constant":
+        return Planner(name, s.years // s.period, past_end=False)
+    if name != "foresight":  # the most immigration has no bound where targets are let go
+        return Planner(name, 1 if name == "myopic" else s.horizon, past_end=not s.most)
+    if s.most:
+        return Planner(name, 0)
     return Planner(
         name, -(-_lookahead_years(request) // s.period) if s.lookahead is None else s.lookahead
     )
@@ -45,7 +49,7 @@ def _lookahead_years(request: Request) -> int:
 def build_criterion(request: Request, system: System) -> Criterion:
     s = request.scenario
     if not request.has_criterion:
-        return LEAST_IMMIGRATION
+        return MOST_IMMIGRATION if s.most else LEAST_IMMIGRATION
     weights = s.w_output, s.w_old, s.w_absorb
     return composite(
         weights, old_threshold(s, system), s.rate_threshold, s.discount, s.period
@@ -70,14 +74,17 @@ def build_problem(
     end = system.year + s.years
     if s.hold_from is not None and s.hold_from > end:
         raise InputError(
-            f"--hold-from {s.hold_from} is after the run ends in {end}. Raise --years."
+            f"--hold-from {s.hold_from} is after the run ends in {end}. Raise "
+            f"{'--until' if s.until else '--years'}."
         )
     if s.hold_from is not None and s.hold_from < system.year:
         raise InputError(f"--hold-from takes a calendar year, from {system.year} to {end}.")
     held = [t for t in request.targets if t.name not in (targets or {})] + [
         *(targets or {}).values()
     ]
-    conditions = [target.condition(system, s.hold_from, s.phase_in) for target in held]
+    conditions = [
+        target.condition(system, s.hold_from, s.phase_in, s.every_year) for target in held
+    ]
     shares = np.array(s.band_shares or [(0, 100)] * len(system.demography.patterns)) / 100
     return Problem(
         system,

@@ -10,11 +10,12 @@ from migropt.criteria.catalogue import TARGETS
 from migropt.criteria.targets import Target
 from migropt.data.countries import find_countries
 from migropt.errors import InputError
-from migropt.models.indicators import INDICATORS
+from migropt.models.indicators import RESERVED_NAMES
 from migropt.scenarios.axes import read_axes
 from migropt.scenarios.commands import COMMANDS, EXTENSIONS
 from migropt.scenarios.extensions import read_extension
 from migropt.scenarios.lengths import length_problems
+from migropt.scenarios.places import BASE_YEAR, PRESET_START, places
 from migropt.scenarios.request import Request
 from migropt.scenarios.scenario import (
     FILE_OPTIONS,
@@ -23,16 +24,20 @@ from migropt.scenarios.scenario import (
     flag,
     read_options,
 )
+from migropt.units import listing
 
-_NEEDS = {
-    "tfr_years": "tfr_target",
-    "retirement_years": "retirement_shift",
-    "band_shares": "choose_ages",
-    "hold_from": "hold",
-    "phase_in": "hold",
-    "fertility_spread": "draws",
-    "mortality_spread": "draws",
-    "persistence": "draws",
+_NEEDS = {  # one of the options on the right
+    "tfr_years": ("tfr_target",),
+    "retirement_years": ("retirement_shift", "women_catch_up"),
+    "band_shares": ("choose_ages",),
+    "hold_from": ("hold",),
+    "phase_in": ("hold",),
+    "every_year": ("hold",),
+    "taxes": ("spending",),
+    "spending": ("taxes",),
+    "fertility_spread": ("draws",),
+    "mortality_spread": ("draws",),
+    "persistence": ("draws",),
 }
 _EITHER = (
     ("country", "preset"),
@@ -41,13 +46,17 @@ _EITHER = (
     ("immigrants", "ultimate_size"),
     ("shadow_prices", "draws"),
     ("jobs", "scheduler"),
+    ("people", "rate"),
+    ("most", "lookahead"),
 )
 
 
 def make_request(job: str, options: dict[str, Any], problems: tuple[str, ...] = ()) -> Request:
     """Raises `InputError` with `problems` and all those that the options have."""
     options = {name: value for name, value in options.items() if value is not None}
-    extensions = {name: read_extension(name, options.pop(name, ())) for name in EXTENSIONS}
+    extensions: dict[str, Any] = {
+        name: read_extension(name, options.pop(name, ())) for name in EXTENSIONS
+    }
     if job == "compare":
         plural = {one: many for many, one in SINGULAR.items()}
         options = {plural.get(name, name): value for name, value in options.items()}
@@ -57,6 +66,8 @@ def make_request(job: str, options: dict[str, Any], problems: tuple[str, ...] = 
     with_defaults = scenario.model_copy(update=command.defaults | scenario.given())
     request = Request(job, with_defaults, scenario.given(), **extensions)
     found = [*problems, *invalid.values(), *(_not_for(job, name) for name in foreign)]
+    if scenario.until or any("until" in text for text in scenario.vary):
+        request = _ending(request, readable=not found and not any(missing_files(scenario)))
     if job == "sweep":
         axes, axis_problems = read_axes(request)
         request = replace(request, varied=tuple(axis.name for axis in axes))
@@ -65,6 +76,17 @@ def make_request(job: str, options: dict[str, Any], problems: tuple[str, ...] = 
     if found:
         raise InputError(*dict.fromkeys(found))
     return request
+
+
+def _ending(request: Request, readable: bool) -> Request:
+    """With the run's length worked out from --until. A population file may set its first year."""
+    s = request.scenario
+    first = s.year or BASE_YEAR
+    if s.preset:
+        first = PRESET_START
+    elif s.population and not s.year and readable:
+        first = places(s)[0].year
+    return replace(request, first_year=first).changed(until=s.until)
 
 
 def _not_for(job: str, name: str) -> str:
@@ -77,23 +99,44 @@ def _joint_problems(request: Request, invalid: set[str]) -> Iterator[str]:
     s, named = request.scenario, {*request.given, *request.varied, *invalid}
     named |= {"hold" for name in request.varied if name.startswith("hold_")}
     yield from _place_problems(request, named)
-    for name, other in _NEEDS.items():
-        if name in named and other not in named:
-            yield f"{flag(name)} has no effect without {flag(other)}. Add that, or leave it out."
+    for name, others in _NEEDS.items():
+        if name in named and not named & set(others) and getattr(s, name) is not False:
+            needed = listing(list(map(flag, others)), "or")
+            yield f"{flag(name)} has no effect without {needed}. Add that, or leave it out."
+    if {"until", "years"} <= named:
+        yield "Give --until or --years, not both."
     for first, second in _EITHER:
         if getattr(s, first) and getattr(s, second):
             yield f"Give {flag(first)} or {flag(second)}, not both."
-    if not {"years", "period"} & {*request.varied, *invalid}:
+    if not {"years", "until", "year", "period"} & {*request.varied, *invalid}:
         yield from length_problems(s)
     if s.max_rate is not None and s.min_rate > s.max_rate:
         yield (
             f"--min-rate {s.min_rate:g} is above --max-rate {s.max_rate:g}. Lower the first to "
             f"{s.max_rate:g}, or raise the second to {s.min_rate:g}."
         )
-    if request.job == "target" and not s.hold and "hold" not in invalid:
+    if s.most and request.has_criterion:
+        yield "--most takes no criterion. Leave out the weights, or --most."
+    if s.most and not named & {
+        "hold",
+        "max_rate",
+        "max_people",
+        "max_change",
+        "budget",
+        "max_absorption",
+    }:
+        yield '--most needs a ceiling, such as --hold "population<=110%" or --max-rate 1. Add one.'
+    elif request.job == "target" and not s.hold and not s.most and "hold" not in invalid:
         yield f"Name a target with --hold: {', '.join(TARGETS)}."
     yield from _target_problems(request)
     yield from _band_problems(s)
+    if len(s.working_ages) > 2 or any(
+        first > 40 or not 40 <= last < 90 for first, last in s.working_ages
+    ):
+        yield (
+            "--working-ages takes one range, or men's and then women's, as in 18-64,18-59. Each "
+            "must include age 40, and end below 90."
+        )
     yield from _extension_problems(request)
 
 
@@ -143,7 +186,7 @@ def _extension_problems(request: Request) -> Iterator[str]:
         yield f"{request.job} has no criterion to add terms to. Use optimize."
     if request.constraints and "constraints" not in COMMANDS[request.job].extensions:
         yield f"{request.job} solves no program, so it takes no constraints."
-    for name in {indicator.name for indicator in request.indicators} & INDICATORS.keys():
+    for name in {indicator.name for indicator in request.indicators} & RESERVED_NAMES:
         yield f"There is already an indicator '{name}'. Give yours another name."
 
 

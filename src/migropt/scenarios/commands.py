@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from migropt.scenarios.scenario import in_group
+from migropt.scenarios.scenario import FISCAL_OPTIONS, in_group
 
 # What only Python can give, each with an option that shows that a command has a use for it.
 EXTENSIONS = {"indicators": "country", "terms": "w_old", "constraints": "hold"}
@@ -33,11 +33,12 @@ _OWN_DEMOGRAPHY = ("population", "mortality", "fertility", "where", "name")
 
 COMMANDS = {
     "project": Command(
-        "Simulate given immigration rates.", _options("Place", "rate", *_MODEL, "Machines")
+        "Simulate given immigration rates or numbers.",
+        _options("Place", "rate", "people", *_MODEL, "Machines"),
     ),
     "target": Command(
         "Find the least immigration, period by period or with foresight, that holds a target.",
-        _options("Place", "Targets", "shadow_prices", *_PLAN, "Uncertainty"),
+        _options("Place", "Targets", "most", "shadow_prices", *_PLAN, "Uncertainty"),
     ),
     "optimize": Command(
         "Find the best plan under a weighted criterion.",
@@ -45,7 +46,7 @@ COMMANDS = {
     ),
     "sweep": Command(
         "Plan over a grid of options: for the criterion, or with --hold for a target.",
-        _options("Place", "vary", "Criterion", "Targets", *_PLAN),
+        _options("Place", "vary", "Criterion", "Targets", "most", *_PLAN),
         {"solver": "auto"},
     ),
     "compare": Command(
@@ -57,6 +58,7 @@ COMMANDS = {
             "studies",
             "Criterion",
             "Targets",
+            "control",
             "lookahead",
             "Limits",
             *_MODEL,
@@ -68,12 +70,13 @@ COMMANDS = {
             "Place",
             "support_floor",
             "years",
+            "until",
             "period",
             "Population",
             "immigrant_participation",
             "retirement_shift",
             "retirement_years",
-            "Your own data",
+            *(name for name in in_group("Your own data") if name not in FISCAL_OPTIONS),
         ),
         {"years": 50, "period": 5},
     ),
@@ -103,6 +106,7 @@ COMMANDS = {
             "immigrants",
             "ultimate_size",
             "years",
+            "until",
             "period",
             "tfr",
             "migrant_ages",

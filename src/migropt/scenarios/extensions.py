@@ -11,6 +11,7 @@ import numpy as np
 from migropt.criteria.criterion import Term
 from migropt.errors import InputError, MigroptError, WorkerError
 from migropt.models.indicators import Indicator
+from migropt.models.linear import Linear
 from migropt.scenarios.tracing import constraint_identity, formula_identity
 
 _ADVICE = (
@@ -64,7 +65,7 @@ class Guarded:
         if self.is_constraint:
             usable = value is None or (in_pyomo and value.is_logical_type())
         else:
-            usable = in_pyomo or isinstance(value, Real | np.ndarray)
+            usable = in_pyomo or isinstance(value, Real | np.ndarray | Linear)
         if not usable:
             raise InputError(f"{self.label} returned {value}. {advice}")
         return value

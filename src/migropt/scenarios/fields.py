@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Annotated, Any
 
-from pydantic import BeforeValidator, PlainValidator
+from pydantic import BeforeValidator, Field, PlainValidator
 
 from migropt.units import parse_count
 
@@ -71,6 +71,25 @@ def _items(value: Any) -> list[Any]:
 def _commas(value: Any) -> list[Any]:
     """A list, one value, or text with commas."""
     return [p for v in _items(value) for p in (v.split(",") if isinstance(v, str) else [v])]
+
+
+def _counts(value: Any) -> list[Any]:
+    """Several head counts, in which a comma may also mark thousands."""
+    found = []
+    for item in _items(value):
+        if not isinstance(item, str):
+            found.append(item)
+            continue
+        for part in re.split(r",(?!\d{3}(?:,|$))", item.strip()):
+            if not re.fullmatch(r"-?[1-9]\d{0,2}(,\d{3})+", part.strip()):
+                found += part.split(",")
+            elif ",0" in part and len(part) < 11:
+                found.append(part.replace(",", ""))
+            else:
+                raise ValueError(
+                    "could be one number or several. Write 290.5k, or 290,500.0 for two"
+                )
+    return found
 
 
 def _pairs(value: Any) -> list[Any]:
@@ -151,6 +170,7 @@ _PAIRS = Takes("str | Iterable[str] | Mapping[str, Any]")
 Number = Annotated[float, BeforeValidator(_number)]
 Whole = Annotated[int, BeforeValidator(_number)]
 Count = Annotated[float, BeforeValidator(_count), Takes("float | str")]
+Counts = Annotated[tuple[Annotated[Count, Field(ge=-1e9, le=1e10)], ...], BeforeValidator(_counts)]
 Names = Annotated[str, BeforeValidator(_names), Takes("str | Iterable[str]")]
 Texts = Annotated[tuple[str, ...], BeforeValidator(_texts), Takes("File | Iterable[File]")]
 Pairs = Annotated[tuple[str, ...], BeforeValidator(_pairs), _PAIRS]

@@ -5,7 +5,7 @@ from typing import Any
 from migropt.data.inputs import Source
 from migropt.data.reading.readings import KINDS, Reading, read_input
 from migropt.errors import InputError
-from migropt.scenarios.scenario import Scenario
+from migropt.scenarios.scenario import FISCAL_OPTIONS, Scenario
 
 
 def read_files(scenario: Scenario, country: str | None, year: int | None) -> dict[str, Reading]:
@@ -68,6 +68,8 @@ def read_inputs(
             fields["name"] = population.country.name
     if migrants := readings.get("migrants"):
         fields["migrants"] = migrants.values.values[0] / migrants.values.values.sum()
+    if fiscal := [name for name in FISCAL_OPTIONS if name in fields]:
+        fields["amounts"] = {name: fields.pop(name).values[0] for name in fiscal}
     if (fertility := readings.get("fertility")) and fertility.sex_ratio:
         fields["sex_ratio"] = fertility.sex_ratio
         sources["sex_ratio"] = Source("the fertility file's own column")

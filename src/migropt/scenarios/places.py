@@ -18,6 +18,7 @@ from migropt.scenarios.scenario import FILE_OPTIONS, Scenario
 from migropt.units import listing
 
 BASE_YEAR = 2025
+PRESET_START = 2002  # one simulated year after its data
 
 _VITAL = ("population", "mortality", "fertility", "sex_ratio", "net_migration")
 _PAPER = "Denton and Spencer (2005)"

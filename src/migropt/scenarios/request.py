@@ -5,8 +5,10 @@ from typing import Any
 
 from migropt.criteria.criterion import Term
 from migropt.criteria.targets import Target
-from migropt.models.indicators import INDICATORS, Indicator
+from migropt.models.indicators import FISCAL_RATIO, INDICATORS, Indicator
+from migropt.models.measures import WORKING_AGES
 from migropt.scenarios.commands import COMMANDS, EXTENSIONS
+from migropt.scenarios.lengths import fitted
 from migropt.scenarios.scenario import (
     BY_COUNTRY,
     CRITERION_OPTIONS,
@@ -27,10 +29,18 @@ class Request:
     terms: tuple[Term, ...] = ()
     constraints: tuple[Constraint, ...] = ()
     varied: tuple[str, ...] = ()  # the options that a sweep varies
+    first_year: int = 0  # of the run, where --until needs it
 
     def changed(self, **values: Any) -> "Request":
         """With other values that are known to be valid; in a batch, arrays of them."""
-        return replace(self, scenario=self.scenario.model_copy(update=values))
+        scenario = self.scenario.model_copy(update=values)
+        if scenario.until and values.keys() & {"until", "year", "period"}:
+            chosen = "period" in (*self.given, *self.varied)
+            usual = COMMANDS[self.job].defaults.get(
+                "period", Scenario.model_fields["period"].default
+            )
+            scenario = fitted(scenario, scenario.year or self.first_year, None if chosen else usual)
+        return replace(self, scenario=scenario)
 
     @property
     def options(self) -> dict[str, Any]:
@@ -40,7 +50,8 @@ class Request:
 
     @property
     def all_indicators(self) -> dict[str, Indicator]:
-        return INDICATORS | {indicator.name: indicator for indicator in self.indicators}
+        fiscal = [FISCAL_RATIO] if self.scenario.taxes and self.scenario.spending else []
+        return INDICATORS | {indicator.name: indicator for indicator in (*fiscal, *self.indicators)}
 
     @property
     def targets(self) -> list[Target]:
@@ -50,9 +61,18 @@ class Request:
     def has_criterion(self) -> bool:
         """Whether the weighted criterion is maximised; if not, immigration is minimised."""
         if self.job in ("sweep", "compare"):
-            holds = self.scenario.hold or any(name.startswith("hold_") for name in self.varied)
+            holds = (
+                self.scenario.most
+                or self.scenario.hold
+                or any(name.startswith("hold_") for name in self.varied)
+            )
             return not holds or bool(self.terms or CRITERION_OPTIONS & {*self.given, *self.varied})
         return self.job == "optimize"
+
+    @property
+    def working_ages(self) -> str:
+        ranges = ["{}-{}".format(*ages) for ages in self.scenario.working_ages or WORKING_AGES]
+        return ranges[0] if len(ranges) == 1 else "{} for men and {} for women".format(*ranges)
 
     def settings(self) -> dict[str, Any]:
         """Every option of the job, as a study file would hold it."""

@@ -11,6 +11,7 @@ from migropt.scenarios.fields import (
     WORD,
     Ages,
     Count,
+    Counts,
     Files,
     Names,
     Number,
@@ -25,7 +26,9 @@ from migropt.units import listing
 
 MOST_YEARS, MOST_HORIZON = 300, 30
 
-PlannerName = Annotated[Literal["receding-constant", "receding", "myopic", "foresight"], WORD]
+PlannerName = Annotated[
+    Literal["receding-constant", "receding", "myopic", "foresight", "constant"], WORD
+]
 Horizon = Annotated[Whole, Field(ge=1, le=MOST_HORIZON)]
 Rate = Annotated[Number, Field(ge=-10, le=100)]
 Percent = Annotated[Number, Field(ge=0, le=100)]
@@ -44,7 +47,7 @@ def _own(text: str, generic: float) -> str:
 
 
 place, files, run = _group("Place"), _group("Your own data"), _group("Run")
-people, work, economy = _group("Population"), _group("Work"), _group("Economy")
+demography, work, economy = _group("Population"), _group("Work"), _group("Economy")
 targets, criterion, planning = _group("Targets"), _group("Criterion"), _group("Planner")
 limits, chance, machines = _group("Limits"), _group("Uncertainty"), _group("Machines")
 question = _group("Question")
@@ -95,6 +98,8 @@ class Scenario(BaseModel):
         (), "FILE", "Labour force participation rates by sex and age.", True
     )
     unemployment: Files = files((), "FILE", "Unemployment rates by sex and age.", True)
+    taxes: Files = files((), "FILE", "Taxes per person by age, for the fiscal ratio.", True)
+    spending: Files = files((), "FILE", "Public spending per person by age, likewise.", True)
     where: Pairs = files(
         (),
         "COLUMN=VALUE",
@@ -104,6 +109,14 @@ class Scenario(BaseModel):
     name: str | None = files(None, "TEXT", "What to call the place.")
 
     years: Whole = run(100, "N", "The length of the run.", ge=1, le=MOST_YEARS)
+    until: Whole | None = run(
+        None,
+        "YEAR",
+        "The last year, in place of --years. The period is then the longest that fits, unless "
+        "given.",
+        ge=1751,
+        le=2400,
+    )
     period: Whole = run(10, "YEARS", "How long each rate holds.", ge=1, le=50)
     start_rate: Rate | None = run(None, "PCT", "Today's immigration rate, in place of the UN's.")
     rate: Annotated[tuple[Rate, ...], COMMAS] = question(
@@ -111,25 +124,37 @@ class Scenario(BaseModel):
         "R[,R...]",
         "The rate in each period; the last one goes on. Without it, the UN's outlook.",
     )
+    people: Counts = question(
+        (), "N[,N...]", "Net migrants a year in each period, such as 340k; the last one goes on."
+    )
 
-    outlook: Annotated[Literal["medium", "constant"], WORD] = people(
+    outlook: Annotated[Literal["medium", "constant"], WORD] = demography(
         "medium", "NAME", "Fertility and mortality: medium, or constant at the base year."
     )
-    tfr: Number | None = people(None, "X", "Total fertility, held at this level.", ge=0.1, le=10)
-    tfr_target: Number | None = people(
+    tfr: Number | None = demography(
+        None, "X", "Total fertility, held at this level.", ge=0.1, le=10
+    )
+    tfr_target: Number | None = demography(
         None, "X", "Total fertility moves to this level, and stays.", ge=0.1, le=10
     )
-    tfr_years: Whole = people(
+    tfr_years: Whole = demography(
         10, "YEARS", "How long it takes to reach --tfr-target.", ge=1, le=MOST_YEARS
     )
-    migrant_ages: Ages | None = people(None, "A-B", "Immigrants are of these ages only.")
-    immigrant_fertility: Number = people(
+    life_gain: Number = demography(
+        0.0,
+        "YEARS",
+        "Life expectancy at birth ends the run this far above the outlook, moving evenly.",
+        ge=-20,
+        le=30,
+    )
+    migrant_ages: Ages | None = demography(None, "A-B", "Immigrants are of these ages only.")
+    immigrant_fertility: Number = demography(
         1.0, "X", "New immigrants' fertility, as a multiple of everyone else's.", ge=0, le=5
     )
-    emigration: Number = people(
+    emigration: Number = demography(
         0.0, "PCT", "The share of all but new immigrants who leave each year.", ge=0, le=10
     )
-    immigrant_emigration: Number = people(
+    immigrant_emigration: Number = demography(
         0.0, "PCT", "The share of new immigrants who leave each year.", ge=0, le=50
     )
 
@@ -150,7 +175,19 @@ class Scenario(BaseModel):
         ge=0,
         le=15,
     )
-    retirement_years: Whole = work(10, "YEARS", "How long the shift takes.", ge=1, le=MOST_YEARS)
+    women_catch_up: Percent = work(
+        0.0, "PCT", "So much of women's gap to men's participation closes."
+    )
+    retirement_years: Whole = work(
+        10, "YEARS", "How long the shift and the catching up take.", ge=1, le=MOST_YEARS
+    )
+    working_ages: Annotated[tuple[Ages, ...], COMMAS] = work(
+        (),
+        "A-B[,C-D]",
+        "The working ages, or men's and then women's, in place of 15-64. The old of the support, "
+        "dependency and pension ratios are those above.",
+    )
+    benefit_ratio: Number = work(50.0, "PCT", "A pension over the mean wage.", gt=0, le=200)
 
     remaining_life: Number = work(
         15.0,
@@ -186,6 +223,8 @@ class Scenario(BaseModel):
         ge=0,
         le=MOST_YEARS,
     )
+    every_year: bool = targets(False, "", "Targets hold in each year, not only at periods' ends.")
+    most: bool = question(False, "", "Find the most immigration that the targets and limits allow.")
 
     w_output: Number = criterion(
         1.0, "X", "Weight on growth of output per head, as a multiple of the paper's.", ge=0, le=1e6
@@ -207,8 +246,11 @@ class Scenario(BaseModel):
     planner: PlannerName | None = planning(
         None,
         "NAME",
-        "receding-constant (default for a criterion), receding, myopic (default for a target) or "
-        "foresight.",
+        "receding-constant (default for a criterion), receding, myopic (default for a target), "
+        "foresight, or constant for one steady rate or number.",
+    )
+    control: Annotated[Literal["rate", "people"], WORD] = planning(
+        "rate", "NAME", "What is steady within a period: the rate, or the number of people."
     )
     horizon: Horizon = planning(5, "PERIODS", "How far a receding planner looks.")
     lookahead: Whole | None = planning(
@@ -272,7 +314,7 @@ class Scenario(BaseModel):
         True,
     )
     planners: Annotated[tuple[PlannerName, ...], COMMAS] = question(
-        (), "NAME", "A planner to compare. Repeatable; without it, all four.", True
+        (), "NAME", "A planner to compare. Repeatable; without it, all but constant.", True
     )
     horizons: Annotated[tuple[Horizon, ...], COMMAS] = question(
         (), "PERIODS", "A horizon for the receding planners. Repeatable.", True
@@ -354,6 +396,7 @@ def in_group(title: str) -> tuple[str, ...]:
 
 
 FILE_OPTIONS = tuple(n for n in in_group("Your own data") if describe(n)["metavar"] == "FILE")
+FISCAL_OPTIONS = ("taxes", "spending")
 PLACE_OPTIONS = (
     "country",
     "preset",

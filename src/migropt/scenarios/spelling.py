@@ -19,7 +19,7 @@ def as_setting(name: str, value: Any) -> Any:
         return {"file": str(value), "where": list(value.where)} if value.where else str(value)
     if name == "migrant_ages" and value:
         return "{}-{}".format(*value)
-    if name in ("choose_ages", "band_shares"):
+    if name in ("choose_ages", "band_shares", "working_ages"):
         return ["{:.12g}-{:.12g}".format(*pair) for pair in value]
     return [as_setting(name, item) for item in value] if isinstance(value, tuple) else value
 
@@ -34,6 +34,8 @@ def as_words(name: str, value: Any) -> list[str]:
     plain = as_setting(name, value)
     items = plain if isinstance(plain, list) else [plain]
     texts = [repr(v).removesuffix(".0") if isinstance(v, float) else str(v) for v in items]
+    if name == "people":  # or 300,200 could be one number
+        texts = [f"{text}.0" if re.fullmatch(r"\d{3}", text) else text for text in texts]
     if name == "studies" or not texts:
         return texts
     return [

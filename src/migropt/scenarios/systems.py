@@ -6,10 +6,11 @@ from typing import Any
 import numpy as np
 
 from migropt.data.inputs import Array, Inputs
+from migropt.data.lifetable import with_life_gain
 from migropt.errors import InputError
 from migropt.models.demography import Demography, starting_state
 from migropt.models.economy import Economy
-from migropt.models.measures import Measures, age_mask, retire_later
+from migropt.models.measures import WORKING_AGES, Measures, age_mask, close_gap, retire_later
 from migropt.models.system import LeadIn, System
 from migropt.models.turnover import with_turnover
 from migropt.scenarios.scenario import BY_COUNTRY, Scenario
@@ -22,11 +23,14 @@ def build_system(s: Scenario, inputs: Inputs, periods: int) -> System:
     year = inputs.year + bool(s.preset)
     population = lead_in.states[year - inputs.year, 0]
     years = year + np.arange(periods * s.period + 1)
-    mortality = inputs.mortality.at(years)
+    mortality, fertility = inputs.mortality.at(years), fertility_path(s, inputs, years)
+    if s.life_gain:
+        gains = s.life_gain * np.minimum((years - year) / s.years, 1)
+        mortality = with_life_gain(mortality, gains[:, None])
     demography = replace(
         Demography.from_rates(
             mortality,
-            fertility_path(s, inputs, years),
+            fertility,
             inputs.sex_ratio.at(years),
             _patterns(s, inputs),
         ),
@@ -35,9 +39,11 @@ def build_system(s: Scenario, inputs: Inputs, periods: int) -> System:
         immigrant_emigration=s.immigrant_emigration / 100,
     )
     work = [schedule.at(years) for schedule in (inputs.participation, inputs.unemployment)]
+    done = np.minimum((years - year) / s.retirement_years, 1)
     if s.retirement_shift:
-        shifts = s.retirement_shift * np.minimum((years - year) / s.retirement_years, 1)
-        work = [retire_later(rates, shifts) for rates in work]
+        work = [retire_later(rates, s.retirement_shift * done) for rates in work]
+    if s.women_catch_up:
+        work[0] = close_gap(work[0], s.women_catch_up / 100 * done)
     if inputs.has_turnover and inputs.migration:
         demography = with_turnover(demography, population, inputs.migration, year)
     measures = Measures(
@@ -47,6 +53,9 @@ def build_system(s: Scenario, inputs: Inputs, periods: int) -> System:
         s.immigrant_participation,
         s.immigrant_productivity,
         s.remaining_life,
+        s.working_ages or WORKING_AGES,
+        s.benefit_ratio / 100,
+        inputs.amounts,
     )
     figures = economy_figures(s, inputs)
     economy = Economy(
@@ -56,7 +65,18 @@ def build_system(s: Scenario, inputs: Inputs, periods: int) -> System:
         figures["capital_share"],
         figures["capital_output"],
     )
-    return System(inputs.name, year, s.period, population, demography, measures, economy, lead_in)
+    return System(
+        inputs.name,
+        year,
+        s.period,
+        population,
+        demography,
+        measures,
+        economy,
+        lead_in,
+        fertility.sum(axis=1),
+        s.control == "people",
+    )
 
 
 def economy_figures(s: Scenario, inputs: Inputs) -> dict[str, Any]:

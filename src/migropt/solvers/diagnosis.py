@@ -7,8 +7,8 @@ import numpy as np
 from migropt.criteria.conditions import CONFIRMED, Condition
 from migropt.errors import InfeasibleError
 from migropt.models.condensed import Window
-from migropt.solvers.planning import Decide, Plan
-from migropt.solvers.problem import RATE_CEILING, Problem
+from migropt.solvers.planning import Decide, Plan, ceiling_words
+from migropt.solvers.problem import Problem
 from migropt.solvers.scan import decide_by_scan
 from migropt.solvers.windows import can_be_met, decide_by_ipopt
 from migropt.units import listing, quantity
@@ -40,8 +40,9 @@ def _describe(problem: Problem, window: Window, period: int) -> str:
     broken = [c for c in limits if c.shortfall(path).max() > CONFIRMED]
     failing = max(broken or problem.conditions, key=lambda c: c.shortfall(path).max())
     at = int(np.flatnonzero((gaps := failing.shortfall(path)) >= gaps.max() - CONFIRMED)[-1])
-    level = failing.levels(window.first_period + at, 1).item()
-    wanted, reached = _distinct(level, failing.worst(path)[at].item(), failing.unit)
+    levels, values = (part[:, at, 0] for part in failing.readings(path))
+    worst = np.nanargmax(failing.sense * (levels - values))
+    wanted, reached = _distinct(levels[worst], values[worst], failing.unit)
     others = [c for c in problem.conditions if c is not failing and _blocks(problem, window, c)]
     others = others or [
         c for c in limits if c is not failing and c.shortfall(path).max() > -CONFIRMED
@@ -49,7 +50,7 @@ def _describe(problem: Problem, window: Window, period: int) -> str:
     span, rate = problem.system.span(period), quantity(path.rate[at].item(), "% a year")
 
     text = f"Cannot {'hold' if failing.is_target else 'keep'} {failing.name} at {wanted} in {span}"
-    if [c.name for c in others] == ["max-rate"] and path.rate[at] > problem.bounds[1] - 1e-6:
+    if [c.name for c in others] == ["max-rate"] and path.rate[at] > others[0].level - 1e-6:
         text += f": at the cap of {rate} it reaches {reached}."
     else:
         conflicts = [f"{c.name} at {quantity(float(c.level), c.unit)}" for c in others]
@@ -58,7 +59,7 @@ def _describe(problem: Problem, window: Window, period: int) -> str:
     if failing.is_target:
         alone = replace(problem, conditions=(failing,))
         if not can_be_met(alone, window):
-            text += f" No rate from 0 to {RATE_CEILING:.0f} % a year would do."
+            text += f" No rate from 0 to {ceiling_words(problem)} would do."
     return text
 
 

@@ -18,9 +18,9 @@ from migropt.criteria.conditions import CONFIRMED
 from migropt.data.inputs import Array
 from migropt.models.condensed import Window
 from migropt.models.path import Path
-from migropt.models.program import Program
+from migropt.models.program import Program, Shape
 from migropt.solvers.ipopt import Ipopt, Solution
-from migropt.solvers.problem import RATE_CEILING, Price, Problem
+from migropt.solvers.problem import Price, Problem
 
 _KEPT = 12
 _prepared: dict[Any, "Formulation"] = {}
@@ -31,7 +31,7 @@ def formulation_for(problem: Problem, window: Window) -> "Formulation":
     if problem.constraints:  # they may differ from window to window
         return Formulation(problem, window)
     shape = (
-        (window.periods, window.years, window.bands, problem.planner.single_rate),
+        _shape(problem, window),
         tuple((t.formula, t.above is None, t.squared) for t in problem.criterion.terms),
         tuple((c.name, c.formulas, c.sense) for c in problem.conditions),
     )
@@ -41,20 +41,29 @@ def formulation_for(problem: Problem, window: Window) -> "Formulation":
     return _prepared[shape]
 
 
+def _shape(problem: Problem, window: Window) -> Shape:
+    return Shape(
+        window.periods,
+        window.years,
+        window.bands,
+        problem.planner.single_rate,
+        window.start.by_people,
+        any(condition.steps > 1 for condition in problem.conditions),
+    )
+
+
 def _parameter(*index: Any) -> Any:
     return pyo.Param(*index, mutable=True, initialize=0.0, within=pyo.Any)
 
 
 class Formulation:
     def __init__(self, problem: Problem, window: Window) -> None:
-        self.program = Program(
-            window.periods, window.years, window.bands, problem.planner.single_rate
-        )
+        self.program = Program(_shape(problem, window))
         self.model = model = self.program.model
         self._numbers = range(1, window.periods + 1)
         model.give = pyo.Var(bounds=(0, None))
         model.give_cost, model.rate_cost = _parameter(), _parameter()
-        costs = model.give_cost * model.give + model.rate_cost * sum(model.rate.values())
+        costs = model.give_cost * model.give + model.rate_cost * sum(self.program.totals.values())
         model.criterion = pyo.Objective(expr=self._add_terms(problem) - costs, sense=pyo.maximize)
         self._add_conditions(problem)
         if window.bands > 1:
@@ -93,7 +102,6 @@ class Formulation:
 
     def _add_conditions(self, problem: Problem) -> None:
         model, conditions = self.model, problem.conditions
-        model.level = _parameter(range(len(conditions)), self._numbers)
         model.leeway = _parameter(range(len(conditions)), self._numbers)
         values = {
             (index, part, number): condition.sense * formula(self.program.period(number))
@@ -101,23 +109,24 @@ class Formulation:
             for part, formula in enumerate(condition.formulas)
             for number in self._numbers
         }
+        model.level = _parameter(list(values))
         model.condition = pyo.Constraint(
             list(values),
             rule=lambda m, i, k, p: (
-                m.level[i, p],
+                m.level[i, k, p],
                 values[i, k, p] + m.leeway[i, p] * m.give,
                 None,
             ),
         )
 
     def _add_shares(self, bands: int) -> None:
-        model = self.model
+        model, parts, totals = self.model, self.program.parts, self.program.totals
         model.share = _parameter(range(bands), range(2))
         model.share_bound = pyo.Constraint(
-            model.band_rate.index_set(),
+            parts.index_set(),
             range(2),
             rule=lambda m, p, b, upper: (
-                (1 - 2 * upper) * (m.band_rate[p, b] - m.share[b, upper] * m.rate[p]) >= 0
+                (1 - 2 * upper) * (parts[p, b] - m.share[b, upper] * totals[p]) >= 0
             ),
         )
 
@@ -137,12 +146,12 @@ class Formulation:
         problem: Problem,
         window: Window,
         rates: Array,
-        bracket: tuple[float, float] = (0, RATE_CEILING),
+        bracket: tuple[float, float] | None = None,
     ) -> None:
         """Set the model up to find the best plan, starting from rates that meet the conditions."""
         path = self._load(problem, window, rates, range(len(problem.conditions)))
-        for rate in self.model.rate.values():
-            rate.bounds = bracket
+        for rate in self.program.totals.values():
+            rate.bounds = bracket or (0, problem.ceiling)
         worst = max((c.shortfall(path).max() for c in problem.conditions), default=0.0)
         self.model.give.fix(worst if 0 < worst <= CONFIRMED else 0.0)
         self.model.give_cost = self.model.rate_cost = 0.0
@@ -162,8 +171,8 @@ class Formulation:
         A slight cost on the rates, `thrift`, keeps those that do not matter from wandering.
         """
         path = self._load(problem, window, rates, yielding)
-        for rate in self.model.rate.values():
-            rate.bounds = (0, RATE_CEILING)
+        for rate in self.program.totals.values():
+            rate.bounds = (0, problem.ceiling)
         self.model.give.unfix()
         self.model.give = max(0, *(problem.conditions[i].shortfall(path).max() for i in yielding))
         self.model.give_cost, self.model.rate_cost = 1.0, thrift
@@ -175,15 +184,15 @@ class Formulation:
     ) -> Path:
         model, path = self.model, window.run(rates)
         self.program.load(window)
-        self.program.start_from(path)
+        self.program.start_from(rates, path)
         for index, condition in enumerate(problem.conditions):
-            levels = condition.levels(window.first_period, window.periods)[:, 0]
-            for number, level in zip(self._numbers, levels.tolist(), strict=True):
-                applies = not np.isnan(level)
-                model.level[index, number] = condition.sense * level if applies else 0.0
+            levels = condition.part_levels(window.first_period, window.periods)[..., 0]
+            for number in self._numbers:
                 model.leeway[index, number] = float(condition.scale) * (index in yielding)
-                for part in range(len(condition.formulas)):
-                    _switch(model.condition[index, part, number], applies)
+            for (part, period), level in np.ndenumerate(condition.sense * levels):
+                key, applies = (index, part, period + 1), not np.isnan(level)
+                model.level[key] = float(level) if applies else 0.0
+                _switch(model.condition[key], applies)
         if window.bands > 1:
             model.share.store_values(dict(np.ndenumerate(problem.shares)))
             for (_, band, upper), row in model.share_bound.items():

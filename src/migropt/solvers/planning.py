@@ -6,12 +6,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from migropt.criteria.conditions import CONFIRMED, Condition
+from migropt.criteria.criterion import MOST_IMMIGRATION
 from migropt.data.inputs import Array
 from migropt.errors import SolverError, UnboundedError
 from migropt.models.condensed import Condensed, Window
 from migropt.models.demography import starting_state
 from migropt.models.path import Path
-from migropt.solvers.problem import RATE_CEILING, Decision, Problem
+from migropt.solvers.problem import Decision, Problem
 
 Decide = Callable[[Problem, Window], Decision]
 
@@ -105,15 +106,29 @@ def _plan(problem: Problem, decide: Decide, future: Window) -> Plan:
 def at_ceiling(problem: Problem, rates: Array) -> Array:
     """For each run, whether only the end of the search stopped its rates from rising."""
     capped = any(condition.name == "max-rate" for condition in problem.conditions)
-    return (rates.sum(axis=1) > RATE_CEILING - 1e-4).any(axis=0) & (not capped)
+    capped = capped and not problem.system.by_people
+    return (rates.sum(axis=1) > problem.ceiling * (1 - 1e-6)).any(axis=0) & (not capped)
 
 
 def refuse_ceiling(problem: Problem, rates: Array, when: str) -> None:
-    if at_ceiling(problem, rates).any():
+    if not at_ceiling(problem, rates).any():
+        return
+    if problem.criterion == MOST_IMMIGRATION:
         raise UnboundedError(
-            f"There is no best rate in {when}: more immigration still scores better at "
-            f"{RATE_CEILING:.0f} % a year. Set --max-rate, or raise --w-absorb."
+            f"--most has nothing that bounds immigration in {when}. Add a ceiling, such as --hold "
+            '"population<=110%" or --max-rate 1, or leave out --most.'
         )
+    cap = "--max-people" if problem.system.by_people else "--max-rate"
+    raise UnboundedError(
+        f"There is no best rate in {when}: more immigration still scores better at "
+        f"{ceiling_words(problem)}. Set {cap}, or raise --w-absorb."
+    )
+
+
+def ceiling_words(problem: Problem) -> str:
+    if problem.system.by_people:
+        return f"{problem.ceiling / 100:.0f} times the starting population a year"
+    return f"{problem.ceiling:.0f} % a year"
 
 
 def confirm(problem: Problem, path: Path) -> None:

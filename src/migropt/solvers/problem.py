@@ -15,6 +15,7 @@ from migropt.models.economy import Quantity, with_runs
 from migropt.models.system import System
 
 RATE_CEILING = 100.0  # per cent a year; no search looks further
+PEOPLE_CEILING = 10_000.0  # the same for steady numbers, in per cent of the starting population
 FAILING = -1e150  # any merit below this belongs to rates that fail a condition
 SNAP = 1e-7  # a rate this near a bound is that bound
 
@@ -28,13 +29,16 @@ _FAINT = 1e-3  # and below this its rate is found less exactly, so it is planned
 class Planner:
     name: str
     horizon: int  # periods in a window; for foresight, those that it looks past the run
+    past_end: bool = True  # whether its windows may reach beyond the run
 
     @property
     def single_rate(self) -> bool:
-        return self.name in ("receding-constant", "myopic")
+        return self.name in ("receding-constant", "myopic", "constant")
 
     def reach(self, periods: int) -> int:
         """The last period that a run of this length looks at."""
+        if not self.past_end:
+            return periods
         return periods + self.horizon - (self.name != "foresight")
 
 
@@ -56,9 +60,17 @@ class Problem:
         return self.planner.single_rate and len(self.shares) == 1 and not self.constraints
 
     @property
+    def ceiling(self) -> float:
+        return PEOPLE_CEILING if self.system.by_people else RATE_CEILING
+
+    @property
     def bounds(self) -> tuple[Quantity, Quantity]:
+        """Those limits that bound the decision itself."""
         levels = {c.name: c.level for c in self.conditions if not c.is_target}
-        return levels.get("min-rate", 0.0), levels.get("max-rate", RATE_CEILING)
+        if not self.system.by_people:
+            return levels.get("min-rate", 0.0), levels.get("max-rate", RATE_CEILING)
+        most = 100 * levels.get("max-people", np.inf) / self.system.base("population")
+        return 0.0, np.minimum(most, PEOPLE_CEILING)
 
     @property
     def middle_mix(self) -> Array:
@@ -70,10 +82,14 @@ class Problem:
     def window_after(self, done: int) -> tuple[int, int]:
         """How many periods the next window spans, and how many of them are then applied."""
         planner = self.planner
+        left = planner.reach(self.periods) - done
+        if planner.name == "constant":  # past its own run, it chooses another steady level
+            span = min(planner.horizon - done % planner.horizon, left)
+            return span, span
         if planner.single_rate:
-            return planner.horizon, 1
+            return min(planner.horizon, left), 1
         foresight = planner.name == "foresight"
-        span = planner.reach(self.periods) - done if foresight else planner.horizon
+        span = left if foresight else min(planner.horizon, left)
         weights = self.criterion.discounts(span)
         applied = min(int((weights >= _FAINT).sum()), self.periods - done) if foresight else 1
         return int((weights >= _NEGLIGIBLE).sum()), applied
@@ -152,7 +168,7 @@ class Judge:
         self._formulas = [term.formula for term in self._terms]
         self._rows = []
         for condition in problem.conditions:
-            levels = condition.levels(window.first_period, window.periods)[:, None]
+            levels = condition.part_levels(window.first_period, window.periods)[:, :, None]
             levels = np.where(np.isnan(levels), -condition.sense * np.inf, levels)
             rows = slice(len(self._formulas), len(self._formulas) + len(condition.formulas))
             self._rows.append((condition, rows, levels))
@@ -170,7 +186,7 @@ class Judge:
     def observe(self, rates: Array) -> Array:
         """Readings for rates [period, band, trial, run]."""
         path = self.window.run(rates)
-        readings = np.empty((len(self._formulas), *path.rate.shape))
+        readings = np.empty((len(self._formulas), len(rates), *rates.shape[2:-1], self.window.runs))
         for reading, formula in zip(readings, self._formulas, strict=True):
             reading[:] = formula(path)
         return readings

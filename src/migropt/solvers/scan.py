@@ -11,9 +11,18 @@ import numpy as np
 from migropt.criteria.conditions import MET
 from migropt.data.inputs import Array
 from migropt.models.condensed import Window
-from migropt.solvers.problem import FAILING, RATE_CEILING, Decision, Judge, Problem, peaks
+from migropt.solvers.problem import (
+    FAILING,
+    PEOPLE_CEILING,
+    RATE_CEILING,
+    Decision,
+    Judge,
+    Problem,
+    peaks,
+)
 
 _GRID = np.concatenate([np.linspace(0, 3, 61), np.geomspace(3, RATE_CEILING, 40)[1:]])
+_PEOPLE_GRID = np.concatenate([_GRID, np.geomspace(RATE_CEILING, PEOPLE_CEILING, 20)[1:]])
 _ZOOM = np.linspace(0, 1, 33)
 _ROUNDS = 8  # each narrows a bracket sixteenfold
 _RIVALS = 5
@@ -29,16 +38,17 @@ class Scan:
 def scan(problem: Problem, window: Window, exact: bool = False) -> Scan:
     """The best constant rate: to ten digits if `exact`, or if it takes that to be sure of it."""
     judge = Judge(problem, window)
+    points = _PEOPLE_GRID if problem.system.by_people else _GRID
 
     def observe(rates: Array) -> Array:
         return judge.observe(judge.spread(rates.reshape(-1, 1)))
 
-    readings = observe(_GRID)
+    readings = observe(points)
     merit = judge.merit(readings)[:, 0]
     tops = np.flatnonzero(peaks(merit))
     tops = tops[np.argsort(-merit[tops], kind="stable")[:_RIVALS]]
-    brackets = _GRID.take([tops - 1, tops + 1], mode="clip")
-    best, rates, readings = 0, _GRID[tops], readings[:, :, tops]
+    brackets = points.take([tops - 1, tops + 1], mode="clip")
+    best, rates, readings = 0, points[tops], readings[:, :, tops]
     if exact or len(tops) > 1 or judge.shortfalls(readings).max() > 0:
         low, high = brackets
         for _ in range(_ROUNDS):
@@ -48,9 +58,9 @@ def scan(problem: Problem, window: Window, exact: bool = False) -> Scan:
             low, rates, high = np.take_along_axis(grid, around, axis=0)
         readings = observe(rates)
         best = int(judge.merit(readings, MET).argmax())
-    elif 0 < tops[0] < len(_GRID) - 1 and merit[tops[0] - 1 : tops[0] + 2].min() > FAILING:
+    elif 0 < tops[0] < len(points) - 1 and merit[tops[0] - 1 : tops[0] + 2].min() > FAILING:
         near = slice(tops[0] - 1, tops[0] + 2)  # the top of a parabola saves Ipopt an iteration
-        curve, slope, _ = np.polyfit(_GRID[near], merit[near] - merit[tops[0]], 2)
+        curve, slope, _ = np.polyfit(points[near], merit[near] - merit[tops[0]], 2)
         rates = np.clip([-slope / (2 * curve)], *brackets) if curve < 0 else rates
     found = judge.shortfalls(readings)[:, best].max() <= MET
     low, high = brackets[:, best]

@@ -45,10 +45,7 @@ class Process:
 
 def drawn_system(system: System, deviations: Array) -> System:
     """The world as it turns out, with an axis of draws."""
-    factors = np.exp(deviations[1:]).swapaxes(0, 1)
-    return replace(
-        system, demography=system.demography.steps(0, len(deviations) - 1).scaled(*factors)
-    )
+    return system.shocked(np.exp(deviations))
 
 
 def plan_draws(problem: Problem, deviations: Array, phi: float, batch: bool) -> Array:

@@ -7,12 +7,14 @@ from typing import Any
 import numpy as np
 
 from migropt.criteria.conditions import CONFIRMED, MET
+from migropt.criteria.criterion import MOST_IMMIGRATION
 from migropt.data.inputs import Array
 from migropt.errors import SolverError
 from migropt.models.condensed import Window
 from migropt.solvers.formulation import Formulation, formulation_for
 from migropt.solvers.ipopt import LOCK
-from migropt.solvers.problem import RATE_CEILING, Decision, Judge, Problem
+from migropt.solvers.planning import at_ceiling
+from migropt.solvers.problem import Decision, Judge, Problem
 from migropt.solvers.scan import period_by_period, scan
 
 _NEAR = dict.fromkeys(("bound_push", "bound_frac", "slack_bound_push", "slack_bound_frac"), 1e-9)
@@ -45,6 +47,10 @@ def decide_by_ipopt(problem: Problem, window: Window) -> Decision:
     tied = problem.without_penalties(window.first_period)
     if tied and (least := decide_by_ipopt(tied, window)).found:
         return replace(least, prices=())
+    if problem.criterion == MOST_IMMIGRATION and not problem.constraints:
+        steady = scan(problem, window)
+        if steady.found and at_ceiling(problem, steady.rates):  # no use in asking Ipopt
+            return Decision(steady.rates)
     if problem.one_dimensional:
         best = scan(problem, window)
         if not best.found:
@@ -53,7 +59,7 @@ def decide_by_ipopt(problem: Problem, window: Window) -> Decision:
     start = _nearest_start(problem, window)
     if _shortfall(problem, window, start) > MET:
         return Decision(_closest_within_limits(problem, window, start), found=False)
-    return _optimise(problem, window, start, (0, RATE_CEILING))
+    return _optimise(problem, window, start, (0, problem.ceiling))
 
 
 def can_be_met(problem: Problem, window: Window) -> bool:

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from helpers import RATE, rates
-from hypothesis import given, settings
+from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 import migropt
@@ -145,7 +145,7 @@ QUESTIONS = st.fixed_dictionaries(
 def test_each_answer_is_true_and_each_remedy_works(cli):
     seen = set()
 
-    @settings(max_examples=40)
+    @settings(max_examples=40, phases=[Phase.generate])  # shrinking would take minutes
     @given(QUESTIONS)
     def check(options):
         options = {name: value for name, value in options.items() if value is not None}

@@ -215,7 +215,8 @@ def test_chosen_mix_beats_fixed_mixes_and_keeps_its_bounds(job, more):
 
 
 @pytest.mark.parametrize(
-    ("job", "more", "tolerance"), [("optimize", {}, 0.05), ("target", {"hold": "population"}, 1e-6)]
+    ("job", "more", "tolerance"),
+    [("optimize", {"assumptions": "generic"}, 0.05), ("target", {"hold": "population"}, 1e-6)],
 )
 def test_chosen_mix_does_not_depend_on_the_length_of_the_run(job, more, tolerance):
     def by_band(years):

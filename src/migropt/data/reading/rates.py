@@ -1,4 +1,4 @@
-"""Fertility, participation and unemployment by single age."""
+"""Fertility, participation, unemployment and amounts of money by single age."""
 
 import numpy as np
 
@@ -123,3 +123,24 @@ def read_work(series: Series, participation: bool, unit: str, notes: list[str]) 
     usual = np.average(shape[within], weights=TYPICAL_SURVIVORS[within])
     notes.append(f"ages from {closed[-1].last + 1} tapered as in the OECD total")
     return np.where(older, np.minimum(shape * bands[last] / usual, highest) if usual else 0, rates)
+
+
+def read_amounts(series: Series, notes: list[str]) -> Array:
+    """Amounts per person [age], in any unit."""
+    bands = finest_cover(real_bands(series))
+    first, last = next(iter(bands)), next(reversed(bands))
+    if first.first > 20 or last.last < 74 or len(bands) < 3 or not any(bands.values()):
+        raise InputError(
+            f"it has no complete age profile: it covers {first.first}-{min(last.last, 100)} in "
+            f"{len(bands)} groups. Three are needed, from 20 or younger to 74 or older, not all "
+            "zero."
+        )
+    notes += [describe(bands), "amounts per person"]
+    if first.first > 0:
+        notes.append(f"nothing below age {first.first}")
+    if last.last < AGES - 1:
+        notes.append(f"the amount at {last} for all who are older")
+    amounts = np.zeros(AGES)
+    for band, value in bands.items():
+        amounts[max(band.first, 0) :] = value
+    return amounts

@@ -15,7 +15,7 @@ from migropt.data.inputs import FEMALE, MALE, Array, Schedule, Source
 from migropt.data.reading.counts import read_counts, unit_of_persons
 from migropt.data.reading.labels import BOTH
 from migropt.data.reading.mortality import read_mortality
-from migropt.data.reading.rates import read_fertility, read_work
+from migropt.data.reading.rates import read_amounts, read_fertility, read_work
 from migropt.data.reading.selection import Extract, Series, Wanted, extract
 from migropt.data.reading.sources import checksum
 from migropt.errors import InputError
@@ -47,8 +47,11 @@ _MEASURES = {
         "rates": r"\blf rate\b|participation|activity rate|erwerbsquote|taux d activite"
     },
     "unemployment": {"rates": r"\bune rate\b|unemployment|erwerbslos|arbeitslos|chomage|\bparo\b"},
+    "taxes": {"amounts": r"\b(tax\w*|revenues?|receipts|contributions|outflows|labou?r income)\b"},
+    "spending": {"amounts": r"\b(spending|expenditures?|benefits|inflows|consumption)\b"},
 }
 KINDS = tuple(_MEASURES)
+_AMOUNTS = ("taxes", "spending")
 # What a file says when it holds one input, and so is unlikely to hold another.
 _SIGNS = {
     "mortality": r"\b(deaths|death ?rates?|life tables?|[mq] ?x)\b",
@@ -83,7 +86,13 @@ def read_input(
     """Each file comes with its COLUMN=VALUE choices. `year` picks a population's."""
     counts = kind in ("population", "migrants")
     measures = {name: re.compile(pattern) for name, pattern in _MEASURES[kind].items()}
-    wanted = Wanted(measures, counts, year if kind == "population" else None, country)
+    wanted = Wanted(
+        measures,
+        counts,
+        year if kind == "population" else None,
+        country,
+        one_year=counts or kind in _AMOUNTS,
+    )
     extracts = []
     for source, choices in files:
         name = Path(source).name if isinstance(source, str) else "the DataFrame"
@@ -148,6 +157,10 @@ def _interpret(
         return _by_sex(
             by_year, lambda series, said: read_mortality(series, unit, said), notes, geometric=True
         )
+    if kind in _AMOUNTS:
+        return _both_sexes(
+            _by_sex(by_year, lambda s, said: read_amounts(next(iter(s.values())), said), notes)
+        )
     highest = max(
         value for item in extracts for series in item.series.values() for value in series.values()
     )
@@ -163,6 +176,10 @@ def _interpret(
         ),
         notes,
     )
+    return _both_sexes(reading)
+
+
+def _both_sexes(reading: Reading) -> Reading:
     if reading.lacks:
         raise InputError(
             f"it has nothing for {reading.lacks}. Repeat the option with a file for them."

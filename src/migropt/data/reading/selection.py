@@ -40,9 +40,10 @@ class Wanted:
     """What is asked of a file."""
 
     measures: Mapping[str, re.Pattern[str]]  # how labels name each of the series that would serve
-    counts: bool = False  # of people, in one year
+    counts: bool = False  # of people
     year: int | None = None
     country: str | None = None
+    one_year: bool = False
 
 
 @dataclass
@@ -95,7 +96,7 @@ def extract(source: Any, choices: dict[str, str], wanted: Wanted) -> Extract:
         raise InputError(
             "all of its values for this choice are missing. Choose another with --where."
         )
-    frame = _one_series(_one_year(frame, wanted, notes) if wanted.counts else frame, notes)
+    frame = _one_series(_one_year(frame, wanted, notes) if wanted.one_year else frame, notes)
 
     series: dict[tuple[float, int, str], Series] = defaultdict(dict)
     for year, sex, band, measure, label, value in frame[[*_KEY, AGE, VALUE]].itertuples(

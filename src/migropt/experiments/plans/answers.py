@@ -9,7 +9,9 @@ from migropt.criteria.catalogue import AT_LEAST, subject
 from migropt.criteria.conditions import CONFIRMED, Condition
 from migropt.experiments.plans import sentences
 from migropt.experiments.plans.runs import Run
+from migropt.models.indicators import BY_WORKING_AGES
 from migropt.models.path import Path
+from migropt.models.system import simulate
 from migropt.scenarios.request import Request
 from migropt.solvers.problem import Problem
 from migropt.units import as_written, between, exactly, listing, people, quantity, rounded_up
@@ -35,23 +37,24 @@ def outcome(table: pd.DataFrame) -> str:
     )
 
 
-def net_flow(mean: float) -> str:
+def net_flow(mean: float, steady: bool = False) -> str:
     if not round(mean):
         return "no net migration"
     direction = "immigration" if mean > 0 else "emigration"
+    if steady:
+        return f"net {direction} of {exactly(abs(round(mean)), 'people')} a year"
     return f"net {direction} of {people(abs(mean))} a year on average"
 
 
 def _emigrants(run: Run) -> float:
     """A year, on average."""
-    demography, states = run.system.demography, run.simulation.states[:-1]
-    return float(np.mean([demography.emigrants(state, i) for i, state in enumerate(states)]))
+    return float(run.simulation.path.yearly.during("emigrants").mean())
 
 
 def _flow(request: Request, run: Run) -> str:
     mean = float(run.simulation.path.arrivals.sum(axis=1).mean())
     if not sentences.is_gross(request):
-        return net_flow(mean)
+        return net_flow(mean, steady=len(set(request.scenario.people)) == 1)
     leaving = _emigrants(run)
     if mean < 0:
         return net_flow(mean - leaving)
@@ -66,31 +69,78 @@ def _intake(request: Request, run: Run) -> str:
     path = run.simulation.path
     yearly = path.arrivals.sum(axis=1)
     rates = between(*(quantity(rate, "") for rate in (path.rate.min(), path.rate.max())))
-    about = (
-        f"{rates} % of the population, and at most {people(rounded_up(yearly.max()))} in any year"
-    )
+    about = "net"
     if sentences.is_gross(request):
-        about = f"gross, as {people(_emigrants(run))} a year leave; {about}"
-    else:
-        about = f"net; {about}"
-    return f"{people(yearly.mean())} immigrants a year on average ({about})"
+        about = f"gross, as {people(_emigrants(run))} a year leave"
+    about += f"; {rates} % of the population"
+    if run.system.by_people and np.ptp(yearly) <= 1e-9 * yearly.max():
+        return f"a steady {people(_steady(request, run))} immigrants a year ({about})"
+    return (
+        f"{people(yearly.mean())} immigrants a year on average ({about}, and at most "
+        f"{people(rounded_up(yearly.max()))} in any year)"
+    )
+
+
+def _steady(request: Request, run: Run) -> float:
+    """The number to quote, rounded to the side on which it still does what the sentence says."""
+    count = float(run.simulation.path.arrivals[0].sum())
+    if request.has_criterion:
+        return count
+    return -rounded_up(-count) if request.scenario.most else rounded_up(count)
 
 
 def _of_targets(request: Request, run: Run, problem: Problem, closed: Path) -> list[str]:
-    path, system = run.simulation.path, run.system
-    held = _held(problem)
-    if not path.rate.any():
-        return [f"{_none(run)} is needed to keep {held}.", _before_targets(problem, path)]
-    parts = [f"{_intake(request, run)} keep {held}.", _before_targets(problem, path)]
+    s, path, system = request.scenario, run.simulation.path, run.system
     end = system.year + system.period * problem.periods
-    limits = _limits_that_bind(problem, path)
-    if all(c.shortfall(closed).max() <= CONFIRMED for c in problem.conditions if c.is_target):
-        return [*parts, f"That needs {_none(run)} by itself: {_other_cause(problem, path, end)}."]
-    planner = problem.planner
+    planner, limits = problem.planner, _limits_that_bind(problem, path)
     if planner.name == "foresight" and run.plan and run.plan.let_go:
         planner = replace(planner, horizon=0)  # later years ask for nothing
-    least = sentences.sense_of_least(planner, system.period, problem.periods, end)
+    least = sentences.sense_of_least(planner, s, end)
+    intake = _intake(request, run) if path.rate.any() else _none(run)
+    if not s.hold:
+        return [f"the limits allow {intake} up to {end}.", least, limits]
+    held = _held(request, problem)
+    outside = [_before_targets(problem, path), _between_ends(request, run)]
+    if s.most:
+        keeps = "keep" if path.rate.any() else "is the most that keeps"
+        return [
+            f"{intake} {keeps} {held}.",
+            *outside,
+            least,
+            _targets_that_bind(problem, path),
+            limits,
+        ]
+    if not path.rate.any():
+        return [f"{intake} is needed to keep {held}.", *outside, _ceiling(problem, closed)]
+    parts = [f"{intake} keep {held}.", *outside]
+    if all(c.shortfall(closed).max() <= CONFIRMED for c in problem.conditions if c.is_target):
+        cause = f"That needs {_none(run)} by itself: {_other_cause(problem, path, end)}."
+        return [*parts, cause, _ceiling(problem, closed)]
     return [*parts, least, _targets_that_bind(problem, path), limits]
+
+
+def _ceiling(problem: Problem, closed: Path) -> str:
+    """A pointer to --most, if much immigration would lift a figure through its ceiling."""
+    ceilings = [c for c in problem.conditions if c.is_target and c.sense != AT_LEAST]
+    if not ceilings:
+        return ""
+    much = simulate(problem.system, np.full_like(closed.band_rates, 20)).path
+    return sentences.CEILING if any(c.shortfall(much).max() > 0 for c in ceilings) else ""
+
+
+def _between_ends(request: Request, run: Run) -> str:
+    """Where a figure crosses its level between periods' ends, by enough to show."""
+    s, system, found = request.scenario, run.system, []
+    for target in request.targets:
+        yearly = target.condition(system, s.hold_from, s.phase_in, every_year=True)
+        levels, values = (part[..., 0].T.ravel() for part in yearly.readings(run.simulation.path))
+        gaps = np.nan_to_num(target.sense * (levels - values))
+        worst = int(gaps.argmax())
+        value = quantity(values[worst], yearly.unit)
+        if gaps[worst] > 1e-3 * yearly.scale and value != quantity(levels[worst], yearly.unit):
+            verb = "dips" if target.sense == AT_LEAST else "rises"
+            found.append(f"{subject(target.name)} {verb} to {value} in {system.year + worst + 1}")
+    return f"In single years, {listing(found)} (see --every-year)." if found else ""
 
 
 def _targets_that_bind(problem: Problem, path: Path) -> str:
@@ -134,31 +184,33 @@ def _limits_that_bind(problem: Problem, path: Path) -> str:
 
 
 def _applies(problem: Problem, target: Condition) -> pd.Series:
-    """How far the target is phased in, by the year in which each period ends that it applies to."""
-    system = problem.system
-    years = system.year + system.period * np.arange(1, problem.periods + 1)
-    return pd.Series(target.shares(1, problem.periods), years).dropna()
+    """How far the target is phased in, by each year in which it applies."""
+    system, steps = problem.system, np.arange(problem.periods * target.steps)
+    years = system.year + system.period // target.steps * (steps + 1)
+    return pd.Series(np.take(target.share, steps, mode="clip"), years).dropna()
 
 
-def _held(problem: Problem) -> str:
+def _held(request: Request, problem: Problem) -> str:
     """'the population at 100 million or more at the end of each decade up to 2125'."""
     system, targets = problem.system, [c for c in problem.conditions if c.is_target]
     years = _applies(problem, targets[0]).index
-    what = listing([_level(problem, target) for target in targets])
+    what = listing([_level(request, problem, target) for target in targets])
+    step = system.period // targets[0].steps
+    means = step > 1 and all(c.unit == "% a year" or "per_year" in c.column for c in targets)
     if len(years) == 1:
-        return f"{what} in {years[0]}"
-    every = (
-        "in each year"
-        if system.period == 1
-        else f"at the end of each {sentences.period_word(system.period)}"
-    )
-    if len(years) == problem.periods:
+        return f"{what} over {years[0] - step}-{years[0]}" if means else f"{what} in {years[0]}"
+    every = f"{'over' if means else 'at the end of'} each {sentences.period_word(step)}"
+    if step == 1:
+        every = "in each year"
+    if years[0] == system.year + step:
         return f"{what} {every} up to {years[-1]}"
     return f"{what} {every} from {years[0]} to {years[-1]}"
 
 
-def _level(problem: Problem, target: Condition) -> str:
+def _level(request: Request, problem: Problem, target: Condition) -> str:
     name, unit, shares = subject(target.name), target.unit, _applies(problem, target)
+    if request.scenario.working_ages and target.column in BY_WORKING_AGES:
+        name += f", with working ages of {request.working_ages},"
     start, level = float(target.start), float(target.level)
     more = "more" if target.sense == AT_LEAST else "less"
     multiple = round(100 * level / start, 9) if start else 0
@@ -182,12 +234,12 @@ def _before_targets(problem: Problem, path: Path) -> str:
     """What becomes of the held figures while the targets do not yet apply."""
     found = []
     for target in (c for c in problem.conditions if c.is_target):
-        free = problem.periods - len(_applies(problem, target))
-        values = target.worst(path)[:free, 0]
-        first = target.levels(free + 1, 1).item()
+        levels, values = (part[..., 0].T.ravel() for part in target.readings(path))
+        free = int(np.isnan(levels).argmin())
+        values, first = values[:free], levels[free]
         if free and (target.sense * (first - values)).max() > CONFIRMED * target.scale:
             worst = int((target.sense * values).argmin())
-            year = problem.system.year + (worst + 1) * path.years
+            year = problem.system.year + (worst + 1) * path.years // target.steps
             side = "low" if target.sense == AT_LEAST else "high"
             value = quantity(values[worst], target.unit)
             found.append(f"{subject(target.name)} is as {side} as {value} in {year}")
@@ -198,13 +250,19 @@ def _of_criterion(request: Request, run: Run, problem: Problem, table: pd.DataFr
     path, planner = run.simulation.path, problem.planner
     if planner.name == "foresight":
         how = "planning the whole run at once"
+    elif planner.name == "constant":
+        how = f"at one {'number' if run.system.by_people else 'rate'} for the whole run"
     else:
         period = sentences.period_word(path.years)
         how = f"looking {planner.horizon * path.years} years ahead each {period}"
     intake = _intake(request, run) if path.rate.any() else _none(run)
     parts = [f"{how}, this criterion gives {intake}; {outcome(table)}."]
     if any(condition.is_target for condition in problem.conditions):
-        parts += [f"It keeps {_held(problem)}.", _before_targets(problem, path)]
+        parts += [
+            f"It keeps {_held(request, problem)}.",
+            _before_targets(problem, path),
+            _between_ends(request, run),
+        ]
     parts.append(_limits_that_bind(problem, path))
     if not any(condition.is_tight(path).all() for condition in problem.conditions):
         parts.append(_free_share(request, path))

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
+from migropt.criteria.catalogue import AT_MOST
 from migropt.data.inputs import Inputs
 from migropt.errors import InputError, MigroptError, WorkerError
 from migropt.experiments.assumptions import shared_assumptions
@@ -58,7 +59,7 @@ def run(request: Request, inputs: list[Inputs]) -> Result:
     if theirs := [part.outlook["outlook"] for part in parts if part.outlook]:
         tables["outlook"] = pd.concat(theirs, ignore_index=True)
     sentence = _answer(request, inputs[0], table, summary)
-    if request.job != "project" or request.scenario.rate:
+    if not sentences.is_outlook(request):
         planned = [place for place, part in zip(inputs, parts, strict=True) if not part.message]
         sentence += " " + outlooks.expectation(planned, request.scenario.years)
     return make_result(
@@ -109,8 +110,14 @@ def _answer(request: Request, first: Inputs, table: pd.DataFrame, summary: pd.Da
         parts += sentences.set_by_allowance(request, good["mean_rate_pct"], "countries")
     elif request.job == "target" and mean:
         planner, end = build_planner(request), first.year + s.years
-        parts.append(sentences.sense_of_least(planner, s.period, s.years // s.period, end))
+        parts.append(sentences.sense_of_least(planner, s, end))
         at_floor = (good["peak_rate_pct"] <= s.min_rate * (1 + 1e-6)).sum()
         if s.min_rate and at_floor:
             parts.append(f"In {at_floor} of them --min-rate {s.min_rate:g} sets every rate.")
+    elif (
+        request.job == "target"
+        and not s.most
+        and any(t.sense == AT_MOST and t.indicator.unit == "people" for t in request.targets)
+    ):
+        parts.append(sentences.CEILING)
     return " ".join(parts)

@@ -6,7 +6,7 @@ import pandas as pd
 
 from migropt.criteria.catalogue import subject
 from migropt.criteria.conditions import Condition
-from migropt.criteria.criterion import LEAST_IMMIGRATION
+from migropt.criteria.criterion import LEAST_IMMIGRATION, MOST_IMMIGRATION
 from migropt.errors import MigroptError
 from migropt.experiments.plans.runs import Run, solve
 from migropt.solvers.problem import Problem
@@ -71,6 +71,9 @@ def _row(
     if problem.criterion == LEAST_IMMIGRATION:
         objective, price = "immigrants", -gain
         effect = f"{'saves' if looser >= 0 else 'adds'} {people(abs(looser))} immigrants"
+    elif problem.criterion == MOST_IMMIGRATION:
+        objective, price = "immigrants", gain
+        effect = f"allows {people(abs(looser))} {'more' if looser >= 0 else 'fewer'} immigrants"
     else:
         objective, price = "criterion", gain
         effect = f"{'raises' if looser >= 0 else 'lowers'} the criterion by {abs(looser):.3g}"

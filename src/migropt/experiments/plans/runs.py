@@ -8,9 +8,17 @@ import numpy as np
 
 from migropt.data.inputs import Array, Inputs
 from migropt.errors import InputError, MigroptError
+from migropt.models.descriptions import describe
 from migropt.models.indicators import Indicator
 from migropt.models.path import Path
-from migropt.models.system import PeriodZero, Simulation, System, simulate, simulate_outlook
+from migropt.models.system import (
+    PeriodZero,
+    Simulation,
+    System,
+    simulate,
+    simulate_counts,
+    simulate_outlook,
+)
 from migropt.scenarios.build import build_problem
 from migropt.scenarios.request import Request
 from migropt.scenarios.systems import build_system
@@ -38,9 +46,12 @@ def perform(request: Request, inputs: Inputs) -> Run:
 
 
 def project(request: Request, inputs: Inputs, further: int = 0) -> Run:
-    """Simulate the given rates or the outlook, over the run and `further` periods."""
+    """Simulate the given rates or numbers, or the outlook, over the run and `further` periods."""
     periods = request.scenario.years // request.scenario.period + further
     system = build_system(request.scenario, inputs, periods)
+    if request.scenario.people:
+        counts = np.take(request.scenario.people, np.arange(periods), mode="clip")
+        return Run(system, simulate_counts(system, counts.reshape(-1, 1, 1)))
     if not request.scenario.rate and inputs.migration:
         return Run(system, follow_outlook(system, inputs, periods))
     return Run(system, simulate(system, given_rates(request, inputs, system, periods)))
@@ -60,7 +71,7 @@ def given_rates(request: Request, inputs: Inputs, system: System, periods: int) 
         return np.take(request.scenario.rate, np.arange(periods), mode="clip").reshape(-1, 1, 1)
     if inputs.sources["net_migration"].generic:
         raise InputError(
-            "There is no UN outlook for a place of your own. Give --rate, or --country."
+            "There is no UN outlook for a place of your own. Give --rate or --people, or --country."
         )
     yearly = inputs.net_migration.at(system.year + np.arange(periods * system.period))
     return yearly.reshape(periods, 1, 1, -1).mean(axis=-1)
@@ -69,8 +80,9 @@ def given_rates(request: Request, inputs: Inputs, system: System, periods: int) 
 def uses_batch(problem: Problem, solver: str) -> bool:
     if solver == "batch" and not problem.one_dimensional:
         raise InputError(
-            "--solver batch finds one rate at a time: it takes the receding-constant and myopic "
-            "planners, without --choose-ages or constraints of your own. Use --solver auto."
+            "--solver batch finds one rate at a time: it takes the receding-constant, myopic and "
+            "constant planners, without --choose-ages or constraints of your own. Use --solver "
+            "auto."
         )
     return solver != "ipopt" and problem.one_dimensional
 
@@ -108,6 +120,8 @@ def period_rows(request: Request, system: System, path: Path | None, status: str
     """A row for each run and period, run after run."""
     values = indicator_values(system, path, request.all_indicators.values())
     count, runs = np.reshape(values["population"], (len(values["population"]), -1)).shape
+    for name, column in describe(system, path).items():
+        values.setdefault(name, np.broadcast_to(column, (count, runs)))
     for band, (first, last) in enumerate(request.scenario.choose_ages):
         values[f"mix_{first}_{last}_pct"] = mix = np.full((count, runs), np.nan)
         if path is not None:
@@ -116,7 +130,7 @@ def period_rows(request: Request, system: System, path: Path | None, status: str
     return {
         "country": system.name,
         "period": periods,
-        "year": system.year + system.period * periods,
+        "year": system.year + (path.years if path else 0) * periods,
         "status": status,
         **{name: column.T.ravel() for name, column in values.items()},
     }

@@ -5,9 +5,12 @@ import pandas as pd
 from migropt.criteria.catalogue import subject
 from migropt.scenarios.build import build_planner
 from migropt.scenarios.request import Request
+from migropt.scenarios.scenario import Scenario
 from migropt.solvers.planning import Plan
 from migropt.solvers.problem import Planner
-from migropt.units import listing
+from migropt.units import listing, people, rounded_up
+
+CEILING = "For the most that the ceiling allows, add --most."
 
 
 def planner_name(planner: Planner) -> str:
@@ -30,9 +33,15 @@ def immigrants(request: Request) -> str:
     return "immigrants (gross)" if is_gross(request) else "immigrants"
 
 
+def is_outlook(request: Request) -> bool:
+    """Whether the result is the UN's outlook itself."""
+    return request.job == "project" and not request.scenario.rate and not request.scenario.people
+
+
 def given_flow(request: Request) -> str:
-    if request.scenario.rate:
-        return "the given rates, before emigration" if is_gross(request) else "the given rates"
+    if request.scenario.rate or request.scenario.people:
+        given = "the given rates" if request.scenario.rate else "the given numbers"
+        return f"{given}, before emigration" if is_gross(request) else given
     if is_gross(request):
         return "the outlook's numbers taken as gross, with emigration on top"
     return "the UN's net migration"
@@ -53,25 +62,43 @@ def set_by_allowance(request: Request, mean_rates: pd.Series, what: str) -> list
     return [f"In {among}, at least half of the mean rate comes from {allowance}."]
 
 
-def sense_of_least(planner: Planner, years: int, periods: int, end: int) -> str:
-    """In what sense a planner's immigration is the least. `end` is the run's last year."""
-    period, span = period_word(years), planner.horizon * years
-    others = "other plans may need fewer in all"
+def sense_of_least(planner: Planner, s: Scenario, end: int) -> str:
+    """In what sense a planner's immigration is the least, or the most. `end` is the last year."""
+    period, span = period_word(s.period), planner.horizon * s.period
+    what = "number" if s.control == "people" else "rate"
+    lowest, fewest = ("highest", "most") if s.most else ("lowest", "fewest")
+    others = f"other plans may {'admit more' if s.most else 'need fewer'} in all"
     if planner.name == "foresight":
-        sentence = f"It is the plan with the smallest total found, at one rate for each {period}"
+        size = "largest" if s.most else "smallest"
+        sentence = f"It is the plan with the {size} total found, at one {what} for each {period}"
         if not planner.horizon:
             return f"{sentence}."
         return f"{sentence} up to {end + span}; up to {end} alone, fewer may do."
-    if planner.horizon == 1 and periods == 1:
-        return "That is the lowest steady rate that does it."
+    if planner.name == "constant" or (planner.horizon == 1 and s.years == s.period):
+        return f"That is the {lowest} steady {what} that does it."
     if planner.horizon == 1:
-        return f"Each {period} has the least that it needs after those before it; {others}."
+        least = "most that it can take" if s.most else "least that it needs"
+        return f"Each {period} has the {least} after those before it; {others}."
+    ahead = f"up to {span}" if s.most else span
     if planner.single_rate:
         return (
-            f"Each {period} has the lowest rate that would do if it were kept, looking {span} "
+            f"Each {period} has the {lowest} {what} that would do if it were kept, looking {ahead} "
             f"years ahead; {others}."
         )
-    return f"Each {period} begins the plan with the fewest over the next {span} years; {others}."
+    return f"Each {period} begins the plan with the {fewest} over the next {ahead} years; {others}."
+
+
+def proof(fewest: float, own: float, end: int) -> list[str]:
+    if own < 0.5:
+        return []
+    if fewest < 0.5:
+        return [
+            f"This plan has {people(own)} immigrants up to {end}; the targets and limits need none."
+        ]
+    return [
+        f"This plan has {people(own)} immigrants up to {end}. No plan of any shape meets the "
+        f"targets and limits with fewer than {people(-rounded_up(-fewest))}."
+    ]
 
 
 def aim(request: Request) -> str:
@@ -83,6 +110,10 @@ def aim(request: Request) -> str:
     )
     if request.has_criterion:
         return "plan under the criterion" + (f", holding {names}" if names else "")
+    if request.scenario.most:
+        return (
+            f"the most immigration that {f'the bounds on {names}' if names else 'the limits'} allow"
+        )
     return f"immigration that holds {names}"
 
 

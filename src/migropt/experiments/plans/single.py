@@ -11,32 +11,58 @@ from migropt.experiments.plans import outlooks, sentences
 from migropt.experiments.plans.answers import answer
 from migropt.experiments.plans.prices import prices_table
 from migropt.experiments.plans.remedies import offering_remedies
-from migropt.experiments.plans.runs import Run, perform, period_rows
+from migropt.experiments.plans.runs import Run, indicator_values, perform, period_rows
 from migropt.experiments.plans.tables import (
     ages_table,
     contributions_table,
     intentions_table,
     targets_table,
+    yearly_table,
 )
 from migropt.experiments.provenance import make_result, resolved_settings
+from migropt.models.indicators import FISCAL_RATIO
 from migropt.models.system import simulate
 from migropt.results.findings import View
 from migropt.results.result import Result
 from migropt.scenarios.request import Request
+from migropt.solvers.bound import fewest_immigrants
+
+_USUAL = ("population", "share_65_plus_pct", "output_per_capita_index", "support_ratio")
 
 
 def shown_columns(request: Request) -> tuple[str, ...]:
     """The few columns that answer the question."""
     held = [target.indicator.name for target in request.targets]
     own = [indicator.name for indicator in request.indicators]
+    if request.scenario.taxes:
+        own.append(FISCAL_RATIO.name)
     mix = [f"mix_{first}_{last}_pct" for first, last in request.scenario.choose_ages]
-    rest = ["population", "share_65_plus_pct", "output_per_capita_index", "support_ratio"]
     columns = list(
         dict.fromkeys(
-            ["year", "immigration_rate_pct", "immigrants_per_year", *mix, *held, *own, *rest]
+            ["year", "immigration_rate_pct", "immigrants_per_year", *mix, *held, *own, *_USUAL]
         )
     )
     return tuple(columns[: max(7, 3 + len(mix) + len(held))])
+
+
+def _yearly_beside(request: Request, runs: dict[str, Run | None]) -> pd.DataFrame:
+    """The shown columns in every year of the paths that a chart sets beside the plan."""
+    indicators = [
+        i
+        for name, i in request.all_indicators.items()
+        if name in (*shown_columns(request), *_USUAL)
+    ]
+    parts = []
+    for name, run in runs.items():
+        if run:
+            values = indicator_values(run.system, run.simulation.path.yearly, indicators)
+            years = run.system.year + np.arange(request.scenario.years + 1)
+            parts.append(
+                pd.DataFrame(
+                    {"path": name, "year": years} | {k: v.ravel() for k, v in values.items()}
+                )
+            )
+    return pd.concat(parts, ignore_index=True)
 
 
 def solver_facts(run: Run) -> dict[str, Any]:
@@ -54,22 +80,26 @@ def run(request: Request, inputs: Inputs) -> Result:
         run = perform(request, inputs)
     system, path, plan = run.system, run.simulation.path, run.plan
     table = pd.DataFrame(period_rows(request, system, path))
-    closed = simulate(system, np.zeros_like(path.band_rates)).path
+    without = Run(system, simulate(system, np.zeros_like(path.band_rates)))
+    closed, outlook = without.simulation.path, outlooks.outlook_run(request, inputs, system)
     tables = {
         "table": table,
         "no_immigration": pd.DataFrame(period_rows(request, system, closed)),
         "ages": ages_table(system, run.simulation),
-        **outlooks.outlook_tables(request, [outlooks.outlook_run(request, inputs, system)]),
+        **outlooks.outlook_tables(request, [outlook]),
+        "yearly": yearly_table(request, run),
+        "yearly_beside": _yearly_beside(request, {"no_immigration": without, "outlook": outlook}),
     }
     views = [
         View(
             "table",
             shown_columns(request),
             "A row's immigration is that of the period that ends in its year; the first row's is "
-            f"{outlooks.first_row(request, inputs)}.",
+            f"{outlooks.first_row(request, inputs)}. The working ages are "
+            f"{request.working_ages}.",
         )
     ]
-    facts = {
+    facts: dict[str, Any] = {
         "total_immigrants": float(path.immigrants().sum()),
         "most_immigrants_in_a_year": float(path.arrivals.sum(axis=1).max()),
         **solver_facts(run),
@@ -81,6 +111,11 @@ def run(request: Request, inputs: Inputs) -> Result:
             "intentions": intentions_table(plan),
         }
         notes += sentences.planning_notes(request, plan)
+    if plan and request.targets and not request.scenario.most:
+        fewest = fewest_immigrants(plan.problem, plan.steps[0].window.whole(plan.problem.periods))
+        if fewest is not None and fewest < np.inf:
+            facts["fewest_possible_immigrants"] = fewest
+            notes += sentences.proof(fewest, facts["total_immigrants"], table["year"].iloc[-1])
     if plan and request.has_criterion:
         facts["criterion"] = float(plan.problem.criterion.scores(path).sum())
         tables["contributions"] = terms = contributions_table(plan.problem, path, closed)
@@ -92,7 +127,7 @@ def run(request: Request, inputs: Inputs) -> Result:
         if tables["prices"].empty:
             notes.append("No target or limit binds, so none has a price.")
     sentence = answer(request, run, table, closed)
-    if plan or request.scenario.rate:
+    if not sentences.is_outlook(request):
         sentence += " " + outlooks.expectation([inputs], request.scenario.years)
     return make_result(
         request,

@@ -6,9 +6,10 @@ import numpy as np
 import pandas as pd
 
 from migropt.data.inputs import AGES, SEXES
-from migropt.experiments.plans.runs import Run
+from migropt.experiments.plans.runs import Run, period_rows
 from migropt.models.path import Path
 from migropt.models.system import Simulation, System
+from migropt.scenarios.request import Request
 from migropt.solvers.planning import Plan
 from migropt.solvers.problem import Problem
 
@@ -29,24 +30,33 @@ def ages_table(system: System, simulation: Simulation) -> pd.DataFrame:
 
 
 def targets_table(run: Run) -> pd.DataFrame:
-    """Each target's level in the periods in which it applies."""
+    """Each target's level in the years in which it applies."""
     assert run.plan
-    problem = run.plan.problem
+    problem, system = run.plan.problem, run.system
     rows = [
-        (c.name, c.column, problem.system.year + problem.system.period * period, level)
+        (c.name, c.column, system.year + system.period // c.steps * step, level)
         for c in problem.conditions
         if c.is_target
-        for period, level in enumerate(c.levels(1, problem.periods)[:, 0], 1)
+        for step, level in enumerate(c.part_levels(1, problem.periods)[..., 0].T.ravel(), 1)
     ]
     return pd.DataFrame(rows, columns=["target", "column", "year", "level"]).dropna(
         ignore_index=True
     )
 
 
+def yearly_table(request: Request, run: Run) -> pd.DataFrame:
+    """The main table's columns for every year. `period` is the one that the year lies in."""
+    rows = period_rows(request, run.system, run.simulation.path.yearly)
+    return pd.DataFrame(rows | {"period": -(-rows["period"] // run.system.period)})
+
+
 def intentions_table(plan: Plan) -> pd.DataFrame:
     """What each window planned for each of its periods, beside what was done when they came."""
-    system, done = plan.problem.system, plan.rates.sum(axis=1)[:, 0]
+    system = plan.problem.system
     paths = [step.window.run(step.decision.rates) for step in plan.steps]
+    done = np.concatenate(
+        [p.rate[: len(s.applied), 0] for p, s in zip(paths, plan.steps, strict=True)]
+    )
     starts = np.concatenate([np.full(len(path.rate), path.start.elapsed) for path in paths])
     periods = starts // system.period + np.concatenate([np.arange(len(p.rate)) for p in paths]) + 1
     return pd.DataFrame(

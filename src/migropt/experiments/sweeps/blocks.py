@@ -11,6 +11,7 @@ from migropt.data.inputs import Array, Inputs
 from migropt.errors import MigroptError, SolverError, WorkerError
 from migropt.experiments.plans.runs import Columns, failure_rows, period_rows, solve, uses_batch
 from migropt.models.condensed import Condensed, Window
+from migropt.models.demography import FLOWS
 from migropt.models.path import Path
 from migropt.models.system import simulate
 from migropt.scenarios.axes import Axis
@@ -57,7 +58,14 @@ class Block:
         varied = {
             axis.column: values[each] for axis, values in zip(self.axes, self.values, strict=True)
         }
-        columns = {"run": self.runs[each], "country": None, **self.labels, **varied, **rows}
+        # A varied --tfr keeps its column, which is also an output's name.
+        columns = {
+            "run": self.runs[each],
+            "country": None,
+            **self.labels,
+            **varied,
+            **rows,
+        } | self.labels
         return pa.table(
             {n: pa.repeat(v, size) if np.ndim(v) == 0 else v for n, v in columns.items()}
         )
@@ -124,7 +132,11 @@ def _path(problem: Problem, future: Window, rates: Array) -> Path:
         return simulate(problem.system, rates).path
     future.model.prepare(
         [
+            *FLOWS,
             "young",
+            "past_working_age",
+            "pensions",
+            "employed",
             "inactive_old",
             "prospective_old",
             "prospective_adults",

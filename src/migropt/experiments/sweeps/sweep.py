@@ -134,7 +134,7 @@ def _result(grid: Grid, parts: Parts, notes: list[str]) -> Result:
     place = inputs[0].name if len(inputs) == 1 else f"{len(inputs)} countries"
     resolved = resolved_settings(request, inputs[0])
     sentence, outlook = _answer(request, runs, effects), {}
-    if not {"year", "years", "period"} & set(
+    if not {"year", "years", "until", "period"} & set(
         request.varied
     ):  # varied options are at their defaults
         plain_inputs = grid.places(request)

@@ -62,13 +62,21 @@ def _styled(series: dict[str, pd.DataFrame], name: str, steps: bool = False) -> 
     return lines(series, name, steps=steps, colours=colours, dashes=dashes)
 
 
+def _every_year(result: Findings, name: str, label: str) -> dict[str, pd.DataFrame]:
+    """A path beside the plan. Runs saved in format version 1 may have its periods' ends only."""
+    rows = result.tables.get("yearly_beside")
+    return {label: result.tables[name] if rows is None else rows[rows["path"] == name]}
+
+
 def plan(result: Findings, interactive: bool) -> Iterator[Panel]:
-    table, targets = result.table, _targets(result)
-    own = {"This plan": table, **_outlook(result)}
+    table, targets = result.tables.get("yearly", result.table), _targets(result)
+    own = {"This plan": table}
+    if _outlook(result):
+        own |= _every_year(result, "outlook", _OUTLOOK)
     yield Panel("Immigration rate", _rates(own))
     yield Panel("Immigrants a year", _styled(own, "immigrants_per_year", steps=True))
     for name in _outcomes(result, 3):
-        series = own | {_NO_MIGRATION: result.tables["no_immigration"]}
+        series = own | _every_year(result, "no_immigration", _NO_MIGRATION)
         series |= {"Target": targets[name]} if name in targets else {}
         chart = _styled(series, name)
         if name in targets and len(targets[name]) == 1:  # one point draws no line
@@ -92,6 +100,9 @@ def _rates(series: dict[str, pd.DataFrame]) -> Any:
     bands = [name for name in table.columns if name.startswith("mix_")]
     if not bands:
         return _styled(series, RATE, steps=True)
+    table = table.groupby("period", as_index=False).agg(
+        {"year": "last"} | dict.fromkeys([RATE, *bands], "mean")
+    )
     rows = table[1:]
     tops = rows[bands].fillna(0).mul(rows[RATE] / 100, axis=0).cumsum(axis=1)
     bottoms = tops.shift(axis=1, fill_value=0)
@@ -136,7 +147,8 @@ def comparison(result: Findings, _: bool) -> Iterator[Panel]:
     table = result.table[result.table["status"] == "ok"]
     plans = dict(list(table.groupby("plan", sort=False)))
     yield Panel("Immigration rate", lines(plans | _outlook(result), RATE, steps=True))
-    yield Panel("Aged 65+", lines(plans | _outlook(result), "share_65_plus_pct"))
+    yearly = dict(list(result.tables.get("yearly", table).groupby("plan", sort=False)))
+    yield Panel("Aged 65+", lines(yearly | _outlook(result), "share_65_plus_pct"))
     yield Panel("Regret against foresight", *marks.bars(result.tables["plans"], "plan", "regret"))
     yield Panel(
         "Immigrants over the run", *marks.bars(result.tables["plans"], "plan", "total_immigrants")

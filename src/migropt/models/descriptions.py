@@ -1,0 +1,42 @@
+"""Columns that describe a run but cannot be held, being rough or beyond a plan's reach."""
+
+import numpy as np
+
+from migropt.data.inputs import Array
+from migropt.data.lifetable import person_years
+from migropt.models.path import BY_AGE, Path
+from migropt.models.system import System
+
+# Each with the reason why it is no target, and what to do.
+DESCRIPTIONS = {
+    "median_age": "it is not smooth. Hold old-share, or 'old_age_dependency_pct<=LEVEL'",
+    "tfr": "it is an assumption. Set it with --tfr or --tfr-target",
+    "life_expectancy": "it is an assumption. Set it with --life-gain",
+}
+
+
+def describe(system: System, path: Path | None) -> dict[str, Array]:
+    """Each of `DESCRIPTIONS` [period, run], from period 0. Without a path, period 0 alone."""
+    by_age = (
+        system.population.sum(axis=0)[None] if path is None else path.series(BY_AGE, path.years)
+    )
+    years = np.arange(len(by_age)) * (path.years if path else 1)
+    fertility, hazard = np.ones((2, 1, 1))
+    if system.shocks is not None:
+        fertility, hazard = system.shocks[years].swapaxes(0, 1)
+    lived = person_years(system.measures.mortality[years, None] * hazard[..., None, None])
+    sexes = system.demography.birth_shares.take(years, axis=0, mode="clip")
+    return {
+        "median_age": median_age(by_age).reshape(len(years), -1),
+        "tfr": system.tfr[years, None] * fertility,
+        "life_expectancy": np.vecdot(lived.sum(axis=-1), sexes[:, None]),
+    }
+
+
+def median_age(by_age: Array) -> Array:
+    """Of people [period, age, *runs], who are spread evenly within each year of age."""
+    younger = np.cumsum(by_age, axis=1)
+    half = younger[:, -1:] / 2
+    age = np.count_nonzero(younger < half, axis=1, keepdims=True)
+    past = np.take_along_axis(younger, age, axis=1) - half
+    return (age + 1 - past / np.take_along_axis(by_age, age, axis=1))[:, 0]

@@ -1,0 +1,55 @@
+"""What no plan of any shape can beat: a linear program with a free number in each year and band."""
+
+import numpy as np
+from scipy.optimize import linprog
+
+from migropt.criteria.conditions import MET, Condition
+from migropt.data.inputs import Array
+from migropt.errors import InputError
+from migropt.models.condensed import Window
+from migropt.models.linear import Linear, LinearPeriod, NotLinear
+from migropt.solvers.problem import Problem
+
+_OPTIMAL, _INFEASIBLE = 0, 2
+_EXACT = {"primal_feasibility_tolerance": 1e-9, "dual_feasibility_tolerance": 1e-9}
+
+
+def fewest_immigrants(problem: Problem, window: Window) -> float | None:
+    """Over a window. Infinite if no plan exists, and None if the problem is not linear."""
+    if problem.constraints:
+        return None
+    try:
+        rows = [row for c in problem.conditions for row in _surpluses(c, window)]
+    except (NotLinear, InputError):  # the second is a user's formula that needs more than numbers
+        return None
+    forms = np.vstack([*rows, _band_shares(problem.shares, window.periods * window.years)])
+    unit = window.start.base("population") / 100
+    forms[:, 0] /= unit
+    forms /= np.maximum(np.abs(forms[:, 1:]).max(axis=1, keepdims=True), 1e-9)
+    found = linprog(np.ones(forms.shape[1] - 1), -forms[:, 1:], forms[:, 0], options=_EXACT)
+    if found.status == _OPTIMAL:
+        return float(found.fun * unit)
+    return np.inf if found.status == _INFEASIBLE else None
+
+
+def _surpluses(condition: Condition, window: Window) -> list[Array]:
+    """Forms that the condition keeps from being negative, within the planners' tolerance."""
+    if condition.name in ("min-rate", "max-rate") and not window.start.by_people:
+        condition = condition.in_every_year(window.years)  # as it is under a steady rate
+    levels = condition.part_levels(window.first_period, window.periods)[..., 0]
+    levels = levels - condition.sense * MET * condition.scale
+    found = []
+    for formula, its_levels in zip(condition.formulas, levels, strict=True):
+        value = formula(LinearPeriod.of(window))
+        if not isinstance(value, Linear):
+            raise NotLinear
+        found.append(value.surplus(its_levels, condition.sense)[~np.isnan(its_levels)])
+    return found
+
+
+def _band_shares(shares: Array, years: int) -> Array:
+    each = np.eye(len(shares))
+    low, high = shares.T
+    in_a_year = np.vstack([(each - low[:, None])[low > 0], (high[:, None] - each)[high < 1]])
+    forms = np.kron(np.eye(years), in_a_year)
+    return np.hstack([np.zeros((len(forms), 1)), forms])
