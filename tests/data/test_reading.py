@@ -13,7 +13,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import migropt
-from migropt.data.reading import sources
+from migropt.data.reading import limits, sheets
 from migropt.data.reading.labels import OPEN, TOTAL, Band, read_age
 from migropt.data.reading.numbers import decimal_marks, read_number
 
@@ -175,12 +175,12 @@ def test_where_and_country_pick_rows():
         (
             PLACES,
             {},
-            "several places under Country: Italy, Spain. Choose one: --where Country=Italy",
+            "several places under Country: Italy, Spain. .*Choose one: --where Country=Italy",
         ),
         (PLACES, {"where": "Country=Itly"}, "It has Italy, Spain"),
         (PLACES, {"where": "Country=Italy", "year": 2001}, "nothing for 2001"),
         (PLAIN, {"where": "Colour=red"}, "no file has a column 'Colour'"),
-        ("Year,Male,Female\n2019,100,110\n2020,101,111", {}, "no table with ages"),
+        ("Year,Male,Female\n2019,100,110\n2020,101,111", {}, "no ages were found.*\n  Year . Male"),
         (lines("Age,Male", "{0},{1}"), {}, "men and women apart"),
         (
             lines("Age,Male,Female", "{},{},{}", ROWS[:6] + ROWS[7:]),
@@ -218,10 +218,10 @@ def test_a_stated_unit_settles_it():
 
 def test_a_file_past_the_limit_is_refused_at_once(monkeypatch):
     with Path("huge.csv").open("wb") as stream:
-        stream.truncate(sources.MOST_BYTES + 1)
+        stream.truncate(limits.MOST_BYTES + 1)
     Path("packed.gz").write_bytes(gzip.compress(PLAIN.encode() * 50))
-    for name, limit in (("huge.csv", sources.MOST_BYTES), ("packed.gz", 5000)):
-        monkeypatch.setattr(sources, "MOST_BYTES", limit)
+    for name, limit in (("huge.csv", limits.MOST_BYTES), ("packed.gz", 5000)):
+        monkeypatch.setattr(limits, "MOST_BYTES", limit)
         with pytest.raises(migropt.InputError, match="limited to 2 GB"):
             migropt.check_data(name, "population")
 
@@ -266,7 +266,7 @@ def test_age_labels(band, texts):
 
 @given(st.integers(0, 10**11), st.sampled_from([",.", ".,", " ,", "'.", "\u00a0,"]))
 def test_numbers_in_any_convention(hundredths, marks):
-    text = sources.clean(f"{hundredths / 100:,.2f}".translate(str.maketrans(",.", marks)))
+    text = sheets.clean(f"{hundredths / 100:,.2f}".translate(str.maketrans(",.", marks)))
     assert decimal_marks([text])[0] == {marks[1]}
     assert read_number(text, marks[1]) == hundredths / 100
 

@@ -73,3 +73,64 @@ def test_destatis_population_with_bundled_germany():
     assert table["working_age_population"].tolist() == pytest.approx(
         [table["working_age_population"][0]] * 11
     )
+
+
+LAYOUTS = FOLDER.parent / "layouts"
+EVERYONE = {"total": 804_150}
+
+
+def men(years):
+    return {"life_expectancy_men": years}
+
+
+@pytest.mark.parametrize(
+    ("pattern", "kind", "options", "expected"),
+    [
+        ("section_years.csv", "mortality", {"where": "year=2010"}, men(71.7)),
+        ("percent_cells.xlsx", "unemployment", {}, {"rate_25_54_pct": 4.7}),
+        ("ex_only.csv", "mortality", {}, "only life expectancies"),
+        ("sheet_year*", "mortality", {"where": "sheet=2020"}, {"year": 2020} | men(76.1)),
+        ("sheet_year*", "mortality", {"where": "year=2020"}, men(76.1)),
+        ("age_reached*", "mortality", {}, {"life_expectancy": 81.8}),
+        ("migrants_word*", "migrants", {}, "at age 0, 'about 901"),
+        ("sheet_per_sex*", "population", {"country": "United Kingdom"}, EVERYONE),
+        ("sheet_per_sex*", "population", {"where": "Name=UNITED KINGDOM"}, EVERYONE),
+        ("sheet_name*", "population", {"where": "sheet=Table(1)"}, EVERYONE),
+        ("sheet_per_sex*", "population", {}, "Choose one: --where"),
+        ("AB01*", "mortality", {}, r"same year\.$"),
+        ("AB01*", "mortality", {"where": "measure=rates"}, "shape"),
+        ("AB0*", "mortality", {}, men(76.1)),
+        *(
+            (name, "population", {}, EVERYONE)
+            for name in (
+                "legacy*",
+                "strict*",
+                "one_csv*",
+                "*.px",
+                "*.json",
+                "in_1st*",
+                "korean*",
+                "total_row*",
+            )
+        ),
+        ("total_includes*", "population", {}, {"total": 807_650}),
+        ("regions*", "population", {"where": "Municipality=all"}, {"total": 1_608_300}),
+        ("ages_turned*", "population", {}, {"total": 2_541_000}),
+        ("empty_fill*", "population", {}, {"total": 2_541_000}),
+        ("formula*", "population", {}, "formula in cell B8"),
+        ("commutation*", "mortality", {}, men(76.1)),
+        ("dash*", "mortality", {}, men(76.1)),
+        ("per_10000.csv", "fertility", {}, {"tfr": 1.8578}),
+        ("ages_inside*", "fertility", {}, {"tfr": 1.5}),
+        ("quarters.csv", "participation", {"year": 2023}, {"rate_25_54_pct": 85.0}),
+    ],
+)
+def test_layouts_of_real_downloads(pattern, kind, options, expected):
+    files = sorted(LAYOUTS.glob(pattern))
+    if isinstance(expected, str):
+        with pytest.raises(migropt.InputError, match=expected):
+            migropt.check_data(files, kind, **options)
+        return
+    facts = migropt.check_data(files, kind, **options).facts
+    within = {"mortality": 0.15, "fertility": 1e-4}.get(kind, 0.05)
+    assert {name: facts[name] for name in expected} == pytest.approx(expected, abs=within)

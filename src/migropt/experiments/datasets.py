@@ -13,6 +13,7 @@ from migropt.data.countries import all_countries, find_countries, find_country, 
 from migropt.data.download import download
 from migropt.data.inputs import AGES, FEMALE, MALE, SEXES, USUAL_SEX_RATIO, Array, Inputs, Schedule
 from migropt.data.lifetable import life_expectancy
+from migropt.data.reading.narrowing import lacks_year
 from migropt.errors import InputError, did_you_mean
 from migropt.experiments.assumptions import assumptions
 from migropt.experiments.progress import progress
@@ -138,15 +139,14 @@ def check_data(
     scenario = Scenario(**{kind: files}, where=where, year=year)
     if missing := list(missing_files(scenario)):
         raise InputError(*missing)
-    reading = read_files(scenario, find_country(country).name if country else None, scenario.year)[
-        kind
-    ]
-    known = reading.values.years
-    shown = (
-        scenario.year
-        if scenario.year and known[0] and kind not in ("population", "migrants")
-        else reading.year
-    )
+    reading = read_files(
+        scenario, find_country(country).name if country else None, scenario.year, checking=True
+    )[kind]
+    known, shown = reading.values.years.tolist(), scenario.year or reading.year
+    if scenario.year and kind != "population" and not known[0] - 1 < scenario.year < known[-1] + 1:
+        raise InputError(
+            f"{reading.source.text.split(', read as')[0]}: {lacks_year(scenario.year, known)}"
+        )
     values = reading.values.at(shown or 0)
     facts, answer = _findings(kind, values, reading.lacks)
     table = _by_age(values * (100 if "percent" in _UNITS[kind] else 1), _UNITS[kind])

@@ -8,19 +8,31 @@ from migropt.errors import InputError
 from migropt.scenarios.scenario import FISCAL_OPTIONS, Scenario
 
 
-def read_files(scenario: Scenario, country: str | None, year: int | None) -> dict[str, Reading]:
-    """Raises `InputError` with what is wrong with each of the inputs."""
+def read_files(
+    scenario: Scenario, country: str | None, year: int | None, checking: bool = False
+) -> dict[str, Reading]:
+    """Raises `InputError` with what is wrong with each of the inputs.
+
+    In a run `year` is the base year, and picks the population's; when `checking`, any input's.
+    """
     readings = {}
     problems: list[str] = []
     shared = [_choice(text) for text in scenario.where]
-    for kind in (kind for kind in KINDS if getattr(scenario, kind)):
+    kinds = [kind for kind in KINDS if getattr(scenario, kind)]
+    for kind in kinds:
         own = {key: value for scope, key, value in shared if scope in ("", kind)}
         files = [
             (f.source, own | {k: v for _, k, v in map(_choice, f.where)})
             for f in getattr(scenario, kind)
         ]
         try:
-            readings[kind] = read_input(kind, files, country, year)
+            readings[kind] = read_input(
+                kind,
+                files,
+                country,
+                year if kind == "population" or checking else None,
+                scope=f"{kind}:" if len(kinds) > 1 else "",
+            )
         except InputError as error:
             problems += error.problems
             continue

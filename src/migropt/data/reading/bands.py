@@ -32,13 +32,10 @@ def real_bands(series: Series) -> Series:
         bands = {
             b if b.last == OPEN else Band(b.first, b.last - 1): value for b, value in bands.items()
         }
-    if REST in series:
+    if REST in series and closed:
         bands[Band(max(band.last for band in closed) + 1, OPEN)] = series[REST]
     if negative := [band for band, value in bands.items() if value < 0]:
-        raise InputError(
-            f"the value at age {negative[0]} is negative. Choose another series with --where, or "
-            "correct it."
-        )
+        raise InputError(f"the value at age {negative[0]} is negative. Correct it.")
     return bands
 
 
@@ -68,8 +65,7 @@ def finest_cover(bands: Series, reach: int | None = None) -> Series:
             else missing + 1
         )
         raise InputError(
-            f"there is a gap in the ages: nothing for {Band(missing, resumes - 1)}. Fill it in, or "
-            "choose another year with --where."
+            f"there is a gap in the ages: nothing for {Band(missing, resumes - 1)}. Fill it in."
         )
     return {band: bands[band] for band in best}
 

@@ -1,20 +1,21 @@
 """Persons by sex and age: a population, or the pattern of immigrants."""
 
-import re
-
 import numpy as np
 
 from migropt.data.graduation import graduate_counts
 from migropt.data.inputs import AGES, FEMALE, MALE, Array
 from migropt.data.lifetable import TYPICAL_SURVIVORS
+from migropt.data.reading.advice import Unclear, each
 from migropt.data.reading.bands import describe, edges, finest_cover, real_bands
 from migropt.data.reading.labels import BOTH, OPEN, TOTAL, UNKNOWN, Band
-from migropt.data.reading.selection import THOUSANDS, Extract, Series
+from migropt.data.reading.selection import Extract, Series
+from migropt.data.reading.vocabulary import says
 from migropt.errors import InputError
 
-_UNITS = {"persons": 1.0, "thousands": 1e3, "millions": 1e6}
+_UNITS = {"persons": 1.0, "thousands": 1e3, "ten thousands": 1e4, "millions": 1e6}
 _WHO = {MALE: "men", FEMALE: "women", BOTH: "both sexes"}
 _WIDEST, _LOWEST_OPEN = 20, 65
+_UNSTATED = 0.01  # the share of a total that may be people of no stated age
 
 
 def read_counts(
@@ -37,6 +38,12 @@ def read_counts(
         notes.append("no sexes, so half are taken to be women")
         half = {band: value / 2 for band, value in series[BOTH].items()}
         series = {MALE: half, FEMALE: half}
+    men, women = (max(min(real_bands(series[sex])).first, 0) for sex in (MALE, FEMALE))
+    if men != women:
+        raise InputError(
+            f"there is a gap in the ages: nothing for {Band(min(men, women), max(men, women) - 1)} "
+            f"for {_WHO[MALE if men > women else FEMALE]}. Fill it in, with 0 if there is nobody."
+        )
     shapes = np.tile(TYPICAL_SURVIVORS, (2, 1)) if old_ages is None else old_ages + 1e-9
     said: list[str] = []
     counts = np.array(
@@ -49,9 +56,7 @@ def read_counts(
         )
         _check_total(counts.sum(), total, BOTH, said)
     if not counts.sum() or (whole and not counts.sum(axis=1).all()):
-        raise InputError(
-            "it counts nobody, or nobody of one sex. Choose another series with --where."
-        )
+        raise InputError("it counts nobody, or nobody of one sex. Download it again.")
     source = "a typical life table" if old_ages is None else "the UN's figures"
     notes += dict.fromkeys(note.replace("SHAPE", source) for note in said)
     return counts
@@ -61,9 +66,15 @@ def _one_sex(series: Series, sex: int, whole: bool, shape: Array, notes: list[st
     bands = finest_cover(real_bands(series))
     notes.append(describe(bands))
     counted = sum(bands.values())
-    checked = TOTAL in series and _check_total(
-        counted + series.get(UNKNOWN, 0), series[TOTAL], sex, notes
-    )
+    unstated = series.get(TOTAL, 0) - counted
+    complete = next(iter(bands)).first <= 0 and next(reversed(bands)).last == OPEN
+    if complete and UNKNOWN not in series and _rounding(counted) < unstated <= _UNSTATED * counted:
+        notes.append(f"its total for {_WHO[sex]} as having {unstated:,.0f} of no stated age")
+        series = series | {UNKNOWN: unstated}
+        checked = True
+    else:
+        found = counted + series.get(UNKNOWN, 0)
+        checked = TOTAL in series and _check_total(found, series[TOTAL], sex, notes)
     if whole:
         bands = _whole_range(bands, checked, notes)
     if (first := next(iter(bands))).first < 0:  # born during the year in which they are counted
@@ -127,9 +138,13 @@ def _whole_range(bands: Series, checked: bool, notes: list[str]) -> Series:
     return bands
 
 
+def _rounding(total: float) -> float:
+    """How far a hundred rounded figures may be from their total."""
+    return max(0.001 * total, min(25.0, 0.02 * total))
+
+
 def _check_total(found: float, stated: float, sex: int, notes: list[str]) -> bool:
-    rounding = min(25.0, 0.02 * stated)  # of a hundred rounded figures
-    if abs(found - stated) > max(0.001 * stated, rounding):
+    if abs(found - stated) > _rounding(stated):
         raise InputError(
             f"its ages add up to {found:,.0f} for {_WHO[sex]}, and its own total is {stated:,.0f}. "
             "Look for missing rows, or remove the total if it covers something else."
@@ -142,40 +157,41 @@ def unit_of_persons(
     extract: Extract, counts: Array, expected: float | None, notes: list[str]
 ) -> float:
     """How many persons a unit is. `expected` is the size of the country, where that is known."""
-    total, stated = counts.sum(), extract.stated.get("unit")
-    if stated:
-        if stated.lower() not in _UNITS:
-            raise InputError(
-                f"--where unit={stated}: a population is in persons, thousands or millions."
-            )
-        return _UNITS[stated.lower()]
-    whole_numbers = all(
-        value % 1 == 0 for series in extract.series.values() for value in series.values()
-    )
-    like_thousands = expected is not None and 0.6 < 1000 * total / expected < 1.6
-    words = set(extract.text.split())
-    in_the_uns_layout = {"medium", "pop"} <= words and not extract.grouped  # it names no unit
-    if words & {"million", "millions"} and total < 20_000:
-        unit = "millions"
-    elif (
-        THOUSANDS.search(extract.text)
-        or in_the_uns_layout
-        or (like_thousands and not whole_numbers)
-    ):
-        unit = "thousands"
-    else:
-        unit, said = "persons", re.search(r"\b(persons?|population size|exposure)\b", extract.text)
-        if total < 1000 or (not said and (like_thousands or (not whole_numbers and total < 1.5e6))):
-            raise InputError(
-                f"it adds up to {total:,.1f}, which may be persons, thousands or shares. If they "
-                "are people, say so: --where unit=persons or --where unit=thousands"
-            )
-    if total * _UNITS[unit] > 2e10 or (
-        unit != "persons" and expected and total * _UNITS[unit] > 5 * expected
-    ):
+    total, stated = counts.sum(), extract.stated.get("unit", "").lower()
+    if stated and stated not in _UNITS:
         raise InputError(
-            f"read as {unit} it has {total * _UNITS[unit]:.3g} people, which is too many. Set "
-            "--where unit=persons"
+            f"--where unit={stated}: a population is in persons, thousands or millions."
+        )
+    unit = stated or _unit(extract, total, expected)
+    size = total * _UNITS[unit]
+    if size > 2e10 or (not stated and unit != "persons" and expected and size > 5 * expected):
+        raise Unclear(
+            f"read as {unit} it has {size:.3g} people, which is too many.",
+            [("unit", "persons")],
+            "Say what it counts",
         )
     notes.append(unit)
     return _UNITS[unit]
+
+
+def _unit(extract: Extract, total: float, expected: float | None) -> str:
+    values = (value for series in extract.series.values() for value in series.values())
+    whole_numbers, text = all(value % 1 == 0 for value in values), extract.text
+    like_thousands = expected is not None and 0.6 < 1000 * total / expected < 1.6
+    in_the_uns_layout = {"medium", "pop"} <= set(text.split()) and not extract.grouped
+    if says("millions", text) and total < 20_000:
+        return "millions"
+    if says("ten_thousands", text):
+        return "ten thousands"
+    if says("thousands", text) or in_the_uns_layout or (like_thousands and not whole_numbers):
+        return "thousands"
+    if extract.unit == "percent" and total < 1000:
+        raise InputError("it has shares in per cent, and a population needs numbers of people.")
+    doubtful = like_thousands or (not whole_numbers and total < 1.5e6)
+    if total < 1000 or (doubtful and not says("persons", text)):
+        raise Unclear(
+            f"it adds up to {total:,.1f}, which may be persons, thousands or shares.",
+            each("unit", ("persons", "thousands")),
+            "If they are people, say so",
+        )
+    return "persons"

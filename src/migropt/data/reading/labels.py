@@ -1,4 +1,4 @@
-"""What offices call ages, sexes, times and columns, in the main European languages and in codes."""
+"""Reading the labels of ages, sexes and times."""
 
 import datetime
 import re
@@ -6,8 +6,8 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
-from migropt.data.countries import fold
 from migropt.data.inputs import FEMALE, MALE, SEXES
+from migropt.data.reading.vocabulary import MONTHS, NAMES, WORDS, plain, says
 
 BOTH = 2
 SEX_WORDS = (*SEXES, "total")  # by MALE, FEMALE and BOTH
@@ -32,133 +32,20 @@ class Band(NamedTuple):
 TOTAL, UNKNOWN, REST, STATISTIC = (Band(-code, -code) for code in range(10, 14))  # not ages
 
 
-def _words(text: str) -> frozenset[str]:
-    return frozenset(fold(text).split())
-
-
-def _pattern(text: str) -> re.Pattern[str]:
-    return re.compile(f"(?:{'|'.join(text.split())})".replace("_", " "))
-
-
-_TOTAL = _pattern(
-    r"t tot totals? totale totaal totalt totali all all_ages? all_years total_(all_)?ages? "
-    r"total_population"
-    r" insgesamt zusammen gesamt summe sum ensemble tous_(les_)?ages todas_las_edades todos alle? "
-    r"i_alt"
-    r" alder_i_alt yhteensa ogołem razem celkem spolu osszesen totale_leeftijd totaal_leeftijd "
-    r"grand_total"
-    r" alle_altersgruppen alter_total всего 계 합계 総数"
-)
-_UNKNOWN = _pattern(
-    r"unk u unknown(_ages?)? age_unknown not_stated unspecified unbekannt inconnu desconocid[oa] "
-    r"no_consta"
-    r" onbekend non_indicato ignorado"
-)
-_STATISTIC = re.compile(
-    r"\b(median|mean|average|ratio|index|percent|moyen|medi[ao]|\w*durchschnitt\w*|tfr|icf|total "
-    r"fertility)\b"
-)
-_OVER = _words(
-    "over older above more plus up ge mehr älter darüber ältere más mais oltre più ouder meer äldre"
-    " eldre derover mer więcej více viac felett yli dessus старше 이상 以上"
-)
-_UNDER = _words(
-    "under less below lt unter moins menos menor menores meno jonger poniżej alle younger"
-)
-_DOWN = _words("le younger less under jünger weniger moins menos fino até hasta bis 이하")
-_AGE_WORDS = (
-    _OVER
-    | _UNDER
-    | _DOWN
-    | _words(
-        "y t yr yrs year years old age ages aged to and or than from of jahr jahre jahren jährige "
-        "jähriger"
-        " alt und oder von an ans et ou à de año años y o anos anno anni e di da jaar tot en dan "
-        "år och eller og til till lat lata rok i do let v gt 세 歳"
-    )
-)
-_MONTHS = {
-    name: number
-    for number, names in enumerate(
-        [
-            "jan ene gen",
-            "feb",
-            "mar",
-            "apr avr abr",
-            "may mai mag",
-            "jun",
-            "jul",
-            "aug",
-            "sep sept set",
-            "oct okt ott out",
-        ],
-        1,
-    )
-    for name in names.split()
-}
-
-_SEXES = {
-    MALE: _words(
-        "male males men man boys männlich maennlich männer maenner mann homme hommes masculin "
-        "hombre"
-        " hombres varones masculino homens maschi maschio uomini mannen män menn mænd miehet "
-        "mężczyźni muži férfi bărbați мужчины 남자 男 mltper"
-    ),
-    FEMALE: _words(
-        "female females women woman girls weiblich frauen frau femme femmes féminin mujer mujeres"
-        " femenino feminino mulheres femmine femmina donne vrouwen vrouw kvinnor kvinner kvinder "
-        "naiset kobiety ženy nő femei женщины 여자 女 fltper"
-    ),
-    BOTH: _words("both total totale totaal insgesamt gesamt ensemble ambos persons people bltper"),
-}
+_SEXES = {MALE: WORDS["male"], FEMALE: WORDS["female"], BOTH: WORDS["both"]}
 _LETTERS = {
-    "m": MALE,
-    "h": MALE,
-    "1": MALE,
-    "2": FEMALE,
-    **dict.fromkeys("fwvkn", FEMALE),
+    **dict.fromkeys("mh1", MALE),
+    **dict.fromkeys("fwvkn2", FEMALE),
     **dict.fromkeys("tb039", BOTH),
 }
-
-AGE_NAME = re.compile(
-    r"\b(age|ages|agegrp|agegroup|alter|alters\w+|edad|edades|idade|eta|leeftijd|alder|ika|wiek|"
-    r"vek|x)\b"
+_OVER, _UNDER, _DOWN, _SHORT = (WORDS[name] for name in ("over", "under", "down", "short_of"))
+_AGE_WORDS = _OVER | _UNDER | _DOWN | _SHORT | WORDS["with_age"] | WORDS["one"]
+_YEAR = r"(?<!\d)(1[789]\d\d|2[01]\d\d)(?!\d)"
+_DAY = (
+    r"\b(31|30|1)\.? ?(dec|dez|déc|jan|jul|jun)[^\W\d]*|\b\d\d?\.\d\d?\.|"
+    r"\b(dec|jan|jul)[a-z]* (31|1)\b"
 )
-NOT_THE_AGE = re.compile(
-    r"\b(id|span|end|mid|def|definition|width|mean|median|average|rate|rates)\b"
-)
-SEX_NAME = _pattern(
-    r"(sex|gender|sexe|geschlecht|sexo|sesso|geslacht|kon|kjønn|køn|sukupuoli|płec|pohlavi)(_code|"
-    r"_label|_name)?"
-)
-TIME_NAME = _pattern(
-    r"years? time time_period time_label period date ref_date reference_period jahr zeit stichtag "
-    r"annee"
-    r" periode ano periodo anno jaar perioden ar tid vuosi rok"
-)
-PLACE_NAME = re.compile(
-    r"\b(geo|geography|geopolitical|location|country|countries|region|area|place|province|"
-    r"district|state"
-    r"|territory|iso ?[23]|land|bundesland|gebiet|pays|pais|territorio|regio|kommune|entity)\b"
-)
-ASIDE_NAME = re.compile(
-    r"\b(notes?|footnotes?|flags?|comments?|symbol|naissance|geburtsjahr\w*|(of )?birth year|year "
-    r"of birth)\b"
-)
-CODE_NAME = re.compile(r"\b(id|code|index|order|type|decimals|mult)\b")
-VALUE_NAME = re.compile(
-    r"\b(value|values|obsvalue|wert|valeur|valor|valore|waarde|count|number|anzahl|nombre|persons|"
-    r"people"
-    r"|pop\w*|bevolk\w*|poblacion|rate|rates|asfr|fertility|births|deaths|exposures?|n?[mql] ?x|"
-    r"migrants"
-    r"|immigrants|participation|unemployment|sex ratio)\b"
-)
-
-
-@lru_cache(maxsize=20_000)
-def plain(text: str) -> str:
-    """Folded words: PopMale2020 becomes 'pop male 2020'."""
-    return fold(re.sub(r"(?<=[a-z]{2})(?=[A-Z])|(?<=[^\W\d])(?=\d)|(?<=\d)(?=[^\W\d])", " ", text))
+_PART_OF_YEAR = r"[ ./-]?(?:[MQKT]\d\d?|0[1-9]|1[0-2])"
 
 
 def without_footnotes(text: str) -> str:
@@ -171,46 +58,75 @@ def name_of(text: str) -> str:
     return plain(without_footnotes(text))
 
 
+def code_and_label(text: str) -> list[str]:
+    """The parts of 'DE: Germany' or '0301 Oslo'. Any other text is its only part."""
+    joined = re.fullmatch(r"([^:]+): ?(.+)|([A-Z]{0,3}-?\d[\w+-]*|[A-Z]{2,3}) +(\D{4,})", text)
+    return [part for part in joined.groups() if part] if joined else [text]
+
+
+def is_named(what: str, text: str) -> bool:
+    return any(NAMES[what].fullmatch(name_of(part)) for part in (text, code_and_label(text)[-1]))
+
+
 def is_total(text: str) -> bool:
-    return bool(_TOTAL.fullmatch(name_of(text)))
+    return is_named("total", text) or is_named("total", text.rpartition(" - ")[2])
 
 
 @lru_cache(maxsize=20_000)
 def read_age(text: str, strict: bool = False) -> Band | None:
     """The ages that a label covers. If `strict`, every word of it must be a known one."""
-    text = re.sub(r"(?i)^age\b.*: ", "", text)  # "Age (5-year bands): 15-19"
-    raw = re.sub(r"\s*(?:\[[^\]]*\]|\(\d\)|\*+|[¹²³])$", "", text.strip().lower())
-    raw = re.sub(r"[\u2010-\u2015\u2212~]", "-", re.sub(r"^(\d+)[.,]0+$", r"\1", raw))
-    name = name_of(text)
-    if _TOTAL.fullmatch(name) or raw == "999":
+    if is_total(text) or text == "999" or re.fullmatch(r"AGE_\w+_TOTAL", text):
         return TOTAL
-    if _UNKNOWN.fullmatch(name):
+    if is_named("unknown", text):
         return UNKNOWN
-    if re.match(r"(y )?open\b", name):
+    if NAMES["infant"].fullmatch(plain(text)):
+        return Band(0, 0)
+    text = _without_code(text.strip())
+    words = set(re.findall(r"[^\W\d]+", plain(text)))
+    if re.match(r"(y )?open\b", plain(text)):
         return REST
-    if _STATISTIC.search(name):
+    if says("statistic", text) or words & WORDS["under_a_year"]:
         return None if strict else STATISTIC
+    raw = re.sub(r"\s*(?:\[[^\]]*\]|\(\d\)|\*+|[¹²³])$", "", text.lower())
+    raw = re.sub(r"[\u2010-\u2015\u2212~\u301c]", "-", re.sub(r"^(\d+)[.,]0+$", r"\1", raw))
     if band := _mistaken_for_date(raw):
         return band
     raw = re.sub(r"(\d[^\d]*(?:years?|older|over))(?: \d{1,2})+$", r"\1", raw)  # footnote numbers
-    numbers, words = (
-        [int(n) for n in re.findall(r"\d+", raw)],
-        set(re.findall(r"[^\W\d_]+", fold(raw))),
-    )
-    if len(numbers) not in (1, 2) or max(numbers) > 130 or re.search(r"\d[.,:/]\d", raw):
-        return None
+    words = set(re.findall(r"[^\W\d]+", plain(raw)))
     if strict and (not words <= _AGE_WORDS or re.match(r"alt\d", raw)):
+        return None
+    if words & _UNDER and words & WORDS["one"] and not re.search(r"\d", raw):
+        return Band(0, 0)
+    return _span(raw, words)
+
+
+def _without_code(text: str) -> str:
+    """'Y5-9: From 5 to 9 years', '005 5 år' and 'AGE_5YRBANDS_Y5-9' without what comes first."""
+    if coded := re.fullmatch(
+        r"AGE_[A-Z\d]+_(Y.+)|(?i:age\b.*: |[a-z][\w+-]*: ?|\d[\w+-]*: )(.+)", text
+    ):
+        return coded[1] or coded[2]
+    if coded := re.fullmatch(r"([A-Z]?\d[\d+-]*) (\d.*)", text):
+        code, first = (re.findall(r"\d+", part)[0] for part in coded.groups())
+        if code.lstrip("0") == first.lstrip("0"):
+            return coded[2]
+    return text
+
+
+def _span(raw: str, words: set[str]) -> Band | None:
+    numbers = [int(n) for n in re.findall(r"\d{1,9}", raw)]
+    if len(numbers) not in (1, 2) or max(numbers) > 130 or re.search(r"\d[.,:/]\d", raw):
         return None
     first = -1 if re.match(r"-1\b ?[a-z]", raw) else numbers[0]  # born during the period
     if len(numbers) == 2:
-        last = numbers[1] - bool(words & _UNDER or "tot" in words or "<" in raw)
+        last = numbers[1] - bool(words & (_UNDER - {"до"} | _SHORT | {"tot"}) or "<" in raw)
         return Band(first, last) if first <= last else None
-    before = set(re.findall(r"[^\W\d_]+", fold(re.split(r"\d", raw)[0])))
+    before = set(plain(re.split(r"\d", raw)[0]).split())
     if re.search(r">(?!=)", raw) or before & {"gt", "over", "uber"}:
         return Band(first + 1, OPEN)
     if re.search(r"[+≥>]", raw) or words & _OVER:
         return Band(first, OPEN)
-    if re.search(r"<(?!=)", raw) or before & _UNDER:
+    if re.search(r"<(?!=)", raw) or before & _UNDER or words & _SHORT:
         return Band(0, first - 1) if first else None
     if raw.endswith("-"):  # "12-" is twelve and under, but "100-" is a hundred and over
         return Band(0, first) if first < 30 else Band(first, OPEN)
@@ -219,16 +135,50 @@ def read_age(text: str, strict: bool = False) -> Band | None:
 
 def _mistaken_for_date(raw: str) -> Band | None:
     """Spreadsheets turn 1-4, 5-9 and 10-14 into dates."""
-    if date := re.fullmatch(r"(\d{4})-(\d\d)-(\d\d)", raw):
+    if date := re.fullmatch(r"(\d{4})-(\d\d)-(\d\d)(?: 00:00:00)?", raw):
         year, month, day = map(int, date.groups())
         pairs = [(month, day), (month, year % 100)]
+    elif date := re.fullmatch(r"(\d\d?)[./](\d\d?)[./](?:\d\d)?(\d\d)", raw):
+        first, second, year = map(int, date.groups())
+        pairs = [(first, second), (first * second, year)]
     elif date := re.fullmatch(r"(?:(\d\d?)\W+([a-z]+)\W*|([a-z]+)\W+(\d\d?))", raw):
-        pairs = [(_MONTHS.get(date[2] or date[3], -1), int(date[1] or date[4]))]
+        pairs = [(MONTHS.get(date[2] or date[3], -1), int(date[1] or date[4]))]
     else:
         return None
     return next(
         (Band(*sorted(pair)) for pair in pairs if sorted(pair) in ([1, 4], [5, 9], [10, 14])), None
     )
+
+
+@lru_cache(maxsize=20_000)
+def age_in_heading(cell: str) -> tuple[str, str] | None:
+    """The age label and the rest of a heading such as '0-4', 'Males 85+' or 'rate_15_19'."""
+    if read_age(cell, strict=True):
+        return cell, ""
+    dates = " ".join(re.findall(_YEAR, cell))
+    text = re.sub(rf"(?i){_YEAR}|{_DAY}|\b1[ ,.]?000+\b", " ", cell)
+    text = re.sub(r"(?<=\d)_(?=\d)", "-", text)
+    tokens = re.findall(r"\d+|[A-Z]?[^\W\d_A-Z]+|[A-Z]+(?![a-z])|[^\s_]", text)
+    first = last = next((i for i, token in enumerate(tokens) if token.isdecimal()), len(tokens))
+    if first == len(tokens):
+        return None
+
+    def belongs(token: str, known: frozenset[str], marks: str) -> bool:
+        return token in marks or (token.isalpha() and set(plain(token).split()) <= known)
+
+    while first and belongs(tokens[first - 1], _UNDER | {"than", "de", "ge", "age", "aged"}, "<>="):
+        first -= 1
+    while last < len(tokens) and (
+        tokens[last].isdecimal() or belongs(tokens[last], _AGE_WORDS, "+-\u2013~")
+    ):
+        last += 1
+    age, rest = " ".join(tokens[first:last]), " ".join([*tokens[:first], *tokens[last:]])
+    band = read_age(age, strict=True)
+    # A bare number after an unknown word is more likely a column's number, as in V1, V2, V3.
+    known = sex_in(rest) is not None or plain(rest) in _LETTERS or says("value", rest)
+    if band and (known or not age.isdecimal() or says("age", rest)):
+        return age, f"{rest} {dates}".strip()
+    return None
 
 
 def sex_in(text: str) -> int | None:
@@ -241,13 +191,13 @@ def sex_in(text: str) -> int | None:
 
 
 def without_sex(text: str) -> str:
-    known = _SEXES[MALE] | _SEXES[FEMALE] | _SEXES[BOTH] | {"sexes", "and"}
+    known = _SEXES[MALE] | _SEXES[FEMALE] | _SEXES[BOTH] | WORDS["with_sex"]
     return "" if is_total(text) else " ".join(w for w in plain(text).split() if w not in known)
 
 
 def read_sexes(labels: Iterable[str]) -> dict[str, int | None]:
     """Labels are read together, because M is a man beside F and a woman beside H."""
-    names = {label: re.sub(r"^([0-39]) 0$", r"\1", plain(label)) for label in labels}
+    names = {label: re.sub(r"^([0-39]) 0$|^sex (\w)$", r"\1\2", plain(label)) for label in labels}
     letters = dict(_LETTERS)
     if {"h", "m"} <= set(names.values()):
         letters["m"] = FEMALE
@@ -257,17 +207,41 @@ def read_sexes(labels: Iterable[str]) -> dict[str, int | None]:
     return {label: (letters | everyone).get(name, sex_in(label)) for label, name in names.items()}
 
 
-_YEAR = r"(?<![\d.,])(1[789]\d\d|2[01]\d\d)(?!\d)"
+def sexes_by_letter(names: Iterable[str]) -> dict[str, int]:
+    """Of files or sheets whose names have a sex as a lone letter, as in lt_m.csv and lt_f.csv."""
+    letters = {}
+    for name in names:
+        lone = set(re.split(r"[\W\d_]+", name.lower())) & set("mfwh")
+        if len(lone) == 1:
+            letters[name] = lone.pop()
+    sexes = read_sexes(letters.values())
+    return {name: sex for name, letter in letters.items() if (sex := sexes[letter]) is not None}
 
 
 def years_in(text: str) -> list[int]:
-    return [int(year) for year in re.findall(r"(?<!\d)(1[789]\d\d|2[01]\d\d)(?!\d)", text)]
+    """With both ends of a span such as 2009/11."""
+    years = []
+    for year, short in re.findall(rf"{_YEAR}(?:/(\d\d)(?![\d/]))?", text):
+        years.append(int(year))
+        if short and 1 <= (more := (int(short) - int(year)) % 100) <= 5:
+            years.append(int(year) + more)
+    return years
+
+
+def year_in(text: str) -> float | None:
+    """The one year that a title or a name states, or the middle of its one span."""
+    years = sorted(set(years_in(text)))
+    if len(years) == 2 and re.search(
+        rf"{years[0]} ?(/|-|\u2013|to|bis) ?(\d\d)?{years[1] % 100:02d}", text
+    ):
+        return read_time(f"{years[0]}-{years[1]}") if years[1] - years[0] <= 5 else None
+    return years[0] if len(years) == 1 else None
 
 
 @lru_cache(maxsize=20_000)
 def read_time(text: str) -> float | None:
     """The year of a date, or the middle of a span of years."""
-    years = years_in(text) or years_in(text[:4] if re.fullmatch(r"\d{8}", text) else "")
+    years = years_in(text) or years_in(text[:4] if re.fullmatch(r"\d{6}|\d{8}", text) else "")
     if not years and (short := re.fullmatch(r"\d\d?[./-]\d\d?[./-](\d\d)", text)):
         return int(short[1]) + (2000 if int(short[1]) < 50 else 1900)
     if re.fullmatch(r"[2-6]\d{4}", text):  # a spreadsheet's count of days
@@ -277,10 +251,16 @@ def read_time(text: str) -> float | None:
     return years[0] if years else None
 
 
+def is_part_of_year(text: str) -> bool:
+    """Whether a time is a quarter or a month."""
+    quarter = re.fullmatch(rf"{_YEAR}{_PART_OF_YEAR}|[QT][1-4][ /-]?{_YEAR}", text)
+    return bool(quarter) and len(years_in(text)) < 2
+
+
 def is_time(text: str) -> bool:
     """Whether a cell is a year or a date and nothing else."""
     date = (
-        rf"{_YEAR}([+-]|\.0|[./-]?[MQ]?\d\d?([./-]\d\d?)?| ?[/-] ?\d{{4}})?|"
+        rf"{_YEAR}([+-]|\.0| ?[年년]|[./-]\d\d?([./-]\d\d?)?| ?(/|-|\u2013|to) ?\d{{4}})?|"
         rf"\d\d?[./-]\d\d?[./-]\d{{4}}"
     )
-    return bool(re.fullmatch(date, text))
+    return bool(re.fullmatch(date, text)) or (not text.isdecimal() and is_part_of_year(text))

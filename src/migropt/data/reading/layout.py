@@ -3,15 +3,15 @@
 Ages are the anchor. They run either down a column or across a row of headings.
 """
 
-import re
 from dataclasses import dataclass
 from itertools import pairwise
 
 from migropt.data.inputs import FEMALE, MALE
 from migropt.data.reading import labels
-from migropt.data.reading.labels import BOTH, name_of, plain, read_age, sex_in
-from migropt.data.reading.numbers import is_number, is_value, meant_as_values
-from migropt.data.reading.sources import Row
+from migropt.data.reading.labels import BOTH, age_in_heading, name_of, read_age, sex_in
+from migropt.data.reading.numbers import is_number, is_value
+from migropt.data.reading.sheets import Row
+from migropt.data.reading.vocabulary import plain, says
 
 AGE, SEX, TIME, COLUMN = "@age", "@sex", "@time", "column"
 
@@ -59,17 +59,16 @@ def _named_age_column(rows: list[Row]) -> tuple[int, int] | None:
     for index, row in enumerate(rows[:_TOP]):
         for column, cell in enumerate(row):
             name = name_of(cell)
-            if (
-                labels.AGE_NAME.search(name)
-                and not labels.NOT_THE_AGE.search(name)
-                and not _is_age(cell)
-            ):
+            if says("age", name) and not says("not_the_age", name) and not _is_age(cell):
                 below = [
                     r[column] for r in rows[index + 1 :] if r[column] and any(map(is_value, r))
                 ]
                 ages = sum(_is_age(text, strict=False) for text in below)
                 if ages > len(below) / 2 and sum(map(bool, row)) > 1 and not _names_many_ages(row):
-                    found.append((-ages, "start" in name or "code" in name, -index, column))
+                    variety = len({read_age(text) for text in below} - {None}) > 1
+                    found.append(
+                        (-ages * variety, "start" in name or "code" in name, -index, column)
+                    )
     return (1 - min(found)[2], min(found)[3]) if found else None
 
 
@@ -85,24 +84,11 @@ def _unnamed_age_column(rows: list[Row]) -> int | None:
     return best if best is not None and variety(best) else None
 
 
-def _age_in_heading(cell: str) -> tuple[str, str] | None:
-    """The age label and the rest of a heading such as '0-4', 'Males 85+' or 'F_15_19'."""
-    if _is_age(cell):
-        return cell, ""
-    age = re.search(
-        r"(?<!\d)(?:under ?|<)?\d{1,3}(?:(?:[-_\u2013]| ?to ?)\d{1,3}|\+|_?plus)?(?!\d)", cell, re.I
-    )
-    rest = cell.replace(age[0], " ") if age else ""
-    if age and _is_age(age[0]) and (sex_in(rest) is not None or plain(rest) in ("m", "f", "pop")):
-        return age[0], rest.strip(" _")
-    return None
-
-
 def _names_many_ages(row: Row) -> bool:
     bands = [
         b
         for cell in row
-        if (age := _age_in_heading(cell)) and (b := read_age(age[0])) and b.first >= 0
+        if (age := age_in_heading(cell)) and (b := read_age(age[0])) and b.first >= 0
     ]
     distinct = list(dict.fromkeys(bands))
     follow = sum(b.first in (a.last + 1, a.last, a.first + 5) for a, b in pairwise(distinct))
@@ -148,7 +134,9 @@ def _ages_down(rows: list[Row], lengths: list[int], start: int, age: int) -> Lay
         return None
     first_row = data[0]
     while first_row > start and (
-        _is_section(rows[first_row - 1], age) or _is_spoilt(rows[first_row - 1], age)
+        _is_section(rows[first_row - 1], age)
+        or _is_spoilt(rows[first_row - 1], age)
+        or (start and _is_alone(rows[first_row - 1], age))
     ):
         first_row -= 1
     headings = _heading_rows(rows, lengths, first_row, start - 1 if start else None)
@@ -161,7 +149,7 @@ def _ages_down(rows: list[Row], lengths: list[int], start: int, age: int) -> Lay
         if c not in roles
         and (filled := list(filter(None, cells[c])))
         and sum(map(is_value, filled)) > len(filled) / 2
-        and not labels.CODE_NAME.search(plain(own[c]))
+        and not says("code", own[c])
     ]
     said = _headings(rows, headings, numeric, age)
     values = (
@@ -182,13 +170,18 @@ def _ages_down(rows: list[Row], lengths: list[int], start: int, age: int) -> Lay
 
 def _is_spoilt(row: Row, age: int) -> bool:
     band = read_age(row[age], strict=True)
-    return band is not None and band.first >= 0 and meant_as_values(row[age + 1 :])
+    return band is not None and band.first >= 0
+
+
+def _is_alone(row: Row, age: int) -> bool:
+    """A line of its own between the headings and the data, which names the first block."""
+    return sum(map(bool, row)) == 1 and any(row[: age + 1]) and not says("age", "".join(row))
 
 
 def _is_section(row: Row, age: int) -> bool:
     """A line such as 'Males' or '2020' that stands over its own block of ages."""
     filled = [cell for cell in row if cell]
-    if not filled or not row[: age + 1].count(filled[0]):
+    if not filled or not row[: age + 1].count(filled[0]) or _is_spoilt(row, age):
         return False
     alone = len(filled) == 1 or (
         filled[0] == row[age]
@@ -200,7 +193,7 @@ def _is_section(row: Row, age: int) -> bool:
 
 
 def _ages_across(rows: list[Row], lengths: list[int], age_row: int) -> Layout | None:
-    columns = [c for c, cell in enumerate(rows[age_row]) if _age_in_heading(cell)]
+    columns = [c for c, cell in enumerate(rows[age_row]) if age_in_heading(cell)]
     first_row = next(
         (
             index
@@ -220,7 +213,7 @@ def _ages_across(rows: list[Row], lengths: list[int], age_row: int) -> Layout | 
     return _layout(
         _title(rows, headings, first_row),
         first_row,
-        lengths[age_row],
+        max(lengths[i] for i in [age_row, *headings]),
         _roles(cells, own, before=columns[0]),
         said,
         own,
@@ -253,8 +246,8 @@ def _roles(cells: dict[int, list[str]], own: dict[int, str], before: int) -> dic
         numbers = all(map(is_value, texts))
         if (
             not texts
-            or labels.ASIDE_NAME.search(name)
-            or (labels.AGE_NAME.search(name) and numbers and not labels.VALUE_NAME.search(name))
+            or says("aside", name)
+            or (says("age", name) and numbers and not says("value", name))
         ):
             roles[column] = ""
     candidates = {c: texts for c, texts in filled.items() if c not in roles}
@@ -265,16 +258,16 @@ def _roles(cells: dict[int, list[str]], own: dict[int, str], before: int) -> dic
     for role, named, looks in (
         (
             SEX,
-            labels.SEX_NAME,
+            "sex",
             lambda c, t: len(t) <= 3 and (sexes(t) - {None, BOTH} or t >= {"M", "F"}),
         ),
         (
             TIME,
-            labels.TIME_NAME,
+            "time",
             lambda c, t: all(map(labels.is_time, t)) and (c < before or not any(map(is_number, t))),
         ),
     ):
-        found = [c for c in candidates if named.fullmatch(name_of(own[c]))]
+        found = [c for c in candidates if labels.is_named(named, own[c])]
         found = [c for c in found if role == SEX or any(labels.read_time(t) for t in candidates[c])]
         found.sort(
             key=lambda c: role == SEX and sexes(candidates[c]) == {None}
@@ -295,33 +288,38 @@ def _headings(
     for index in headings:
         row, text = rows[index], ""
         own = labels.without_footnotes(row[stub]) if stub >= 0 else ""
-        plain_name = index == headings[-1] or labels.AGE_NAME.search(plain(own)) or not own
+        plain_name = index == headings[-1] or says("age", own) or not own
         name = COLUMN if plain_name else own
         letters = {plain(row[c]) for c in columns} >= {"m"} and len(
             {plain(row[c]) for c in columns} & set("fwvkh")
         ) == 1
         for column, cell in enumerate(row):
             if column not in said:  # a table for one sex may have its name over its own ages
-                text = cell if sex_in(cell) in (MALE, FEMALE) else text
+                text = cell if _names_a_sex(cell) else text
                 continue
             rest = text = cell or (text if len(headings) > 1 else "")
             if index == age_row:
-                said[column][AGE], rest = _age_in_heading(text) or ("", "")
+                said[column][AGE], rest = age_in_heading(text) or ("", "")
             _read_heading(rest, name, said[column], letters or index == age_row)
     return said
+
+
+def _names_a_sex(cell: str) -> bool:
+    sex = sex_in(cell)
+    return sex in (MALE, FEMALE) or (sex == BOTH and not labels.without_sex(cell))
 
 
 def _read_heading(text: str, name: str, said: dict[str, str], letters: bool) -> None:
     if labels.is_time(text):
         said[TIME], text = text, ""
-    elif len(years := labels.years_in(text)) == 1:
+    elif len(years := labels.years_in(text)) == 2 and labels.year_in(text):
+        said[TIME] = f"{years[0]}-{years[1]}"
+    elif len(years) == 1:
         said[TIME], text = str(years[0]), text.replace(str(years[0]), " ").strip()
     sex = sex_in(text)
     if letters and len(plain(text)) == 1:
         said[SEX], text = text, ""
-    elif sex is not None and (
-        sex != BOTH or name == COLUMN or labels.SEX_NAME.fullmatch(plain(name))
-    ):
+    elif sex is not None and (sex != BOTH or name == COLUMN or labels.is_named("sex", name)):
         if sex != BOTH or SEX not in said:
             said[SEX] = labels.SEX_WORDS[sex]
         text = (
@@ -335,10 +333,6 @@ def _read_heading(text: str, name: str, said: dict[str, str], letters: bool) -> 
 
 def _announces_values(said: dict[str, str], own: str) -> bool:
     words = plain(" ".join(said.values()))
-    if (
-        labels.SEX_NAME.search(plain(own))
-        and not labels.VALUE_NAME.search(words)
-        and SEX not in said
-    ):
+    if labels.is_named("sex", own) and not says("value", words) and SEX not in said:
         return False
-    return SEX in said or TIME in said or bool(labels.VALUE_NAME.search(words))
+    return SEX in said or TIME in said or says("value", words)

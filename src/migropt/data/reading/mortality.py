@@ -1,66 +1,160 @@
 """Death rates by single age, from rates, probabilities, survivors, or deaths with exposures."""
 
+import math
+from itertools import pairwise
+
 import numpy as np
 from scipy.optimize import brentq
 
 from migropt.data.graduation import graduate_mortality, graduate_rates
 from migropt.data.inputs import AGES, Array
 from migropt.data.lifetable import infant_years_lived, life_expectancy
+from migropt.data.reading.advice import Unclear, each
 from migropt.data.reading.bands import describe, edges, finest_cover, real_bands
 from migropt.data.reading.labels import OPEN, Band
+from migropt.data.reading.rates import Unit
 from migropt.data.reading.selection import Series
 from migropt.errors import InputError
 
-_UNITS = {"fraction": 1.0, "percent": 1e-2, "per-1000": 1e-3, "per-100000": 1e-5}
+_UNITS = {"fraction": 1.0, "percent": 1e-2, "per-1000": 1e-3, "per-10000": 1e-4, "per-100000": 1e-5}
 _AGEING = (0.07, 0.14)  # the plausible yearly rises of the logarithm of old-age mortality
 _TOP = AGES - 1
 _PAST_TOP = 25  # years for which the curve is followed beyond 100
 
 
-def read_mortality(by_measure: dict[str, Series], unit: str | None, notes: list[str]) -> Array:
-    """Rates [age] for one year and sex."""
-    given = {measure: _from_birth(series) for measure, series in by_measure.items()}
-    hazards = False  # whether a group's figure is its mean hazard, as opposed to its death rate
-    if "rates" in given:
-        bands = _scaled(given["rates"], unit, notes)
-        notes.append("death rates")
-    elif "probabilities" in given or "survivors" in given:
-        chances = (
-            _scaled(given["probabilities"], unit, notes)
-            if "probabilities" in given
-            else _chances(given["survivors"])
+def read_mortality(
+    units: Unit, reached: bool, by_measure: dict[str, Series], notes: list[str]
+) -> Array:
+    """Rates [age] for one year and sex, from the first measure that gives a life table's shape."""
+    if units.chosen and units.chosen not in _UNITS:
+        raise InputError(f"--where unit={units.chosen}: mortality is given as {', '.join(_UNITS)}.")
+    usable: list[str] = [
+        name for name in ("rates", "probabilities", "survivors", "") if name in by_measure
+    ]
+    if {"deaths", "exposures"} <= by_measure.keys():
+        usable.append("deaths")
+    if not usable:
+        raise _lacking(*next(iter(by_measure.items())))
+    errors = []
+    for measure in usable:
+        said: list[str] = []
+        try:
+            rates = _from_measure(measure, by_measure, units, reached, said)
+        except InputError as error:
+            errors.append(error)
+            continue
+        notes += said
+        return rates
+    raise errors[0]
+
+
+def _lacking(measure: str, series: Series) -> InputError:
+    if measure == "expectancies":
+        return InputError(
+            "it holds only life expectancies, from which death rates cannot be had exactly. "
+            "Download the life table's rates, probabilities or survivors."
         )
-        bands, hazards = _hazards(chances), True
-        notes.append(
-            "probabilities of dying" if "probabilities" in given else "a life table's survivors"
-        )
-    elif {"deaths", "exposures"} <= given.keys():
-        bands = _ratios(given["deaths"], given["exposures"])
+    other = "exposures or the population" if measure == "deaths" else "deaths"
+    return Unclear(
+        f"it has counts of {measure}, not rates. Repeat the option with a file of {other} for the "
+        "same year.",
+        [("measure", "rates")] if max(series.values()) < 2 else [],
+        "If it does have rates",
+    )
+
+
+def _from_measure(
+    measure: str, given: dict[str, Series], units: Unit, reached: bool, notes: list[str]
+) -> Array:
+    bands = _from_birth(given[measure])
+    if measure == "deaths":
         notes.append("deaths over exposures")
-    elif "" in given and len(given) == 1:
-        bands = _scaled(given[""], unit, notes, named=False)
-        hazards = list(bands.values())[-1] == 1
-        bands = _hazards(bands) if hazards else bands
-        notes.append(
-            "probabilities of dying, since the last is 1"
-            if hazards
-            else "taken as death rates (if not: --where measure=probabilities)"
+        return _plausible(
+            _rates(_ratios(bands, _from_birth(given["exposures"])), False, reached, notes)
         )
-    else:
-        measure = next(name for name in given if name)
-        other = "exposures or the population" if measure == "deaths" else "deaths"
-        raise InputError(
-            f"it has counts of {measure}, not rates. Repeat the "
-            f"option with a file of {other} for the same year; if it has rates, add --where "
-            "measure=rates"
-        )
+    if measure == "survivors":
+        notes.append("a life table's survivors")
+        return _plausible(_rates(_hazards(_chances(bands)), True, reached, notes))
+    bands = _without_blank_top(bands, notes)
+    unit = units.chosen or _unit(bands, units.stated, named=bool(measure))
+    bands = {band: value * _UNITS[unit] for band, value in bands.items()}
+    if unit != "fraction":
+        notes.append(unit.replace("-", " "))
+    closed = math.isclose(list(bands.values())[-1], 1)
+    if measure == "probabilities" or (not measure and closed):
+        notes.append("probabilities of dying" + ("" if measure else ", since the last is 1"))
+        return _plausible(_rates(_hazards(bands), True, reached, notes))
+    notes.append("death rates" if measure else "taken as death rates, since it does not say")
+    return _plausible(_rates(bands, False, reached, notes))
+
+
+def _without_blank_top(bands: Series, notes: list[str]) -> Series:
+    """Nobody is immortal, so a dash or a zero at the top ages stands for no figure."""
+    kept = dict(bands)
+    while len(kept) > 1 and not kept[last := next(reversed(kept))] and last.first > 70:
+        del kept[last]
+    if len(kept) < len(bands):
+        notes.append(f"values missing from age {next(reversed(kept)).last + 1}")
+    return kept
+
+
+def _unit(bands: Series, stated: str | None, named: bool) -> str:
+    """The risk of dying in a year at about 85 is known to within a factor of ten."""
+    band = next((b for b in bands if b.last >= 85), next(reversed(bands)))
+    value = bands[band] * math.exp(0.1 * (85 - min(band.first + 2, band.last)))
+    if stated in _UNITS and 0.01 < value * _UNITS[stated] < 1.5 and max(bands.values()) > 1.5:
+        return stated
+    if value < 1.5 and np.median(list(bands.values())) < 1:
+        return "fraction"
+    high = (
+        0.35 if band.first == band.last else 1.0
+    )  # a group's may be a probability over five years
+    fitting = [u for u in list(_UNITS)[2:] if high / 10 <= value * _UNITS[u] < high]
+    if fitting and (named or fitting == ["per-1000"]):
+        return fitting[0]
+    raise Unclear(
+        "its numbers are too large for rates, and it names no unit. If they are deaths, repeat the "
+        "option with a file of exposures.",
+        each("unit", fitting),
+        "If they are rates",
+    )
+
+
+def _rates(bands: Series, hazards: bool, reached: bool, notes: list[str]) -> Array:
+    """With `hazards`, a group's figure is its mean hazard, as opposed to its death rate."""
+    if not bands:
+        raise InputError("none of its ages has a usable value.")
     notes.append(describe(bands))
-    rates = _single_ages(bands, hazards, notes)
-    expectancy = life_expectancy(rates)[0]
-    if not 15 < expectancy < 110:
+    if reached:
+        bands = _completed(bands, hazards)
+        notes.append("ages reached in the year, moved to completed ages")
+    return _single_ages(bands, hazards, notes)
+
+
+def _completed(bands: Series, hazards: bool) -> Series:
+    """Who reaches age x in a year spends half of it at x - 1; the newborn live half of it."""
+    single = [value for band, value in bands.items() if band.first == band.last]
+    if len(single) < len(bands) - 1 or len(single) < 3:
         raise InputError(
-            f"it gives a life expectancy of {expectancy:.1f} years. Say what it holds: --where "
-            "unit=per-1000, --where measure=probabilities, or the like."
+            "its groups are of the age reached in the year. Download it by completed age."
+        )
+    means = [(first + second) / 2 for first, second in pairwise(single)]
+    infancy = (single[0] if hazards else single[0] / 2) + single[1] - single[2] / 2
+    return {Band(age, age): value for age, value in enumerate([infancy, single[2], *means[2:]])}
+
+
+def _plausible(rates: Array) -> Array:
+    child, young, middle, old = (rates[age : age + 10].mean() for age in (5, 25, 55, 80))
+    rising = old > 2 * middle and middle > 0.7 * young and old > 3 * child
+    rising = rising and rates[92:99].mean() > 0.7 * old  # counts of deaths fall again
+    if not (np.isfinite(rates).all() and rates[-1] > 0 and rising and 0.004 < old < 0.7):
+        raise InputError(
+            f"its numbers do not have a life table's shape: as death rates they are {young:.2g} at "
+            f"about age 30, {middle:.2g} at 60 and {old:.2g} at 85. Check the series and its unit."
+        )
+    if not 15 < (expectancy := life_expectancy(rates)[0]) < 105:
+        raise InputError(
+            f"it gives a life expectancy of {expectancy:.1f} years. Check the series and its unit."
         )
     return rates
 
@@ -78,30 +172,10 @@ def _from_birth(series: Series) -> Series:
     return cover
 
 
-def _scaled(bands: Series, unit: str | None, notes: list[str], named: bool = True) -> Series:
-    """Rates at about age 70 tell the unit, unless they are really counts, which fall again."""
-    if unit is None:
-        seventy = next(value for band, value in bands.items() if band.last >= 70)
-        oldest = [value for band, value in bands.items() if 75 <= band.first <= 97]
-        unit = "fraction" if seventy < 1 else "per-1000" if seventy < 400 else "per-100000"
-        rising = not oldest or oldest[-1] > 0.7 * max(oldest)
-        if unit != "fraction" and not (rising and (named or unit == "per-1000")):
-            raise InputError(
-                "its numbers are too large for rates. Say what they are: --where measure=deaths "
-                "with a file of exposures, or --where unit=per-1000 or per-100000."
-            )
-    if unit not in _UNITS:
-        raise InputError(f"--where unit={unit}: mortality is given as {', '.join(_UNITS)}.")
-    notes += [unit.replace("-", " ")] * (unit != "fraction")
-    return {band: value * _UNITS[unit] for band, value in bands.items()}
-
-
 def _chances(survivors: Series) -> Series:
     alive = list(survivors.values())
     if np.any(np.diff(alive) > 0):
-        raise InputError(
-            "its survivors rise with age, so they are not l(x). Choose the column with --where."
-        )
+        raise InputError("its survivors rise with age, so they are not l(x). Check the series.")
     return {
         band: 1 - later / now
         for band, now, later in zip(survivors, alive, alive[1:], strict=False)
@@ -111,11 +185,11 @@ def _chances(survivors: Series) -> Series:
 
 def _hazards(chances: Series) -> Series:
     """Up to the first certain death, which only closes a table."""
-    if max(chances.values()) > 1:
-        raise InputError("it has a probability above 1. Set --where measure=rates, or the unit.")
+    if max(chances.values(), default=0) > 1 + 1e-12:
+        raise Unclear("it has a probability above 1.", [("measure", "rates")], "If they are rates")
     hazards = {}
     for band, chance in chances.items():
-        if chance >= 1 or band.last == OPEN:
+        if chance >= 1 - 1e-12 or band.last == OPEN:
             break
         hazards[band] = -np.log1p(-chance) / (band.last - band.first + 1)
         if band == Band(0, 0):
@@ -159,7 +233,7 @@ def _open_rate(hazards: Array) -> float:
 def _single_ages(bands: Series, hazards: bool, notes: list[str]) -> Array:
     closed = [band for band in bands if band.last < _TOP]
     if not closed or closed[-1].last < 64:
-        raise InputError("too few of its ages have a usable value. Check --where measure and unit.")
+        raise InputError("too few of its ages have a usable value. Check the series and its unit.")
     beyond = {band: value for band, value in bands.items() if band.last >= _TOP}
     bounds, values = edges(closed), [bands[band] for band in closed]
     stop = bounds[-1]

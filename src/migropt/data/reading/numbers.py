@@ -13,6 +13,22 @@ class Exact(str):
     __slots__ = ()
 
 
+class Percent(Exact):
+    """A number that its cell shows in per cent, as it is shown."""
+
+    __slots__ = ()
+
+    @classmethod
+    def of(cls, fraction: float) -> "Percent":
+        return cls(f"{100 * fraction:.15g}")
+
+
+class Unusable(str):
+    """In the place of a cell's value: why it has none."""
+
+    __slots__ = ()
+
+
 _MISSING = re.compile(r"(|:.*|\.+|…|x|/|n/?\.?a\.?|nan|null|none|#n/a)", re.I)
 _NIL = re.compile(r"[-\u2013\u2014]")  # offices print a dash for "none"
 _NUMBER = re.compile(
@@ -35,17 +51,17 @@ def is_number(text: str) -> bool:
 
 def is_value(text: str) -> bool:
     """A number, or a mark that stands in the place of one."""
-    return bool(text) and (
-        is_number(text) or bool(_MISSING.fullmatch(text) or _NIL.fullmatch(text))
-    )
+    if not text or isinstance(text, Unusable):
+        return bool(text)
+    return is_number(text) or is_missing(text) or bool(_NIL.fullmatch(text))
 
 
-def meant_as_values(cells: list[str]) -> bool:
-    """Also when all are blank or one is spoilt, which must be reported; but not a footnote."""
-    return not any(cells) or any(
-        is_value(text) or (len(text) <= 16 and re.search(r"\d|^#|^-?inf", text, re.I))
-        for text in cells
-    )
+def is_missing(text: str) -> bool:
+    return bool(_MISSING.fullmatch(text))
+
+
+def in_percent(text: str) -> bool:
+    return isinstance(text, Percent) or text.endswith("%")
 
 
 def decimal_marks(texts: Iterable[str]) -> tuple[set[str], set[str]]:
@@ -70,12 +86,13 @@ def other_mark(mark: str) -> str:
 
 def read_number(text: str, decimal: str) -> float:
     """NaN for a missing value."""
-    if isinstance(text, Exact):
-        return float(text)
+    if isinstance(text, Unusable):
+        raise InputError(f"{text}. Open the workbook, correct or recalculate it, and save it.")
     if _MISSING.fullmatch(text):
         return math.nan
     if _NIL.fullmatch(text):
         return 0.0
+    decimal = "." if isinstance(text, Exact) else decimal
     whole, *fraction = (_digits(text) or "?").split(decimal)
     thousands = other_mark(decimal)
     if thousands in whole and re.fullmatch(
@@ -86,6 +103,6 @@ def read_number(text: str, decimal: str) -> float:
         number = float(".".join([whole, *fraction]))
     except ValueError:
         number = math.inf
-    if math.isinf(number):
+    if not abs(number) < 1e100:
         raise InputError(f"'{text}' is not a number. Correct it, or leave the cell empty.")
     return number

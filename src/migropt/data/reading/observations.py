@@ -2,274 +2,315 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
-from functools import cache
-from itertools import islice
-from operator import itemgetter
+from dataclasses import dataclass
+from functools import cache, cached_property, partial
+from itertools import islice, pairwise
 from typing import Any
 
 import pandas as pd
 
 from migropt.data.countries import fold, lookup
 from migropt.data.reading import labels
-from migropt.data.reading.labels import name_of, plain, sex_in
+from migropt.data.reading.advice import some_of
+from migropt.data.reading.labels import BOTH, code_and_label, name_of, sex_in
 from migropt.data.reading.layout import AGE, SEX, TIME, Layout, find_layout
-from migropt.data.reading.numbers import is_number, is_value, meant_as_values
-from migropt.data.reading.sources import Sheet, clean, open_sheets
+from migropt.data.reading.numbers import is_number
+from migropt.data.reading.rows import SECTION, Labels, Rows, Test
+from migropt.data.reading.sheets import Row, Sheet, clean
+from migropt.data.reading.sources import open_sheets
+from migropt.data.reading.vocabulary import plain, says
 from migropt.errors import InputError, did_you_mean
 
-VALUE, SHEET = "@value", "sheet"
+VALUE, TABLE, SHEET, FILE = "@value", "@table", "sheet", "file"
 MOST_OBSERVATIONS = 600_000
+ALL = "all"  # as a choice, it adds up a column's categories
 
-_SAMPLE_ROWS, _REMEMBERED = 700, 50_000
-_OLDEST = 130
-_ANY_PLACE = ("geo", "place", "country", "location", "region")
+_SAMPLE_ROWS, _SAMPLE_CELLS = 700, 300_000
+
+
+@dataclass(frozen=True)
+class Table:
+    sheet: Sheet
+    layout: Layout
+    sample: list[Row]
+    sex: int | None  # by a letter in its name
+
+    @cached_property
+    def constants(self) -> Labels:
+        found = {SHEET: self.sheet.name, FILE: self.sheet.file}
+        return {name: text for name, text in found.items() if text}
+
+    @cached_property
+    def columns(self) -> list[str]:
+        """The names of all that labels its values."""
+        in_headings = (name for said in self.layout.values.values() for name in said)
+        return list(dict.fromkeys([*self.layout.labels.values(), *in_headings, *self.constants]))
+
+    @cached_property
+    def one_sex(self) -> str:
+        """Men or women, if its name or else its title says so, and its columns do not part them."""
+        headed = {said.get(SEX) for said in self.layout.values.values()} - {None, "total"}
+        if SEX in self.layout.names or headed:
+            return ""
+        named = [sex_in(self.sheet.name), sex_in(self.sheet.file), self.sex]
+        sex = next((s for s in [*named, sex_in(self.layout.title)] if s is not None), BOTH)
+        return "" if sex == BOTH else labels.SEX_WORDS[sex]
+
+    @cached_property
+    def own_year(self) -> float | None:
+        lines = [line for line in self.layout.title.splitlines() if "©" not in line]
+        title = " ".join(line for line in lines if not says("issued", line))
+        texts = (self.sheet.name, title, self.sheet.file)
+        return next(filter(None, map(labels.year_in, texts)), None)
 
 
 @dataclass
 class Observations:
-    """Text as the file has it. The columns are AGE, VALUE and whatever else tells values apart."""
+    """Text as the file has it. Columns are AGE, VALUE, TABLE and whatever tells values apart."""
 
     frame: pd.DataFrame
-    title: str
-    form: str
-    separator: str
+    tables: list[Table]
     used: set[str]  # the choices that name something in this file
-    notes: list[str] = field(default_factory=list)
+    summed: list[str]  # the columns to add up
 
 
 def is_place(name: str) -> bool:
-    return bool(labels.PLACE_NAME.search(plain(name))) and not re.search(
-        r"\b(id|type)\b", plain(name)
-    )
+    return says("place", name) and not re.search(r"\b(id|type)\b", plain(name))
 
 
-def same_place(text: str, wanted: str) -> bool:
-    found = lookup(labels.without_footnotes(text))
-    return name_of(text) == name_of(wanted) or (found is not None and found == lookup(wanted))
+def place_in(text: str) -> Any:
+    """The country that a label names, if any."""
+    parts = code_and_label(labels.without_footnotes(text))
+    return next(filter(None, (lookup(part) for part in reversed(parts))), None)
+
+
+def _is_same(text: str, wanted: str) -> bool:
+    if name_of(wanted) in (name_of(text), *map(name_of, code_and_label(text))):
+        return True
+    return lookup(wanted) is not None and place_in(text) == lookup(wanted)
 
 
 def observe(source: Any, choices: dict[str, str], country: str | None) -> Observations:
     """Where the file has several countries, and no choice picks one, keep the rows of `country`."""
-    sheets = []
-    for sheet in open_sheets(source):
-        sample = [[clean(cell) for cell in row] for row in islice(sheet.rows(), _SAMPLE_ROWS)]
-        if layout := find_layout(sample):
-            sheets.append((sheet, layout))
-    if not sheets:
-        raise InputError(
-            "it has no table with ages. It needs a column headed Age beside the numbers, or ages "
-            "as column headings."
-        )
-    gatherer = _Gatherer(choices, country)
-    for sheet, layout in sheets:
-        gatherer.add(sheet, layout)
+    tables = _tables(open_sheets(source), choices)
+    gatherer = _Gatherer(tables, choices, country)
     if not gatherer.records and gatherer.by_country:  # its places are regions, or go by other names
-        gatherer = _Gatherer(choices, None)
-        for sheet, layout in sheets:
-            gatherer.add(sheet, layout)
+        gatherer = _Gatherer(tables, choices, None)
     if not gatherer.records:
         raise InputError(gatherer.why_empty())
     frame = pd.DataFrame(gatherer.records, dtype=object).fillna("")
-    sheet, layout = sheets[0]
-    return Observations(frame, layout.title, sheet.form, sheet.separator, set(gatherer.seen))
+    for column, wanted in gatherer.applied.items():  # Table(1) is like Table(2), but for its mark
+        for spelling in (str, fold) if column in frame and column not in (TIME, SEX) else ():
+            same = frame[column].map(spelling) == spelling(wanted)
+            if same.any():
+                frame = frame[same | (frame[column] == "")]
+                break
+    return Observations(
+        frame, tables, set(gatherer.seen), [c for c in gatherer.summed if c in frame]
+    )
+
+
+def _tables(sheets: list[Sheet], choices: dict[str, str]) -> list[Table]:
+    for key, wanted in choices.items():  # the others need not even be opened
+        attribute = {SHEET: "name", FILE: "file"}.get(key.lower())
+        if attribute and (named := [s for s in sheets if getattr(s, attribute) == wanted]):
+            sheets = named
+    letters = labels.sexes_by_letter(sheet.name or sheet.file for sheet in sheets)
+    tables, first_rows, errors = [], [], []
+    for sheet in sheets:
+        try:
+            sample = _sample(sheet)
+        except InputError as error:
+            errors.append(InputError(f"in {sheet.file}, {error}") if sheet.file else error)
+            continue
+        first_rows.append(sample)
+        if layout := find_layout(sample):
+            tables.append(Table(sheet, layout, sample, letters.get(sheet.name or sheet.file)))
+    # An archive may hold a note or a picture, but a sheet that is lost may be the one that is
+    # meant.
+    if errors and (not tables or not sheets[0].file):
+        raise errors[0]
+    if not tables:
+        raise InputError(_why_no_table(max(first_rows, key=len, default=[])))
+    return tables
+
+
+def _sample(sheet: Sheet) -> list[Row]:
+    sample, width = [], 0
+    for row in islice(sheet.rows(), _SAMPLE_ROWS):
+        cells = [clean(cell) for cell in row]
+        sample.append(cells)
+        width = max(width, len(cells))
+        if len(sample) * width > _SAMPLE_CELLS and len(sample) > 12:
+            break
+    return sample
+
+
+def _why_no_table(sample: list[Row]) -> str:
+    rows = [row for row in sample if any(row)]
+    if not rows:
+        return "it is empty."
+    cause = (
+        "no ages were found, either down a column or across the headings. Download the table by "
+        "age, or head its column of ages Age."
+    )
+    if all(sum(map(bool, row)) == 1 for row in rows):
+        cause = "it has only one column. Part its cells with commas, semicolons or tabs."
+    elif not any(is_number(cell) for row in rows for cell in row[1:]):
+        cause = "it has labels but no numbers. Download it with its values."
+    shown = ("  " + " | ".join(cell[:24] for cell in row[:7]) for row in rows[:5])
+    return "\n".join([f"{cause} Its first rows were read as:", *shown])
 
 
 class _Gatherer:
-    def __init__(self, choices: dict[str, str], country: str | None) -> None:
-        self._choices, self._country = choices, country
-        self.records: list[dict[str, str]] = []
-        self.seen: dict[str, dict[str, bool]] = defaultdict(
-            dict
-        )  # by choice: its values, and if kept
-        self.by_country = False
+    """A choice holds for the whole file: a table that lacks its column is left out."""
 
-    def add(self, sheet: Sheet, layout: Layout) -> None:
-        constant = {SHEET: sheet.name} if sheet.name else {}
-        if (sex := sex_in(sheet.name)) is not None and SEX not in layout.names:
-            constant[SEX] = labels.SEX_WORDS[sex]
-        heads = {column: constant | said for column, said in layout.values.items()}
-        known = [*layout.labels.values(), *{name: None for said in heads.values() for name in said}]
-        tests = self._tests(known, layout.names)
+    def __init__(self, tables: list[Table], choices: dict[str, str], country: str | None) -> None:
+        self._choices = choices
+        self.records: list[dict[str, Any]] = []
+        self.seen: dict[str, dict[str, bool]] = defaultdict(dict)  # by choice: values, and if kept
+        self.applied: dict[str, str] = {}  # by column
+        self.summed: list[str] = []
+        tests: list[dict[str, Test] | None] = [{} for _ in tables]
+        for key, wanted in choices.items():
+            columns = [_column_named(key, table) for table in tables]
+            if not any(columns):
+                continue
+            self.seen[key] = {}
+            if wanted.lower() == ALL and SEX not in columns and TIME not in columns:
+                self.summed += list(dict.fromkeys(filter(None, columns)))
+                tests = [own if c else None for own, c in zip(tests, columns, strict=True)]
+                continue
+            self.applied |= dict.fromkeys(filter(None, columns), wanted)
+            tests = _with_test(tests, columns, partial(self._test, key, wanted))
+        columns = [_column_of(country, table) if country else None for table in tables]
+        taken = [c for c in (*self.applied, *self.summed) if is_place(c) or c in columns]
+        self.by_country = any(columns) and not taken
+        if self.by_country:
+            tests = _with_test(tests, columns, lambda _, text: _is_same(text, country or ""))
+        for number, (table, own) in enumerate(zip(tables, tests, strict=True)):
+            if own is not None:
+                self._add(number, table, own)
+
+    def _add(self, number: int, table: Table, tests: dict[str, Test]) -> None:
+        layout = table.layout
+        heads = {column: table.constants | said for column, said in layout.values.items()}
         heads = {
-            c: said for c, said in heads.items() if all(t(said[n]) for n, t in tests if n in said)
+            column: said
+            for column, said in heads.items()
+            if all(test(said[name]) for name, test in tests.items() if name in said)
         }
-        by_column = [
-            (c, test) for name, test in tests for c, own in layout.labels.items() if own == name
-        ]
-        for found, row in _rows(sheet, layout, by_column) if heads else ():
+        for found, row in Rows(table.sheet, layout, tests) if heads else ():
             for column, said in heads.items():
-                self.records.append(said | found | {VALUE: clean(row[column])} | _sexed(said))
+                record = said | found | _sexed(said)
+                _complete(record, table)
+                if all(test(record.get(name, "")) for name, test in tests.items()):
+                    self.records.append(record | {VALUE: row[column], TABLE: number})
             if len(self.records) > MOST_OBSERVATIONS:
+                names = ", ".join(name for name in table.columns if name[0] != "@")
                 raise InputError(
                     f"more than {MOST_OBSERVATIONS:,} values are left, which is the limit. Pick "
-                    "one "
-                    "place with --where COLUMN=VALUE; the columns are "
-                    f"{', '.join(n for n in known if n[0] != '@')}."
+                    f"one place with --where COLUMN=VALUE; the columns are {names}."
                 )
 
-    def _tests(
-        self, known: list[str], own_names: dict[str, str]
-    ) -> list[tuple[str, Callable[[str], bool]]]:
-        tests: list[tuple[str, Callable[[str], bool]]] = []
-        places = [name for name in known if is_place(name)]
-        for key, wanted in self._choices.items():
-            if names := _columns_named(key, known, own_names, places):
-                tests.append((names[0], cache(self._test(key, wanted, names[0]))))
-        if self._country and places and not any(name in places for name, _ in tests):
-            # A column of names or ISO codes serves best; any one of them tells the country.
-            name = min(
-                places,
-                key=lambda n: bool(labels.CODE_NAME.search(plain(n))) and "iso" not in plain(n),
-            )
-            country, self.by_country = self._country, True
-            tests.append((name, cache(lambda text: same_place(text, country))))
-        return tests
-
-    def _test(self, key: str, wanted: str, column: str) -> Callable[[str], bool]:
-        seen = self.seen[key]
-
-        def test(text: str) -> bool:
-            if column == TIME:
-                whole_year = re.fullmatch(r"\d{4}", wanted) and labels.read_time(text) == int(
-                    wanted
-                )
-                kept = bool(whole_year) or text.replace(" ", "") == wanted.replace(" ", "")
-            elif column == SEX:
-                sexes = labels.read_sexes([text, wanted])
-                kept = fold(text) == fold(wanted) or (
-                    sexes[text] is not None and sexes[text] == sexes[wanted]
-                )
-            else:
-                kept = fold(text) == fold(wanted) or same_place(text, wanted)
-            if len(seen) < 1000 or kept:
-                seen[text] = kept
-            return kept
-
-        return test
+    def _test(self, key: str, wanted: str, column: str, text: str) -> bool:
+        if column == TIME:
+            whole_year = re.fullmatch(r"\d{4}", wanted) and labels.read_time(text) == int(wanted)
+            kept = bool(whole_year) or text.replace(" ", "") == wanted.replace(" ", "")
+        elif column == SEX:
+            sexes = labels.read_sexes([text, wanted])
+            kept = fold(text) == fold(wanted) or sexes[text] == sexes[wanted] is not None
+        else:
+            kept = text == wanted or _is_same(text, wanted)
+        if text and (len(self.seen[key]) < 1000 or kept):
+            self.seen[key][text] = kept
+        return kept
 
     def why_empty(self) -> str:
         for key, values in self.seen.items():
             if values and not any(values.values()):
-                wanted, names = self._choices[key], [labels.without_footnotes(v) for v in values]
-                return (
-                    f"it has no {key} '{wanted}'.{did_you_mean(wanted, names)} It has "
-                    f"{some_of(names)}."
-                )
+                wanted, names = self._choices[key], list(values)
+                names.sort(key=lambda name: fold(wanted) not in fold(name))
+                hint = did_you_mean(wanted, names)
+                return f"it has no {key} '{wanted}'.{hint} It has {some_of(names)}."
         return "no row fits all of --where. Leave one out." if self.seen else "it has no numbers."
 
 
-def _sexed(said: dict[str, str]) -> dict[str, str]:
+def _with_test(
+    tests: list[dict[str, Test] | None], columns: list[str | None], test: Any
+) -> list[dict[str, Test] | None]:
+    found: list[dict[str, Test] | None] = []
+    for own, column in zip(tests, columns, strict=True):
+        if own is None or column is None:
+            found.append(None)
+            continue
+        both = [own.get(column, lambda _: True), partial(test, column)]
+        found.append(own | {column: cache(partial(_passes, both))})
+    return found
+
+
+def _passes(tests: list[Test], text: str) -> bool:
+    return all(test(text) for test in tests)
+
+
+def _sexed(said: Labels) -> Labels:
     """A heading that names one sex overrules the row; a heading such as 'Total' does not."""
     return {SEX: said[SEX]} if said.get(SEX, "total") != "total" else {}
 
 
-def _columns_named(
-    key: str, known: list[str], own_names: dict[str, str], places: list[str]
-) -> list[str]:
-    wanted = name_of(key.split("\\")[0])
-    exact = [name for name in known if own_names.get(name, name) == key]
-    alike = [name for name in known if name_of(own_names.get(name, name)) == wanted]
-    roles = [
-        r
-        for r, names in ((TIME, labels.TIME_NAME), (SEX, labels.SEX_NAME))
-        if r in known and names.fullmatch(wanted)
+def _complete(record: Labels, table: Table) -> None:
+    """What a value's own labels leave open is as its sheet says."""
+    if TIME not in record and table.own_year:
+        record[TIME] = f"{table.own_year:g}" if table.own_year % 1 == 0 else _span(table.own_year)
+    if table.one_sex and record.get(SEX, "total") == "total":
+        record[SEX] = table.one_sex
+
+
+def _span(middle: float) -> str:
+    return f"{middle - 1.5:.0f}-{middle + 1.5:.0f}"
+
+
+def _column_named(key: str, table: Table) -> str | None:
+    own, wanted = table.layout.names, name_of(key.split("\\")[0])
+    spelt = {name: own.get(name, name) for name in table.columns if name != AGE}
+    found = [name for name, text in spelt.items() if text == key]
+    found += [
+        n for n, text in spelt.items() if wanted in map(name_of, [text, *code_and_label(text)])
     ]
-    return (
-        exact or alike or roles or (places if wanted in _ANY_PLACE or wanted == "geography" else [])
+    if labels.is_named("any_place", key):
+        found += filter(is_place, spelt)
+    if found:
+        return found[0]
+    if labels.is_named("time", key):
+        return (
+            TIME
+            if TIME in table.columns or table.own_year or _sections(table, labels.is_time)
+            else None
+        )
+    if labels.is_named("sex", key):
+        in_sections = _sections(table, lambda text: sex_in(text) is not None)
+        return SEX if SEX in table.columns or table.one_sex or in_sections else None
+    return SECTION if wanted == SECTION else None
+
+
+def _sections(table: Table, test: Test) -> bool:
+    """Whether lines of their own, among the rows of data, pass a test."""
+    rows = table.sample[table.layout.first_row :]
+    return any(
+        test(first) and any(map(is_number, following))
+        for row, following in pairwise(rows)
+        if (first := next(filter(None, row), "")) and not labels.read_age(first, strict=True)
     )
 
 
-def some_of(values: list[str], most: int = 8) -> str:
-    return ", ".join(values[:most]) + (
-        f" and {len(values) - most} more" if len(values) > most else ""
-    )
-
-
-def _rows(
-    sheet: Sheet, layout: Layout, tests: list[tuple[int, Callable[[str], bool]]]
-) -> Iterator[tuple[dict[str, str], list[str]]]:
-    """Each row of data with its labels. A label that is left blank repeats the one above it."""
-    width = max(layout.width, *(c + 1 for c in (*layout.labels, *layout.values)))
-    age = next((c for c, name in layout.labels.items() if name == AGE), None)
-    time = next((c for c, name in layout.labels.items() if name == TIME), None)
-    above: dict[int, str] = {}
-    section: dict[str, str] = {}
-    texts: dict[str, str] = {}  # one copy of each
-    pick = itemgetter(*(column for column, _ in tests)) if tests else tuple
-    dropped: dict[Any, dict[int, str]] = {}
-    for number, row in enumerate(
-        islice(sheet.rows(), layout.first_row, None), layout.first_row + 1
-    ):
-        row += [""] * (width - len(row))
-        # Most rows of a large file end here, so nothing else is done to them first.
-        if tests and (picked := pick(row)) in dropped:
-            above |= dropped[picked]
-            continue
-        if any(row[c] and not test(clean(row[c])) for c, test in tests):
-            dropped[picked] = {c: clean(row[c]) for c, _ in tests if row[c]}
-            above |= dropped[picked]
-            if len(dropped) > _REMEMBERED:
-                dropped.clear()
-            continue
-        cells = [clean(row[c]) for c in layout.values]
-        has_values = any(map(is_value, cells))
-        first = next(filter(None, map(clean, row)), "")
-        if age is not None and time is not None and _sums_ages(clean(row[time]), clean(row[age])):
-            row[age] = ""
-        if age is not None and (heading := _section(first, clean(row[age]), has_values)):
-            section |= {name: text for name, text in heading.items() if name != AGE}
-            if has_values:
-                yield (
-                    {layout.labels[c]: text for c, text in above.items()}
-                    | section
-                    | {AGE: "total"},
-                    row,
-                )
-            continue
-        has_age = age is not None and labels.read_age(clean(row[age]), True)
-        if not has_values and not (has_age and meant_as_values(cells)):
-            continue
-        if age is not None and labels.AGE_NAME.fullmatch(plain(row[age])):
-            continue  # the headings again
-        if any(is_number(clean(cell)) for cell in row[layout.width :]) and sheet.separator:
-            raise InputError(
-                f"row {number} has more cells than the headings. If its numbers hold "
-                f"'{sheet.separator}', put them in quotes."
-            )
-        for column in layout.labels:
-            if (text := clean(row[column])) or column == age:
-                above[column] = texts.setdefault(text, text) or (
-                    above.get(column, "") if _has_others(row, layout, age) else ""
-                )
-        if all(test(above.get(c, "")) for c, test in tests):
-            yield section | {layout.labels[c]: text for c, text in above.items()}, row
-
-
-def _sums_ages(time: str, age: str) -> bool:
-    """Whether a row is a spreadsheet's totals, which add up the column of ages with the rest."""
-    return age.isdecimal() and int(age) > _OLDEST and labels.is_total(time)
-
-
-def _has_others(row: list[str], layout: Layout, age: int | None) -> bool:
-    """Whether a row without an age has a label of its own, and so belongs to the age above."""
-    return any(clean(row[c]) for c in layout.labels if age is not None and c > age)
-
-
-def _section(first: str, age: str, has_values: bool) -> dict[str, str]:
-    """What a line such as 'Females' or '2020' says about the ages below it."""
-    if has_values and not age and labels.is_total(first):  # "Total" stands in another column
-        return {AGE: first}
-    if not first or (age and age != first) or (has_values and not age):
-        return {}
-    if labels.is_time(first):
-        return {TIME: first}
-    sex = sex_in(first)
-    if (
-        sex is None
-        or len(labels.without_sex(first).split()) > 1
-        or (has_values and labels.is_total(first))
-    ):
-        return {}
-    return {SEX: labels.SEX_WORDS[sex]}
+def _column_of(country: str, table: Table) -> str | None:
+    """The column that names the country, or else the one most likely to, further down."""
+    rows = table.sample[table.layout.first_row :]
+    for column, name in table.layout.labels.items():
+        texts = {row[column] for row in rows if column < len(row)}
+        if name[0] != "@" and any(
+            len(t) > 3 and not is_number(t) and _is_same(t, country) for t in texts
+        ):
+            return name
+    places = [name for name in table.columns if is_place(name)]
+    return min(places, key=lambda n: says("code", n) and "iso" not in plain(n), default=None)

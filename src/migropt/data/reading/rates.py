@@ -1,23 +1,31 @@
 """Fertility, participation, unemployment and amounts of money by single age."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from migropt.data import profiles
 from migropt.data.graduation import graduate_rates, repeat_rates
 from migropt.data.inputs import AGES, Array
 from migropt.data.lifetable import TYPICAL_SURVIVORS
+from migropt.data.reading.advice import Unclear, each
 from migropt.data.reading.bands import describe, edges, finest_cover, real_bands
 from migropt.data.reading.labels import OPEN, TOTAL, Band
 from migropt.data.reading.selection import Series
 from migropt.errors import InputError
 
-_FERTILITY_UNITS = {"per-woman": 1.0, "per-1000": 1e-3}
+_FERTILITY_UNITS = {"per-woman": 1.0, "percent": 1e-2, "per-1000": 1e-3, "per-10000": 1e-4}
 _WORK_UNITS = {"fraction": 1.0, "percent": 1e-2}
 _MOTHERS = slice(10, 60)
 _LOW_FERTILITY = 0.05  # of the highest rate
 
 
-def read_fertility(series: Series, unit: str | None, notes: list[str]) -> Array:
+class Unit(NamedTuple):
+    chosen: str | None  # by the user
+    stated: str | None  # by the file, whose title may be speaking of something else
+
+
+def read_fertility(series: Series, units: Unit, reached: bool, notes: list[str]) -> Array:
     """Births per woman-year [age]."""
     bands = finest_cover(_closed_ends(real_bands(series)))
     first, last = next(iter(bands)).first, next(reversed(bands)).last
@@ -30,19 +38,17 @@ def read_fertility(series: Series, unit: str | None, notes: list[str]) -> Array:
     kept = [band for band in bands if band.last < AGES]
     rates = graduate_rates(edges(kept), [bands[band] for band in kept])
     total = rates.sum()
-    if unit is None:
-        unit = "per-1000" if total > 100 else "per-woman"
-    if unit not in _FERTILITY_UNITS:
-        raise InputError(f"--where unit={unit}: fertility is given per-woman or per-1000.")
-    scale = _FERTILITY_UNITS[unit]
-    if not 0.3 <= total * scale <= 10 or rates[_MOTHERS].sum() < 0.999 * total:
+    if rates[_MOTHERS].sum() < 0.999 * total or not 17 <= rates.argmax() <= 40:
         raise InputError(
-            f"its numbers add up to {total:,.2f} over ages {first}-{last}, which is no total "
-            "fertility "
-            "per woman or per 1,000. Give rates by the mother's age, not counts or shares of "
-            "births."
+            f"its numbers peak at age {rates.argmax()} and run from {first} to {last}, as "
+            "fertility does not. Give rates by the mother's age."
         )
+    unit = _fertility_unit(units, total)
+    scale = _FERTILITY_UNITS[unit]
     notes.append(unit.replace("-", " "))
+    if reached:  # a cohort is on average half a year younger than the age that it reaches
+        rates = (rates + np.append(rates[1:], 0)) / 2
+        notes.append("ages reached in the year, moved to completed ages")
     # Some offices put the general fertility rate in the row of totals, which checks nothing.
     for stated in (series.get(TOTAL, 0) * factor for factor in (1, 1000)):
         if abs(stated / total - 1) <= 0.02:
@@ -56,12 +62,38 @@ def read_fertility(series: Series, unit: str | None, notes: list[str]) -> Array:
     return rates * scale
 
 
+def _fertility_unit(units: Unit, total: float) -> str:
+    if units.chosen and units.chosen not in _FERTILITY_UNITS:
+        raise InputError(
+            f"--where unit={units.chosen}: fertility is given {', '.join(_FERTILITY_UNITS)}."
+        )
+    usual = [units.chosen] if units.chosen else [units.stated, "per-woman", "per-1000", "per-10000"]
+    fitting = [
+        u for u in usual if u in _FERTILITY_UNITS and 0.5 <= total * _FERTILITY_UNITS[u] <= 10
+    ]
+    if not fitting or (units.stated == "percent" and abs(total - 100) < 1):
+        raise InputError(
+            f"its numbers add up to {total:,.2f}, which is no total fertility. Give rates by the "
+            "mother's age, not counts or shares of births."
+        )
+    if len(fitting) > 1 and fitting[0] != units.stated:
+        raise Unclear(
+            f"its total fertility is {total / 1000:.2f} if its rates are per 1,000, and "
+            f"{total / 10_000:.2f} if per 10,000.",
+            each("unit", fitting),
+        )
+    return fitting[0]
+
+
 def _refuse_cut_ends(bands: Series) -> None:
     """Ages that a file leaves out count as childless, which holds only where the rates are low."""
     youngest, oldest = next(iter(bands)), next(reversed(bands))
     high = _LOW_FERTILITY * max(bands.values())
-    lacking = [Band(15, youngest.first - 1)] * (youngest.first > 15 and bands[youngest] > high)
-    lacking += [Band(oldest.last + 1, 44)] * (oldest.last < 44 and bands[oldest] > high)
+    lacking = []
+    if youngest.first > 15 and bands[youngest] > high:
+        lacking.append(Band(15, youngest.first - 1))
+    if oldest.last < 44 and bands[oldest] > high:
+        lacking.append(Band(oldest.last + 1, 44))
     if lacking:
         raise InputError(
             f"it has no rate for age {' and '.join(map(str, lacking))}, so total fertility would "
@@ -91,7 +123,17 @@ def _closed_ends(bands: Series) -> Series:
     return dict(sorted((closed(band), value) for band, value in bands.items()))
 
 
-def read_work(series: Series, participation: bool, unit: str, notes: list[str]) -> Array:
+def unit_of_work(kind: str, units: Unit, highest: float) -> str:
+    if units.chosen:
+        return units.chosen
+    return (
+        "percent"
+        if highest > 1 or (kind == "unemployment" and units.stated == "percent")
+        else "fraction"
+    )
+
+
+def read_work(participation: bool, unit: str, series: Series, notes: list[str]) -> Array:
     """Fractions [age]. Nobody works before the first age given."""
     bands = finest_cover(real_bands(series), reach=64)
     first, last = next(iter(bands)), next(reversed(bands))
@@ -104,10 +146,16 @@ def read_work(series: Series, participation: bool, unit: str, notes: list[str]) 
         raise InputError(f"--where unit={unit}: these rates are given in percent or as a fraction.")
     bands = {band: value * _WORK_UNITS[unit] for band, value in bands.items()}
     highest = max(bands.values())
-    if highest > 1 or (highest < 0.05 if participation else highest >= 0.9):
+    if not (0.2 <= highest <= 1 if participation else 0.005 <= highest < 0.9):
+        raise Unclear(
+            f"read as {unit}, its highest rate is {100 * highest:.4g} %, which no place has.",
+            each("unit", _WORK_UNITS),
+            "Say what its numbers are",
+        )
+    prime = [value for band, value in bands.items() if band.first <= 44 and band.last >= 30]
+    if participation and max(prime, default=1) < 0.7 * highest:
         raise InputError(
-            f"read as {unit}, its highest rate is {100 * highest:.4g} %. Give rates, or set "
-            "--where unit."
+            "its rates are low at ages 30-44, so they are not participation. Check the series."
         )
     notes += [describe(bands), unit]
     if first.first > 16:

@@ -1,10 +1,10 @@
 """Reading the files of one input into what the model needs, with an account of how."""
 
-import re
 from collections import defaultdict
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from pathlib import Path
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -12,53 +12,19 @@ import numpy as np
 from migropt.data import bundled
 from migropt.data.countries import Country, lookup
 from migropt.data.inputs import FEMALE, MALE, Array, Schedule, Source
+from migropt.data.reading.advice import Choice, Unclear, advised, each
 from migropt.data.reading.counts import read_counts, unit_of_persons
-from migropt.data.reading.labels import BOTH
+from migropt.data.reading.labels import BOTH, sex_in, sexes_by_letter
 from migropt.data.reading.mortality import read_mortality
-from migropt.data.reading.rates import read_amounts, read_fertility, read_work
-from migropt.data.reading.selection import Extract, Series, Wanted, extract
+from migropt.data.reading.rates import Unit, read_amounts, read_fertility, read_work, unit_of_work
+from migropt.data.reading.selection import Extract, Series, Wanted, extract, name_of_source
 from migropt.data.reading.sources import checksum
+from migropt.data.reading.vocabulary import HOLDS, MEASURES, says
 from migropt.errors import InputError
 
-_MEASURES = {
-    "population": {},
-    "mortality": {
-        "rates": (
-            r"\bn?m ?x\b|death ?rates?|mortality rates?|sterbeziffer|taux de mortalite|tasas? de "
-            r"mortalidad|deathrt"
-        ),
-        "probabilities": (
-            r"\bn?q ?x\b|probab\w* (of|de|di) (dying|death|deces|muerte|morte)|sterbewahrsch|"
-            r"quotient|probdeath|death probab"
-        ),
-        "survivors": r"^n?l ?x$|survivors|uberlebende|survivants|supervivientes",
-        "deaths": (
-            r"^(?!.*(rate|life table)).*\b(deaths|gestorbene|sterbefalle|deces|defunciones|"
-            r"morti)\b"
-        ),
-        "exposures": r"\bexposures?\b|^(annual |mid ?year |total )?(population|pop|bevolkerung)\b",
-    },
-    "fertility": {
-        "sex ratio": r"^sex ratio",
-        "rates": r"\basfr\b|fertility|\brates?\b|\bbirths per\b|geburtenziffer",
-    },
-    "migrants": {"immigrants": r"^(immigra|inmigra|zuzuge|zugezogene|inflow|arrivals)"},
-    "participation": {
-        "rates": r"\blf rate\b|participation|activity rate|erwerbsquote|taux d activite"
-    },
-    "unemployment": {"rates": r"\bune rate\b|unemployment|erwerbslos|arbeitslos|chomage|\bparo\b"},
-    "taxes": {"amounts": r"\b(tax\w*|revenues?|receipts|contributions|outflows|labou?r income)\b"},
-    "spending": {"amounts": r"\b(spending|expenditures?|benefits|inflows|consumption)\b"},
-}
-KINDS = tuple(_MEASURES)
-_AMOUNTS = ("taxes", "spending")
-# What a file says when it holds one input, and so is unlikely to hold another.
-_SIGNS = {
-    "mortality": r"\b(deaths|death ?rates?|life tables?|[mq] ?x)\b",
-    "fertility": r"\b(asfr|fertility)\b",
-    "participation": r"\b(lf rate|participation)\b",
-    "unemployment": r"\b(une rate|unemployment)\b",
-}
+KINDS = tuple(MEASURES)
+
+Files = Sequence[tuple[Any, dict[str, str]]]
 
 
 @dataclass
@@ -79,56 +45,69 @@ class Reading:
 
 def read_input(
     kind: str,
-    files: Sequence[tuple[Any, dict[str, str]]],
+    files: Files,
     country: str | None = None,
     year: int | None = None,
+    scope: str = "",
 ) -> Reading:
-    """Each file comes with its COLUMN=VALUE choices. `year` picks a population's."""
-    counts = kind in ("population", "migrants")
-    measures = {name: re.compile(pattern) for name, pattern in _MEASURES[kind].items()}
-    wanted = Wanted(
-        measures,
-        counts,
-        year if kind == "population" else None,
-        country,
-        one_year=counts or kind in _AMOUNTS,
-    )
+    """Each file comes with its COLUMN=VALUE choices. `year` picks a population's.
+
+    `scope` goes before a suggested choice, so that it applies to no other input.
+    """
+
+    def read_with(choice: Choice) -> None:
+        key, value = choice
+        changed = [(source, choices | {key: value}) for source, choices in files]
+        if key not in _read(kind, changed, country, year).used:
+            raise InputError("The choice was not applied.")
+
+    try:
+        reading = _read(kind, files, country, year)
+    except Unclear as error:
+        raise advised(error, read_with, scope) from None
+    checksums = " ".join(checksum(source) for source, _ in files)
+    reading.source = replace(reading.source, checksum=checksums)
+    return reading
+
+
+def _read(kind: str, files: Files, country: str | None, year: int | None) -> Reading:
+    wanted = Wanted(kind, MEASURES[kind], year, country)
+    letters = sexes_by_letter(name_of_source(source) for source, _ in files)
     extracts = []
     for source, choices in files:
-        name = Path(source).name if isinstance(source, str) else "the DataFrame"
-        extracts.append(_naming(name, lambda: _checked(kind, extract(source, choices, wanted))))  # noqa: B023
+        name = name_of_source(source)
+        sex = letters.get(name) if sex_in(name) is None else sex_in(name)
+        with _naming(name):
+            extracts.append(_checked(kind, extract(source, choices, wanted, sex)))
     names = " and ".join(item.name for item in extracts)
     notes = list(dict.fromkeys(note for item in extracts for note in item.notes))
     own = next((item.country for item in extracts if item.country), None)
     if own and country and lookup(country) not in (None, own):
         notes.append(f"NOT {country}'s own figures")
-    reading = _naming(
-        names, lambda: _interpret(kind, extracts, own or lookup(country or ""), notes)
-    )
-    text = f"{names}, read as {'; '.join(dict.fromkeys(notes))}"
-    reading.source = Source(text, checksum=" ".join(checksum(source) for source, _ in files))
+    with _naming(names), np.errstate(all="ignore"):  # what overflows is refused as implausible
+        reading = _interpret(kind, extracts, own or lookup(country or ""), notes)
+    reading.source = Source(f"{names}, read as {'; '.join(dict.fromkeys(notes))}")
     reading.used, reading.country = {key for item in extracts for key in item.used}, own
     return reading
 
 
-def _naming(name: str, work: Callable[[], Any]) -> Any:
+@contextmanager
+def _naming(name: str) -> Iterator[None]:
     try:
-        return work()
+        yield
     except InputError as error:
-        raise InputError(f"{name}: {error}") from None
+        error.args = error.problems = (f"{name}: {error}",)
+        raise
 
 
 def _checked(kind: str, found: Extract) -> Extract:
-    signs = [name for name, pattern in _SIGNS.items() if re.search(pattern, found.text)]
-    if (
-        signs
-        and kind not in signs
-        and "measure" not in found.stated
-        and not (kind == "mortality" and "exposure" in found.text)
-    ):
-        raise InputError(
-            f"it seems to hold {signs[0]}, not {kind}. If it does hold {kind}, add --where "
-            f"measure={kind}"
+    signs = [name for name, pattern in HOLDS.items() if pattern.search(found.text)]
+    exposures = kind == "mortality" and "exposure" in found.text
+    if signs and kind not in signs and "measure" not in found.stated and not exposures:
+        raise Unclear(
+            f"it seems to hold {signs[0]}, not {kind}.",
+            [("measure", kind)],
+            f"If it does hold {kind}",
         )
     return found
 
@@ -143,40 +122,41 @@ def _interpret(
             for when in [year] if year or not dated else dated:  # an undated file serves every year
                 if measure in by_year[when][sex]:
                     raise InputError(
-                        "they cover the same sex and year. Say which is which: in a study file, "
-                        'where = {sex = "female"}; or put male and female in their names.'
+                        "they cover the same sex and year. Say which is which: put male and "
+                        "female, or deaths and population, in their names or their first lines."
                     )
                 by_year[when][sex][measure] = series
     first = extracts[0]
-    unit = first.stated["unit"].lower() if "unit" in first.stated else None
+    unit = Unit(first.stated.get("unit", "").lower() or None, first.unit)
+    reached = says("reached", first.text)
     if kind in ("population", "migrants"):
+        if reached:
+            notes.append("the age reached in the year as the age at its end")
         return _persons(kind, by_year, extracts, country, notes)
     if kind == "fertility":
-        return _fertility(by_year, unit, notes)
+        if says("births", first.text) and not says("rate", first.text) and not any(unit):
+            raise InputError("it counts births. Give rates by the mother's age, not counts.")
+        return _fertility(by_year, unit, reached, notes)
     if kind == "mortality":
-        return _by_sex(
-            by_year, lambda series, said: read_mortality(series, unit, said), notes, geometric=True
-        )
-    if kind in _AMOUNTS:
-        return _both_sexes(
-            _by_sex(by_year, lambda s, said: read_amounts(next(iter(s.values())), said), notes)
-        )
+        return _by_sex(by_year, partial(read_mortality, unit, reached), notes, geometric=True)
+    if kind in ("taxes", "spending"):
+        _no_unit(first)
+        return _both_sexes(_by_sex(by_year, _only(read_amounts), notes))
     highest = max(
         value for item in extracts for series in item.series.values() for value in series.values()
     )
-    unit = unit or (
-        "percent"
-        if highest > 1 or (re.search(r"%|percent|\bpt\b", first.text) and kind == "unemployment")
-        else "fraction"
-    )
-    reading = _by_sex(
-        by_year,
-        lambda series, said: read_work(
-            next(iter(series.values())), kind == "participation", unit, said
-        ),
-        notes,
-    )
-    return _both_sexes(reading)
+    work = partial(read_work, kind == "participation", unit_of_work(kind, unit, highest))
+    return _both_sexes(_by_sex(by_year, _only(work), notes))
+
+
+def _only(read: Callable[[Series, list[str]], Array]) -> Callable[[Any, list[str]], Array]:
+    """For an input that has a single measure."""
+    return lambda by_measure, notes: read(next(iter(by_measure.values())), notes)
+
+
+def _no_unit(found: Extract) -> None:
+    if "unit" in found.stated:
+        found.used -= {key for key in found.used if key.lower() == "unit"}
 
 
 def _both_sexes(reading: Reading) -> Reading:
@@ -195,16 +175,16 @@ def _persons(
     notes: list[str],
 ) -> Reading:
     if len(by_year) > 1:
-        raise InputError(
-            f"they are for different years, {' and '.join(f'{y:g}' for y in by_year)}. Pick one: "
-            "--where year=..."
-        )
+        years = [f"{year:g}" for year in by_year]
+        raise Unclear(f"they are for different years, {' and '.join(years)}.", each("year", years))
     ((year, sexes),) = by_year.items()
     series = {sex: next(iter(measures.values())) for sex, measures in sexes.items()}
     whole = kind == "population"
     known = bundled.load_record(country).population.at(year or 2025) if country and whole else None
     counts = read_counts(series, whole, known, notes)
-    if whole:
+    if not whole:
+        _no_unit(extracts[0])
+    else:
         counts *= unit_of_persons(
             extracts[0], counts, None if known is None else known.sum(), notes
         )
@@ -254,11 +234,12 @@ def _by_sex(
 
     def both(sexes: dict[int, Any], said: list[str]) -> Array:
         if not set(used) <= sexes.keys():
-            raise InputError("it has one sex only. Pick a year that has both: --where year=...")
+            raise InputError("it has one sex only in that year.")
         return np.array([read(sexes[sex], said) for sex in used])
 
     schedule = _each_year(by_year, both, notes, geometric)
-    notes += ["the same rates for men and women, since it does not part them"] * (used[0] == BOTH)
+    if used[0] == BOTH:
+        notes.append("the same for men and women, since it does not part them")
     return Reading(
         schedule,
         Source(""),
@@ -267,13 +248,13 @@ def _by_sex(
     )
 
 
-def _fertility(by_year: dict[float, Any], unit: str | None, notes: list[str]) -> Reading:
+def _fertility(by_year: dict[float, Any], unit: Unit, reached: bool, notes: list[str]) -> Reading:
     mothers = {year: sexes.get(BOTH, {}) | sexes.get(FEMALE, {}) for year, sexes in by_year.items()}
 
     def rates(measures: dict[str, Series], said: list[str]) -> Array:
         if not measures.keys() & {"rates", ""}:
-            raise InputError("it has no rates for women. Choose the series with --where.")
-        return read_fertility(measures.get("rates") or measures[""], unit, said)
+            raise InputError("it has no rates for women. Download the rates by the mother's age.")
+        return read_fertility(measures.get("rates") or measures[""], unit, reached, said)
 
     reading = Reading(_each_year(mothers, rates, notes), Source(""), set())
     ratios = {

@@ -1,0 +1,176 @@
+"""From many observations to those of one place and one series. Where that is unclear, it asks."""
+
+import re
+from collections.abc import Mapping
+
+import pandas as pd
+
+from migropt.data.reading import labels
+from migropt.data.reading.advice import Unclear, each, some_of
+from migropt.data.reading.layout import AGE, SEX, TIME
+from migropt.data.reading.numbers import in_percent, is_number
+from migropt.data.reading.observations import ALL, VALUE, is_place
+from migropt.data.reading.vocabulary import plain, says
+from migropt.errors import InputError
+
+YEAR, BAND, MEASURE = "@year", "@band", "@measure"
+KEY = [YEAR, SEX, BAND, MEASURE]
+
+_NO_AGE = [labels.TOTAL, labels.UNKNOWN]
+_PROJECTED_AFTER, _TODAY = 2030, 2025
+
+Measures = Mapping[str, re.Pattern[str]]
+
+
+def others(frame: pd.DataFrame) -> list[str]:
+    return [column for column in frame.columns if column[0] != "@"]
+
+
+def _keep(frame: pd.DataFrame, column: str, values: list[str], notes: list[str]) -> pd.DataFrame:
+    names = [labels.without_footnotes(value) or "unnamed" for value in values]
+    notes.append(f"{'year' if column == TIME else column}={some_of(names, 3)}")
+    return frame[frame[column].isin(values)]
+
+
+def measure_in(label: str, measures: Measures) -> str | None:
+    """The life table's Lx must not pass for its lx."""
+    words = "person years" if re.fullmatch(r"n?L ?\(?x\)?", label) else plain(label)
+    return next((name for name, pattern in measures.items() if pattern.search(words)), None)
+
+
+def to_measures(
+    frame: pd.DataFrame, measures: Measures, counts: bool, notes: list[str]
+) -> pd.DataFrame:
+    """Without what is plainly another measure."""
+    frame = frame[~frame[BAND].isin([labels.STATISTIC])]
+    if counts and not (shares := frame[VALUE].map(in_percent).astype(bool)).all():
+        frame = frame[~shares]
+    for column in others(frame):
+        values = list(frame[column].unique())
+        fitting = [value for value in values if measure_in(value, measures)]
+        if counts and not is_place(column):
+            fitting = [v for v in fitting or values if "%" not in v and not says("derived", v)]
+        if 0 < len(fitting) < len(values):
+            frame = _keep(frame, column, fitting, notes if len(fitting) == 1 else [])
+    return frame
+
+
+def to_place(
+    frame: pd.DataFrame, summed: list[str], addable: bool, notes: list[str]
+) -> pd.DataFrame:
+    """Columns that are to be added up keep their total alone, if they have one."""
+    for column in summed:
+        if len(totals := [v for v in frame[column].unique() if labels.is_total(v)]) == 1:
+            frame = _keep(frame, column, totals, notes)
+    for column in sorted(filter(is_place, others(frame)), key=lambda name: says("code", name)):
+        follows = summed and frame.groupby(summed)[column].nunique().max() == 1
+        if len(values := list(frame[column].unique())) > 1 and not follows:
+            if len(totals := [value for value in values if labels.is_total(value)]) != 1:
+                raise _ambiguous("several places", column, values, addable)
+            frame = _keep(frame, column, totals, notes)
+    return frame
+
+
+def _ambiguous(what: str, column: str, values: list[str], addable: bool = False) -> Unclear:
+    names = [labels.without_footnotes(value) for value in values if value]
+    if len(set(names)) < len(names):
+        names = [value for value in values if value]
+    more = f" To add them up, give {ALL} as the value." if addable else ""
+    problem = f"it has {what} under {column}: {some_of(names)}.{more}"
+    return Unclear(problem, each(column, names), most=1)
+
+
+def to_whole_years(frame: pd.DataFrame) -> pd.DataFrame:
+    """A year's own figures go before its quarters' or months'."""
+    if TIME not in frame:
+        return frame
+    parts = frame[TIME].map(labels.is_part_of_year).astype(bool)
+    return frame[~parts | ~frame[YEAR].isin(frame.loc[~parts, YEAR])]
+
+
+def to_year(frame: pd.DataFrame, wanted: int | None, notes: list[str]) -> pd.DataFrame:
+    """The year asked for; else the latest whole one, or today's in a projection."""
+    if TIME in frame and wanted is None:
+        whole = frame[~frame[TIME].map(labels.is_part_of_year).astype(bool)]
+        frame = whole if len(whole) else frame
+    aged = frame[~frame[BAND].isin(_NO_AGE)]
+    years = sorted((aged if len(aged) else frame)[YEAR].unique())
+    if wanted in years or (len(years) == 1 and (wanted is None or not years[0])):
+        return frame[frame[YEAR] == (wanted if wanted in years else years[0])]
+    if wanted is not None:
+        raise lacks_year(wanted, years)
+    year = min(years, key=lambda y: abs(y - _TODAY)) if years[-1] > _PROJECTED_AFTER else years[-1]
+    notes.append(f"{year:g}, of {years[0]:g} to {years[-1]:g} (--where year=... picks another)")
+    return frame[frame[YEAR] == year]
+
+
+def lacks_year(wanted: int, years: list[float]) -> InputError:
+    span = f"only for {years[0]:g}" + (f" to {years[-1]:g}" if len(years) > 1 else "")
+    return InputError(
+        f"it has nothing for {wanted}, {span if years[-1] else 'as it names no year'}. Change "
+        "--year, or leave it out."
+    )
+
+
+def to_series(
+    frame: pd.DataFrame, key: list[str], block: str | None, notes: list[str]
+) -> pd.DataFrame:
+    """Where several values claim one key, keep the total or the usual variant, or else ask."""
+    frame = frame[frame[SEX] >= 0]
+    while (clashing := frame[frame.duplicated(key, keep=False) & frame[BAND].notna()]).size:
+        spans = clashing.groupby(key, sort=False)
+        names = [*others(frame), TIME] if TIME in frame else others(frame)
+        columns = [name for name in names if name not in key and spans[name].nunique().max() > 1]
+        if not columns:
+            return _unlabelled(frame, key, block, notes)
+        columns.sort(key=lambda c: (clashing[c].map(is_number).all(), clashing[c].nunique()))
+        frame = _settled(frame, clashing, columns, notes)
+    if block:
+        raise InputError(f"--where block={block}: it has only one block of ages. Leave that out.")
+    return frame
+
+
+def _settled(
+    frame: pd.DataFrame, clashing: pd.DataFrame, columns: list[str], notes: list[str]
+) -> pd.DataFrame:
+    for column in columns:
+        values = list(clashing[column].unique())
+        with_ages = set(frame.loc[~frame[BAND].isin(_NO_AGE), column])
+        if len(detailed := [value for value in values if value in with_ages]) == 1:
+            return _keep(frame, column, detailed, notes)
+        usual = [value for value in values if labels.is_total(value)]
+        usual = usual or [value for value in values if labels.is_named("usual", value)]
+        if 0 < len(usual) < len(values):
+            return _keep(frame, column, usual, notes)
+    named = [column for column in columns if clashing[column].all()]
+    column = (named or columns)[0]
+    values = list(clashing[column].unique())
+    raise _ambiguous("several series", "year" if column == TIME else column, values)
+
+
+def _unlabelled(
+    frame: pd.DataFrame, key: list[str], block: str | None, notes: list[str]
+) -> pd.DataFrame:
+    """Values that no label tells apart are repeats, or whole blocks, or a slip."""
+    spans = frame.groupby(key, sort=False, dropna=False)
+    different = frame[spans[VALUE].transform("nunique") > 1]
+    if different.empty and not block:
+        notes.append("repeated rows counted once")
+        return frame.drop_duplicates(key)
+    numbers = (spans.cumcount() + 1).astype(str)
+    if block in set(numbers):
+        notes.append(f"block {block}")
+        return frame[numbers == block]
+    first = (different if len(different) else frame).iloc[0]
+    same = frame[
+        (frame[AGE] == first[AGE]) & (frame[SEX] == first[SEX]) & (frame[YEAR] == first[YEAR])
+    ]
+    values = f"age {first[AGE]} ({some_of(list(same[VALUE]), 4)})"
+    if (spans[VALUE].transform("size") > 1).mean() < 0.9:
+        raise InputError(f"it has several values for {values}. Remove the row that is wrong.")
+    raise Unclear(
+        f"it has {numbers.nunique()} blocks of the same ages, as at {values}, and no heading that "
+        "is understood tells them apart. If they are men and women, head them so.",
+        each("block", numbers.unique()),
+        "Or choose one",
+    )
