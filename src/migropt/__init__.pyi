@@ -111,6 +111,7 @@ class Scenario(_Scenario):
         hold_from: Whole | None = None,
         phase_in: Whole | None = 0,
         every_year: bool | None = False,
+        confidence: Number | None = None,
         most: bool | None = False,
         w_output: Number | None = 1.0,
         w_old: Number | None = 1.0,
@@ -134,9 +135,9 @@ class Scenario(_Scenario):
         band_shares: str | Sequence[Number] | Iterable[str | Sequence[Number]] | None = (),
         draws: Whole | None = 0,
         seed: Whole | None = 0,
-        fertility_spread: Number | None = 10.0,
-        mortality_spread: Number | None = 5.0,
-        persistence: Number | None = 0.8,
+        fertility_spread: Number | None = None,
+        mortality_spread: Number | None = None,
+        persistence: Number | None = None,
         jobs: Whole | None = None,
         scheduler: str | None = None,
         vary: str | Iterable[str] | Mapping[str, Any] | None = (),
@@ -217,6 +218,8 @@ class Scenario(_Scenario):
             hold_from: Targets apply from this year.
             phase_in: Targets move from the starting level to theirs over this time.
             every_year: Targets hold in each year, not only at periods' ends.
+            confidence: Targets hold with this probability in each period, under random fertility
+                and mortality.
             most: Find the most immigration that the targets and limits allow.
             w_output: Weight on growth of output per head, as a multiple of the paper's.
             w_old: Weight on the 65+ share above --old-threshold.
@@ -240,11 +243,14 @@ class Scenario(_Scenario):
             max_absorption: A cap on a period's newcomers as a share of any age band.
             choose_ages: Let the planner choose the mix of these age bands.
             band_shares: Bounds on each band's share in per cent, in the bands' order.
-            draws: Plan under so many random paths of fertility and mortality.
+            draws: Run under so many random paths of fertility and mortality; 1,000 with
+                --confidence.
             seed: The same seed gives the same draws.
-            fertility_spread: Standard deviation of a decade's surprise in fertility.
-            mortality_spread: Standard deviation of a decade's surprise in death rates.
-            persistence: The share of a surprise that is left a decade later.
+            fertility_spread: Standard deviation of a decade's surprise in fertility. Default:
+                fitted to the UN's intervals.
+            mortality_spread: The same for death rates. Default: fitted to the UN's intervals.
+            persistence: The share of a surprise that is left a decade later. Default: as fitted, or
+                0.8 with a spread of your own.
             jobs: Processes to use: all cores, if the work is long enough.
             scheduler: Run on the Dask cluster at this address.
             vary: A numeric option, or a target's level, and its values. Repeatable.
@@ -289,6 +295,7 @@ def compare(
     hold_from: Whole | None = None,
     phase_in: Whole | None = 0,
     every_year: bool | None = False,
+    confidence: Number | None = None,
     control: Literal['rate', 'people'] | None = 'rate',
     lookahead: Whole | None = None,
     min_rate: Number | None = 0.0,
@@ -335,6 +342,10 @@ def compare(
     spending: Data | Sequence[Data] | None = (),
     where: str | Iterable[str] | Mapping[str, Any] | None = (),
     name: str | None = None,
+    seed: Whole | None = 0,
+    fertility_spread: Number | None = None,
+    mortality_spread: Number | None = None,
+    persistence: Number | None = None,
     planner: Literal['receding-constant', 'receding', 'myopic', 'foresight', 'constant'] | str | Iterable[Literal['receding-constant', 'receding', 'myopic', 'foresight', 'constant']] | None = (),
     horizon: Whole | str | Iterable[Whole] | None = (),
     indicators: Indicator | Sequence[Indicator] | None = (),
@@ -366,6 +377,8 @@ def compare(
         hold_from: Targets apply from this year.
         phase_in: Targets move from the starting level to theirs over this time.
         every_year: Targets hold in each year, not only at periods' ends.
+        confidence: Targets hold with this probability in each period, under random fertility
+            and mortality.
         control: What is steady within a period: the rate, or the number of people.
         lookahead: How far foresight looks past the run: 60 years, and more with --choose-ages.
         min_rate: A floor on the rate.
@@ -422,6 +435,12 @@ def compare(
         where: Pick a place or a year in the files. Write population:COLUMN=VALUE for one input
             only.
         name: What to call the place.
+        seed: The same seed gives the same draws.
+        fertility_spread: Standard deviation of a decade's surprise in fertility. Default:
+            fitted to the UN's intervals.
+        mortality_spread: The same for death rates. Default: fitted to the UN's intervals.
+        persistence: The share of a surprise that is left a decade later. Default: as fitted, or
+            0.8 with a spread of your own.
         planner: A planner to compare. Repeatable; without it, all but constant.
         horizon: A horizon for the receding planners. Repeatable.
         indicators: Columns of your own, which can be held.
@@ -479,6 +498,11 @@ def export_data(
     name: str | None = None,
     jobs: Whole | None = None,
     scheduler: str | None = None,
+    draws: Whole | None = 0,
+    seed: Whole | None = 0,
+    fertility_spread: Number | None = None,
+    mortality_spread: Number | None = None,
+    persistence: Number | None = None,
     indicators: Indicator | Sequence[Indicator] | None = (),
 ) -> Path:
     """Write a place's six inputs as CSV, with a study that reads them. Returns the folder.
@@ -539,6 +563,14 @@ def export_data(
         name: What to call the place.
         jobs: Processes to use: all cores, if the work is long enough.
         scheduler: Run on the Dask cluster at this address.
+        draws: Run under so many random paths of fertility and mortality; 1,000 with
+            --confidence.
+        seed: The same seed gives the same draws.
+        fertility_spread: Standard deviation of a decade's surprise in fertility. Default:
+            fitted to the UN's intervals.
+        mortality_spread: The same for death rates. Default: fitted to the UN's intervals.
+        persistence: The share of a surprise that is left a decade later. Default: as fitted, or
+            0.8 with a spread of your own.
         indicators: Columns of your own, which can be held.
     """
 
@@ -608,6 +640,7 @@ def optimize(
     hold_from: Whole | None = None,
     phase_in: Whole | None = 0,
     every_year: bool | None = False,
+    confidence: Number | None = None,
     shadow_prices: bool | None = False,
     planner: Literal['receding-constant', 'receding', 'myopic', 'foresight', 'constant'] | None = None,
     control: Literal['rate', 'people'] | None = 'rate',
@@ -662,9 +695,9 @@ def optimize(
     scheduler: str | None = None,
     draws: Whole | None = 0,
     seed: Whole | None = 0,
-    fertility_spread: Number | None = 10.0,
-    mortality_spread: Number | None = 5.0,
-    persistence: Number | None = 0.8,
+    fertility_spread: Number | None = None,
+    mortality_spread: Number | None = None,
+    persistence: Number | None = None,
     indicators: Indicator | Sequence[Indicator] | None = (),
     terms: Term | Sequence[Term] | None = (),
     constraints: Constraint | Sequence[Constraint] | None = (),
@@ -691,6 +724,8 @@ def optimize(
         hold_from: Targets apply from this year.
         phase_in: Targets move from the starting level to theirs over this time.
         every_year: Targets hold in each year, not only at periods' ends.
+        confidence: Targets hold with this probability in each period, under random fertility
+            and mortality.
         shadow_prices: Also say what each binding target and limit costs.
         planner: receding-constant (default for a criterion), receding, myopic (default for a
             target), foresight, or constant for one steady rate or number.
@@ -754,11 +789,14 @@ def optimize(
         name: What to call the place.
         jobs: Processes to use: all cores, if the work is long enough.
         scheduler: Run on the Dask cluster at this address.
-        draws: Plan under so many random paths of fertility and mortality.
+        draws: Run under so many random paths of fertility and mortality; 1,000 with
+            --confidence.
         seed: The same seed gives the same draws.
-        fertility_spread: Standard deviation of a decade's surprise in fertility.
-        mortality_spread: Standard deviation of a decade's surprise in death rates.
-        persistence: The share of a surprise that is left a decade later.
+        fertility_spread: Standard deviation of a decade's surprise in fertility. Default:
+            fitted to the UN's intervals.
+        mortality_spread: The same for death rates. Default: fitted to the UN's intervals.
+        persistence: The share of a surprise that is left a decade later. Default: as fitted, or
+            0.8 with a spread of your own.
         indicators: Columns of your own, which can be held.
         terms: Terms of your own in the criterion.
         constraints: Functions from a period to a Pyomo relation, or to None.
@@ -812,6 +850,11 @@ def project(
     name: str | None = None,
     jobs: Whole | None = None,
     scheduler: str | None = None,
+    draws: Whole | None = 0,
+    seed: Whole | None = 0,
+    fertility_spread: Number | None = None,
+    mortality_spread: Number | None = None,
+    persistence: Number | None = None,
     indicators: Indicator | Sequence[Indicator] | None = (),
 ) -> Result:
     """Simulate given rates: `project("italy", rate=[0.5, 0.3])`. Without any, the UN's.
@@ -872,6 +915,14 @@ def project(
         name: What to call the place.
         jobs: Processes to use: all cores, if the work is long enough.
         scheduler: Run on the Dask cluster at this address.
+        draws: Run under so many random paths of fertility and mortality; 1,000 with
+            --confidence.
+        seed: The same seed gives the same draws.
+        fertility_spread: Standard deviation of a decade's surprise in fertility. Default:
+            fitted to the UN's intervals.
+        mortality_spread: The same for death rates. Default: fitted to the UN's intervals.
+        persistence: The share of a surprise that is left a decade later. Default: as fitted, or
+            0.8 with a spread of your own.
         indicators: Columns of your own, which can be held.
     """
 
@@ -893,6 +944,7 @@ def pyomo_model(
     hold_from: Whole | None = None,
     phase_in: Whole | None = 0,
     every_year: bool | None = False,
+    confidence: Number | None = None,
     shadow_prices: bool | None = False,
     planner: Literal['receding-constant', 'receding', 'myopic', 'foresight', 'constant'] | None = None,
     control: Literal['rate', 'people'] | None = 'rate',
@@ -947,9 +999,9 @@ def pyomo_model(
     scheduler: str | None = None,
     draws: Whole | None = 0,
     seed: Whole | None = 0,
-    fertility_spread: Number | None = 10.0,
-    mortality_spread: Number | None = 5.0,
-    persistence: Number | None = 0.8,
+    fertility_spread: Number | None = None,
+    mortality_spread: Number | None = None,
+    persistence: Number | None = None,
     indicators: Indicator | Sequence[Indicator] | None = (),
     terms: Term | Sequence[Term] | None = (),
     constraints: Constraint | Sequence[Constraint] | None = (),
@@ -980,6 +1032,8 @@ def pyomo_model(
         hold_from: Targets apply from this year.
         phase_in: Targets move from the starting level to theirs over this time.
         every_year: Targets hold in each year, not only at periods' ends.
+        confidence: Targets hold with this probability in each period, under random fertility
+            and mortality.
         shadow_prices: Also say what each binding target and limit costs.
         planner: receding-constant (default for a criterion), receding, myopic (default for a
             target), foresight, or constant for one steady rate or number.
@@ -1043,11 +1097,14 @@ def pyomo_model(
         name: What to call the place.
         jobs: Processes to use: all cores, if the work is long enough.
         scheduler: Run on the Dask cluster at this address.
-        draws: Plan under so many random paths of fertility and mortality.
+        draws: Run under so many random paths of fertility and mortality; 1,000 with
+            --confidence.
         seed: The same seed gives the same draws.
-        fertility_spread: Standard deviation of a decade's surprise in fertility.
-        mortality_spread: Standard deviation of a decade's surprise in death rates.
-        persistence: The share of a surprise that is left a decade later.
+        fertility_spread: Standard deviation of a decade's surprise in fertility. Default:
+            fitted to the UN's intervals.
+        mortality_spread: The same for death rates. Default: fitted to the UN's intervals.
+        persistence: The share of a surprise that is left a decade later. Default: as fitted, or
+            0.8 with a spread of your own.
         indicators: Columns of your own, which can be held.
         terms: Terms of your own in the criterion.
         constraints: Functions from a period to a Pyomo relation, or to None.
@@ -1179,6 +1236,7 @@ def run(
     hold_from: Whole | None = None,
     phase_in: Whole | None = None,
     every_year: bool | None = None,
+    confidence: Number | None = None,
     most: bool | None = None,
     w_output: Number | None = None,
     w_old: Number | None = None,
@@ -1295,6 +1353,8 @@ def run(
         hold_from: Targets apply from this year.
         phase_in: Targets move from the starting level to theirs over this time.
         every_year: Targets hold in each year, not only at periods' ends.
+        confidence: Targets hold with this probability in each period, under random fertility
+            and mortality.
         most: Find the most immigration that the targets and limits allow.
         w_output: Weight on growth of output per head, as a multiple of the paper's.
         w_old: Weight on the 65+ share above --old-threshold.
@@ -1318,11 +1378,14 @@ def run(
         max_absorption: A cap on a period's newcomers as a share of any age band.
         choose_ages: Let the planner choose the mix of these age bands.
         band_shares: Bounds on each band's share in per cent, in the bands' order.
-        draws: Plan under so many random paths of fertility and mortality.
+        draws: Run under so many random paths of fertility and mortality; 1,000 with
+            --confidence.
         seed: The same seed gives the same draws.
-        fertility_spread: Standard deviation of a decade's surprise in fertility.
-        mortality_spread: Standard deviation of a decade's surprise in death rates.
-        persistence: The share of a surprise that is left a decade later.
+        fertility_spread: Standard deviation of a decade's surprise in fertility. Default:
+            fitted to the UN's intervals.
+        mortality_spread: The same for death rates. Default: fitted to the UN's intervals.
+        persistence: The share of a surprise that is left a decade later. Default: as fitted, or
+            0.8 with a spread of your own.
         jobs: Processes to use: all cores, if the work is long enough.
         scheduler: Run on the Dask cluster at this address.
         vary: A numeric option, or a target's level, and its values. Repeatable.
@@ -1402,6 +1465,11 @@ def show_data(
     name: str | None = None,
     jobs: Whole | None = None,
     scheduler: str | None = None,
+    draws: Whole | None = 0,
+    seed: Whole | None = 0,
+    fertility_spread: Number | None = None,
+    mortality_spread: Number | None = None,
+    persistence: Number | None = None,
     indicators: Indicator | Sequence[Indicator] | None = (),
 ) -> Result:
     """A place's population in its base year, its outlook, and the sources of both.
@@ -1462,6 +1530,14 @@ def show_data(
         name: What to call the place.
         jobs: Processes to use: all cores, if the work is long enough.
         scheduler: Run on the Dask cluster at this address.
+        draws: Run under so many random paths of fertility and mortality; 1,000 with
+            --confidence.
+        seed: The same seed gives the same draws.
+        fertility_spread: Standard deviation of a decade's surprise in fertility. Default:
+            fitted to the UN's intervals.
+        mortality_spread: The same for death rates. Default: fitted to the UN's intervals.
+        persistence: The share of a surprise that is left a decade later. Default: as fitted, or
+            0.8 with a spread of your own.
         indicators: Columns of your own, which can be held.
     """
 
@@ -1537,6 +1613,7 @@ def sweep(
     hold_from: Whole | None = None,
     phase_in: Whole | None = 0,
     every_year: bool | None = False,
+    confidence: Number | None = None,
     most: bool | None = False,
     planner: Literal['receding-constant', 'receding', 'myopic', 'foresight', 'constant'] | None = None,
     control: Literal['rate', 'people'] | None = 'rate',
@@ -1589,6 +1666,10 @@ def sweep(
     name: str | None = None,
     jobs: Whole | None = None,
     scheduler: str | None = None,
+    seed: Whole | None = 0,
+    fertility_spread: Number | None = None,
+    mortality_spread: Number | None = None,
+    persistence: Number | None = None,
     indicators: Indicator | Sequence[Indicator] | None = (),
     terms: Term | Sequence[Term] | None = (),
     constraints: Constraint | Sequence[Constraint] | None = (),
@@ -1618,6 +1699,8 @@ def sweep(
         hold_from: Targets apply from this year.
         phase_in: Targets move from the starting level to theirs over this time.
         every_year: Targets hold in each year, not only at periods' ends.
+        confidence: Targets hold with this probability in each period, under random fertility
+            and mortality.
         most: Find the most immigration that the targets and limits allow.
         planner: receding-constant (default for a criterion), receding, myopic (default for a
             target), foresight, or constant for one steady rate or number.
@@ -1681,6 +1764,12 @@ def sweep(
         name: What to call the place.
         jobs: Processes to use: all cores, if the work is long enough.
         scheduler: Run on the Dask cluster at this address.
+        seed: The same seed gives the same draws.
+        fertility_spread: Standard deviation of a decade's surprise in fertility. Default:
+            fitted to the UN's intervals.
+        mortality_spread: The same for death rates. Default: fitted to the UN's intervals.
+        persistence: The share of a surprise that is left a decade later. Default: as fitted, or
+            0.8 with a spread of your own.
         indicators: Columns of your own, which can be held.
         terms: Terms of your own in the criterion.
         constraints: Functions from a period to a Pyomo relation, or to None.
@@ -1698,6 +1787,7 @@ def target(
     hold_from: Whole | None = None,
     phase_in: Whole | None = 0,
     every_year: bool | None = False,
+    confidence: Number | None = None,
     most: bool | None = False,
     shadow_prices: bool | None = False,
     planner: Literal['receding-constant', 'receding', 'myopic', 'foresight', 'constant'] | None = None,
@@ -1753,9 +1843,9 @@ def target(
     scheduler: str | None = None,
     draws: Whole | None = 0,
     seed: Whole | None = 0,
-    fertility_spread: Number | None = 10.0,
-    mortality_spread: Number | None = 5.0,
-    persistence: Number | None = 0.8,
+    fertility_spread: Number | None = None,
+    mortality_spread: Number | None = None,
+    persistence: Number | None = None,
     indicators: Indicator | Sequence[Indicator] | None = (),
     constraints: Constraint | Sequence[Constraint] | None = (),
 ) -> Result:
@@ -1778,6 +1868,8 @@ def target(
         hold_from: Targets apply from this year.
         phase_in: Targets move from the starting level to theirs over this time.
         every_year: Targets hold in each year, not only at periods' ends.
+        confidence: Targets hold with this probability in each period, under random fertility
+            and mortality.
         most: Find the most immigration that the targets and limits allow.
         shadow_prices: Also say what each binding target and limit costs.
         planner: receding-constant (default for a criterion), receding, myopic (default for a
@@ -1842,11 +1934,14 @@ def target(
         name: What to call the place.
         jobs: Processes to use: all cores, if the work is long enough.
         scheduler: Run on the Dask cluster at this address.
-        draws: Plan under so many random paths of fertility and mortality.
+        draws: Run under so many random paths of fertility and mortality; 1,000 with
+            --confidence.
         seed: The same seed gives the same draws.
-        fertility_spread: Standard deviation of a decade's surprise in fertility.
-        mortality_spread: Standard deviation of a decade's surprise in death rates.
-        persistence: The share of a surprise that is left a decade later.
+        fertility_spread: Standard deviation of a decade's surprise in fertility. Default:
+            fitted to the UN's intervals.
+        mortality_spread: The same for death rates. Default: fitted to the UN's intervals.
+        persistence: The share of a surprise that is left a decade later. Default: as fitted, or
+            0.8 with a spread of your own.
         indicators: Columns of your own, which can be held.
         constraints: Functions from a period to a Pyomo relation, or to None.
     """

@@ -67,6 +67,10 @@ class InfeasibleError(MigroptError):
         self.remedies = remedies
 
 
+class OutOfReach(InfeasibleError):
+    """A plan exists, but none with the confidence that was asked for."""
+
+
 class SolverError(MigroptError):
     """The solver did not converge, or the simulation did not confirm its plan."""
 

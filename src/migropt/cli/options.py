@@ -11,7 +11,7 @@ from typing import Annotated, Any
 import typer
 
 from migropt.scenarios.destinations import Output
-from migropt.scenarios.scenario import BY_COUNTRY, Scenario, describe, flag
+from migropt.scenarios.scenario import NO_FIXED_DEFAULT, Scenario, describe, flag
 
 Command = Callable[..., None]
 
@@ -46,7 +46,7 @@ def scenario_options(
     parameters = []
     for name in names:
         field, about = Scenario.model_fields[name], describe(name)
-        default = None if name in BY_COUNTRY else (defaults or {}).get(name, field.default)
+        default = None if name in NO_FIXED_DEFAULT else (defaults or {}).get(name, field.default)
         if name == "studies":
             argument = typer.Argument(
                 metavar="[STUDY.toml]...", help=field.description, show_default=False

@@ -42,6 +42,8 @@ class Condition:
     share: tuple[float, ...] = (1.0,)
     start: Quantity = 0.0
     steps: int = 1
+    margin: Array | None = None  # [run, formula]: how much further a cautious planner aims
+    margin_in: int = 0  # the period that it is for
 
     @property
     def is_target(self) -> bool:
@@ -65,6 +67,9 @@ class Condition:
         levels = self.level + (self._shares(first, count)[..., None] - 1) * (
             self.level - self.start
         )
+        if self.margin is not None:
+            applies = np.arange(first, first + count)[:, None] == self.margin_in
+            levels = levels + self.sense * applies * self.margin.T[:, None]
         return np.broadcast_to(levels, (len(self.formulas), *levels.shape[1:]))
 
     def levels(self, first: int, count: int) -> Array:

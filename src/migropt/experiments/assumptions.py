@@ -10,7 +10,7 @@ from migropt.results.findings import Assumption
 from migropt.scenarios.build import build_planner
 from migropt.scenarios.commands import COMMANDS
 from migropt.scenarios.request import Request
-from migropt.scenarios.scenario import BY_COUNTRY, flag, in_group
+from migropt.scenarios.scenario import BY_COUNTRY, SURPRISES, flag, in_group
 from migropt.units import listing
 
 _NAMES = {
@@ -53,7 +53,46 @@ def assumptions(request: Request, inputs: Inputs, unused: Iterable[str] = ()) ->
         found += _economy(request, inputs)
     if "benefit_ratio" in COMMANDS[request.job].options:
         found.append(_pensions(request))
-    return found + _method(request)
+    return found + _random_paths(request) + _method(request)
+
+
+def _is_random(request: Request) -> bool:
+    return bool(
+        request.scenario.draws or request.scenario.confidence or "confidence" in request.varied
+    )
+
+
+def _random_paths(request: Request) -> list[Assumption]:
+    if not _is_random(request):
+        return []
+    s, chosen = request.scenario, {*request.given, *request.varied}
+
+    def value(name: str) -> str:
+        return "varied" if name in request.varied else f"{getattr(s, name):g}"
+
+    def said(what: str, option: str) -> str:
+        kept = f", persistence {value('persistence')}" if {option, "persistence"} & chosen else ""
+        if option in chosen:
+            return f"{what} with a standard deviation of {value(option)} % a decade{kept}"
+        return f"{what} as fitted to the UN's 80 % intervals{kept}"
+
+    parts = said("fertility", "fertility_spread"), said("death rates", "mortality_spread")
+    text = f"log deviations from the outlook: {'; '.join(parts)}; seed {s.seed}"
+    return [Assumption("random paths", text, generic=bool(chosen & set(SURPRISES)))]
+
+
+def chance_notes(request: Request, has_draws: bool) -> list[str]:
+    if not _is_random(request):
+        return []
+    note = "The spreads of fertility and mortality are a fit to the UN's 80 % intervals."
+    if {*request.given, *request.varied} & set(SURPRISES):
+        note = "These are what-if spreads under the stated processes, not calibrated forecasts."
+    notes = [f"{note} Uncertain emigration, work and productivity are left out."]
+    if not has_draws:
+        notes.append(
+            "Each plan keeps a margin for its confidence, and is shown as the outlook comes true."
+        )
+    return notes
 
 
 def _pensions(request: Request) -> Assumption:

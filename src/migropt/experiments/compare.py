@@ -204,7 +204,11 @@ def _studies(request: Request) -> tuple[list[Entry], Request]:
     files = request.scenario.studies
     studies = [read_study(file)[0] for file in files]
     for file, study in zip(files, studies, strict=True):
-        if study.job not in ("project", "target", "optimize") or study.scenario.draws:
+        if (
+            study.job not in ("project", "target", "optimize")
+            or study.scenario.draws
+            or study.scenario.confidence
+        ):
             raise InputError(
                 f"{file} is not a single plan. Compare project, target or optimize studies."
             )
@@ -242,7 +246,7 @@ def _attempt(entry: Entry, further: int) -> Outcome:
         request = request.changed(lookahead=max(build_planner(request).horizon - further, 0))
     problem = build_problem(request, inputs, further=further)
     try:
-        return solve(problem)
+        return solve(problem, request.solver)
     except MigroptError as error:
         return error
 

@@ -22,7 +22,7 @@ def _plan(request: Request) -> Result:
         if request.scenario.draws:
             raise InputError("--draws takes one country at a time.")
         return countries.run(request, inputs)
-    if request.scenario.draws:
+    if request.scenario.draws or request.scenario.confidence:
         return draws.run(request, inputs[0])
     return single.run(request, inputs[0])
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from migropt._version import __version__
 from migropt.data.inputs import Inputs
-from migropt.experiments.assumptions import accounting_notes
+from migropt.experiments.assumptions import accounting_notes, chance_notes
 from migropt.models.system import System
 from migropt.results.findings import Assumption, Tables
 from migropt.results.formats import plain
@@ -56,7 +56,7 @@ def make_result(
 ) -> Result:
     """`resolved` are the settings whose defaults depend on the place or on other options."""
     notes = [*(f"{a.name.capitalize()}: {a.source}." for a in sources if a.checksum), *notes]
-    notes += accounting_notes(request)
+    notes += accounting_notes(request) + chance_notes(request, parts.get("kind") == "draws")
     if not request.command():
         reasons = request.beyond_a_command() or ["text that a command line cannot hold"]
         notes.append(f"No command repeats this run, since it has {listing(reasons)}.")

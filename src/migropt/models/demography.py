@@ -17,7 +17,6 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
-from scipy.optimize import brentq
 
 from migropt.data.inputs import AGES, FEMALE, Array, Inputs, Record, birth_shares
 from migropt.data.lifetable import survival_ratios
@@ -178,9 +177,9 @@ class Demography:
             arrivals = migrants @ self.patterns.reshape(len(self.patterns), -1)
             newcomers(after)[...] += arrivals.reshape(*migrants.shape[:-1], 2, AGES)
         elif self.turnover:  # it is what is left of a flow once its net part has these ages
-            after[..., RESIDENTS, :, :] += migrants.item() * self.patterns[0]
+            after[..., RESIDENTS, :, :] += migrants[..., None] * self.patterns[0]
         else:
-            after -= _net_emigrants(after, self.patterns[0], -migrants.item())
+            after -= _net_emigrants(after, self.patterns[0], -migrants[..., None, None])
         self.turn_over(after, step)
         if self.turnover and after.min() < 0:
             _cover_overdrafts(after, self.patterns[0] if migrants.min() < 0 else None)
@@ -201,7 +200,7 @@ def _cover_overdrafts(state: Array, pattern: Array | None) -> None:
     if pattern is None:
         state *= 1 - lacking / state.sum(axis=(-3, -2, -1), keepdims=True)
     elif lacking.any():
-        state -= _net_emigrants(state, pattern, lacking.item())
+        state -= _net_emigrants(state, pattern, lacking)
 
 
 def newcomers(state: Array) -> Array:
@@ -215,7 +214,7 @@ def starting_state(population: Array, origins: int = 3) -> Array:
     return state
 
 
-def _net_emigrants(state: Array, pattern: Array, count: float) -> Array:
+def _net_emigrants(state: Array, pattern: Array, count: Array) -> Array:
     """Who leaves when net migration is negative.
 
     The migrant pattern is read as a risk of leaving, and scaled until `count` people go. Taking
@@ -223,13 +222,17 @@ def _net_emigrants(state: Array, pattern: Array, count: float) -> Array:
     """
     risk = pattern / pattern.max()
 
-    def leaving(level: float) -> Array:
-        return -state * np.expm1(-level * risk)
+    def total(people: Array) -> Array:
+        return people.sum(axis=(-3, -2, -1), keepdims=True)
 
     highest = 20.0  # at this level two in a billion stay, at the ages most at risk
-    if leaving(highest).sum() <= count:
+    if (total(-state * np.expm1(-highest * risk)) <= count).any():
         raise InputError(
             "Net emigration at this rate would take more people than are left at the migrants' "
             "ages. Raise --rate or --people, widen --migrant-ages or shorten the run."
         )
-    return leaving(brentq(lambda level: leaving(level).sum() - count, 0, highest, xtol=1e-16))
+    leaving, level = np.zeros_like(state), 0.0
+    while (np.abs(lacking := count - total(leaving)) > 1e-14 * total(state)).any():
+        level = level + lacking / total((state - leaving) * risk)  # Newton's, rising to the root
+        leaving = -state * np.expm1(-level * risk)
+    return leaving

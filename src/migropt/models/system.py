@@ -33,6 +33,7 @@ class System:
     tfr: Array  # [year]
     by_people: bool = False  # whether numbers are steady within a period, and not rates
     shocks: Array | None = None  # factors [year, fertility and mortality, draw] on the outlook
+    skipped: int = 0  # the years of the run that lie before the demography's first step
     _base: dict[str, float] = field(default_factory=dict, repr=False)
     _flows: dict[str, Array] = field(default_factory=dict, repr=False)
 
@@ -54,11 +55,19 @@ class System:
             self._flows[name] = self.demography.flow_weights(name)
         return self._flows[name]
 
-    def shocked(self, shocks: Array) -> "System":
-        """The world in which fertility and the hazard of death are multiplied by `shocks`."""
-        demography = self.demography.steps(0, len(shocks) - 1).scaled(*shocks[1:].swapaxes(0, 1))
+    def shocked(self, deviations: Array, first: int = 0) -> "System":
+        """The world whose log fertility and mortality deviate [year, 2, draw] from `first` on."""
+        shocks = np.exp(deviations)
+        steps = self.demography.steps(first, first + len(shocks) - 1)
+        demography = steps.scaled(*shocks[1:].swapaxes(0, 1))
         at_start = {name: self.base(name) for name in FLOWS}
-        return replace(self, demography=demography, shocks=shocks, _base=at_start, _flows={})
+        return replace(
+            self, demography=demography, shocks=shocks, skipped=first, _base=at_start, _flows={}
+        )
+
+    @property
+    def runs(self) -> int:
+        return 1 if self.shocks is None else self.shocks.shape[-1]
 
     @property
     def start(self) -> Start:
@@ -102,9 +111,11 @@ def simulate_outlook(system: System, periods: int, counts: Array, later_rate: fl
     """Run it with so many net migrants in each year, and at a rate once the years run out."""
 
     def migrants(year: int, state: Array) -> Array:
-        return counts[year] if year < len(counts) else later_rate / 100 * state.sum()
+        return (
+            counts[year] if year < len(counts) else later_rate / 100 * state.sum(axis=(-3, -2, -1))
+        )
 
-    return _run(system, (periods, 1, 1), migrants)
+    return _run(system, (periods, 1, system.runs), migrants)
 
 
 def _run(
@@ -123,13 +134,14 @@ def _run(
     states[0] = first
     for year in range(years):
         arrivals[year] = migrants(year, states[year])
-        step = start.elapsed + year
+        step = start.elapsed - system.skipped + year
         states[year + 1] = system.demography.advance(states[year], step, arrivals[year].T)
 
     def measure(name: str, every: int) -> Array:
         if name == BY_AGE:
             return np.moveaxis(states[::every].sum(axis=(-3, -2)), -1, 1)
-        weights = system.weights(name)[start.elapsed :][: years + 1 : every]
+        first = start.elapsed - system.skipped if name in FLOWS else start.elapsed
+        weights = system.weights(name)[first:][: years + 1 : every]
         return np.einsum("t...osa,t...osa->t...", states[::every][: len(weights)], weights)
 
     return Simulation(Path(system.period, start, rates, lambda: arrivals, measure), states)

@@ -84,6 +84,7 @@ _COLUMNS = {
     "output_index": _index("Total output"),
     "output_growth_pct": _rate("Growth of total output"),
     "women_catch_up": Column("Women's gap closed", "%"),
+    "confidence": Column("Confidence", "%"),
     "life_gain": Column("Longer life", "years"),
     "benefit_ratio": Column("Benefit ratio", "%"),
     "until": Column("Year"),

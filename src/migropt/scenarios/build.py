@@ -10,6 +10,7 @@ from migropt.criteria.criterion import LEAST_IMMIGRATION, MOST_IMMIGRATION, Crit
 from migropt.criteria.targets import Target
 from migropt.data.inputs import Inputs
 from migropt.errors import InputError
+from migropt.models.surprises import Process
 from migropt.models.system import System
 from migropt.scenarios.request import Request
 from migropt.scenarios.scenario import MOST_YEARS, Scenario
@@ -94,7 +95,21 @@ def build_problem(
         (*conditions, *_limits(s, system, periods)),
         shares,
         request.constraints,
+        build_process(request, system) if s.draws or s.confidence else None,
+        s.confidence / 100 if s.confidence else None,
     )
+
+
+def build_process(request: Request, system: System) -> Process:
+    s, chosen = request.scenario, {*request.given, *request.varied}
+    fertility = s.fertility_spread / 100 if "fertility_spread" in chosen else None
+    mortality = s.mortality_spread / 100 if "mortality_spread" in chosen else None
+
+    def persistence(spread: float | None) -> float | None:
+        return s.persistence if "persistence" in chosen or spread is not None else None
+
+    kept = persistence(fertility), persistence(mortality)
+    return Process.around(system, (fertility, mortality), kept, s.seed)
 
 
 def _limits(s: Scenario, system: System, periods: int) -> list[Condition]:

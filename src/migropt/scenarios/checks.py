@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from migropt.criteria.catalogue import TARGETS
-from migropt.criteria.targets import Target
+from migropt.criteria.targets import Target, target_name
 from migropt.data.countries import find_countries
 from migropt.errors import InputError
 from migropt.models.indicators import RESERVED_NAMES
@@ -20,6 +20,7 @@ from migropt.scenarios.request import Request
 from migropt.scenarios.scenario import (
     FILE_OPTIONS,
     SINGULAR,
+    SURPRISES,
     Scenario,
     flag,
     read_options,
@@ -35,9 +36,8 @@ _NEEDS = {  # one of the options on the right
     "every_year": ("hold",),
     "taxes": ("spending",),
     "spending": ("taxes",),
-    "fertility_spread": ("draws",),
-    "mortality_spread": ("draws",),
-    "persistence": ("draws",),
+    "confidence": ("hold",),
+    **dict.fromkeys(SURPRISES, ("draws", "confidence")),
 }
 _EITHER = (
     ("country", "preset"),
@@ -45,6 +45,7 @@ _EITHER = (
     ("migrant_ages", "choose_ages"),
     ("immigrants", "ultimate_size"),
     ("shadow_prices", "draws"),
+    ("shadow_prices", "confidence"),
     ("jobs", "scheduler"),
     ("people", "rate"),
     ("most", "lookahead"),
@@ -101,7 +102,8 @@ def _joint_problems(request: Request, invalid: set[str]) -> Iterator[str]:
     yield from _place_problems(request, named)
     for name, others in _NEEDS.items():
         if name in named and not named & set(others) and getattr(s, name) is not False:
-            needed = listing(list(map(flag, others)), "or")
+            offered = [flag(o) for o in others if o in COMMANDS[request.job].options]
+            needed = listing(offered, "or")
             yield f"{flag(name)} has no effect without {needed}. Add that, or leave it out."
     if {"until", "years"} <= named:
         yield "Give --until or --years, not both."
@@ -115,6 +117,8 @@ def _joint_problems(request: Request, invalid: set[str]) -> Iterator[str]:
             f"--min-rate {s.min_rate:g} is above --max-rate {s.max_rate:g}. Lower the first to "
             f"{s.max_rate:g}, or raise the second to {s.min_rate:g}."
         )
+    if s.draws or "confidence" in named:
+        yield from _undrawn(request)
     if s.most and request.has_criterion:
         yield "--most takes no criterion. Leave out the weights, or --most."
     if s.most and not named & {
@@ -179,6 +183,13 @@ def _target_problems(request: Request) -> Iterator[str]:
         if (target.name, target.sense) in seen:
             yield f"--hold names {target.name} twice. Keep one."
         seen.add((target.name, target.sense))
+
+
+def _undrawn(request: Request) -> Iterator[str]:
+    """Its ages come from the outlook's life table, and not from a draw's."""
+    names = map(target_name, (*request.scenario.hold, *request.varied))
+    if any("prospective-support-ratio" in name for name in names):
+        yield "Random draws cannot hold prospective-support-ratio. Hold support-ratio instead."
 
 
 def _extension_problems(request: Request) -> Iterator[str]:

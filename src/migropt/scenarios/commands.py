@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from migropt.scenarios.scenario import FISCAL_OPTIONS, in_group
+from migropt.scenarios.scenario import FISCAL_OPTIONS, SURPRISES, in_group
 
 # What only Python can give, each with an option that shows that a command has a use for it.
 EXTENSIONS = {"indicators": "country", "terms": "w_old", "constraints": "hold"}
@@ -34,7 +34,7 @@ _OWN_DEMOGRAPHY = ("population", "mortality", "fertility", "where", "name")
 COMMANDS = {
     "project": Command(
         "Simulate given immigration rates or numbers.",
-        _options("Place", "rate", "people", *_MODEL, "Machines"),
+        _options("Place", "rate", "people", *_MODEL, "Machines", "Uncertainty"),
     ),
     "target": Command(
         "Find the least immigration, period by period or with foresight, that holds a target.",
@@ -46,7 +46,7 @@ COMMANDS = {
     ),
     "sweep": Command(
         "Plan over a grid of options: for the criterion, or with --hold for a target.",
-        _options("Place", "vary", "Criterion", "Targets", "most", *_PLAN),
+        _options("Place", "vary", "Criterion", "Targets", "most", *_PLAN, "seed", *SURPRISES),
         {"solver": "auto"},
     ),
     "compare": Command(
@@ -62,6 +62,8 @@ COMMANDS = {
             "lookahead",
             "Limits",
             *_MODEL,
+            "seed",
+            *SURPRISES,
         ),
     ),
     "replacement": Command(

@@ -10,7 +10,7 @@ from typing import Annotated, Any, Literal, TypeVar, Union, get_args, get_origin
 from migropt.scenarios.commands import COMMANDS
 from migropt.scenarios.destinations import Output
 from migropt.scenarios.fields import Takes
-from migropt.scenarios.scenario import BY_COUNTRY, SINGULAR, Scenario
+from migropt.scenarios.scenario import NO_FIXED_DEFAULT, SINGULAR, Scenario
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -61,7 +61,7 @@ def of_options(names: Iterable[str], defaults: dict[str, Any] | None = None) -> 
     for name in names:
         field = Scenario.model_fields[name]
         annotation = " | ".join(dict.fromkeys(_alternatives(Scenario.__annotations__[name])))
-        default = None if name in BY_COUNTRY else (defaults or {}).get(name, field.default)
+        default = None if name in NO_FIXED_DEFAULT else (defaults or {}).get(name, field.default)
         keywords.append(Keyword(name, annotation, default, field.description or ""))
     return keywords
 

@@ -10,9 +10,9 @@ from migropt.models.measures import WORKING_AGES
 from migropt.scenarios.commands import COMMANDS, EXTENSIONS
 from migropt.scenarios.lengths import fitted
 from migropt.scenarios.scenario import (
-    BY_COUNTRY,
     CRITERION_OPTIONS,
     FILE_OPTIONS,
+    NO_FIXED_DEFAULT,
     Scenario,
     describe,
 )
@@ -70,6 +70,12 @@ class Request:
         return self.job == "optimize"
 
     @property
+    def solver(self) -> str:
+        """Random paths need many plans, so they take the batch solver unless told otherwise."""
+        s = self.scenario
+        return self.given.get("solver", "auto") if s.draws or s.confidence else s.solver
+
+    @property
     def working_ages(self) -> str:
         ranges = ["{}-{}".format(*ages) for ages in self.scenario.working_ages or WORKING_AGES]
         return ranges[0] if len(ranges) == 1 else "{} for men and {} for women".format(*ranges)
@@ -77,7 +83,7 @@ class Request:
     def settings(self) -> dict[str, Any]:
         """Every option of the job, as a study file would hold it."""
         names = COMMANDS[self.job].options
-        by_place = set(BY_COUNTRY) - self.given.keys()  # the place decides these
+        by_place = set(NO_FIXED_DEFAULT) - self.given.keys()  # the place decides these
         return {
             name: None if name in by_place else as_setting(name, getattr(self.scenario, name))
             for name in names

@@ -46,6 +46,10 @@ def _own(text: str, generic: float) -> str:
     return f"{text}. Default: the country's own, or else {generic:g}."
 
 
+def _fitted(text: str) -> str:
+    return f"{text}. Default: fitted to the UN's intervals."
+
+
 place, files, run = _group("Place"), _group("Your own data"), _group("Run")
 demography, work, economy = _group("Population"), _group("Work"), _group("Economy")
 targets, criterion, planning = _group("Targets"), _group("Criterion"), _group("Planner")
@@ -224,6 +228,13 @@ class Scenario(BaseModel):
         le=MOST_YEARS,
     )
     every_year: bool = targets(False, "", "Targets hold in each year, not only at periods' ends.")
+    confidence: Number | None = targets(
+        None,
+        "PCT",
+        "Targets hold with this probability in each period, under random fertility and mortality.",
+        ge=5,
+        le=99.9,
+    )
     most: bool = question(False, "", "Find the most immigration that the targets and limits allow.")
 
     w_output: Number = criterion(
@@ -289,17 +300,24 @@ class Scenario(BaseModel):
     )
 
     draws: Whole = chance(
-        0, "N", "Plan under so many random paths of fertility and mortality.", ge=0, le=100_000
+        0,
+        "N",
+        "Run under so many random paths of fertility and mortality; 1,000 with --confidence.",
+        ge=0,
+        le=100_000,
     )
     seed: Whole = chance(0, "N", "The same seed gives the same draws.", ge=0)
     fertility_spread: Number = chance(
-        10.0, "PCT", "Standard deviation of a decade's surprise in fertility.", ge=0, le=30
+        10.0, "PCT", _fitted("Standard deviation of a decade's surprise in fertility"), ge=0, le=30
     )
-    mortality_spread: Number = chance(
-        5.0, "PCT", "Standard deviation of a decade's surprise in death rates.", ge=0, le=30
-    )
+    mortality_spread: Number = chance(5.0, "PCT", _fitted("The same for death rates"), ge=0, le=30)
     persistence: Number = chance(
-        0.8, "X", "The share of a surprise that is left a decade later.", ge=0, le=1
+        0.8,
+        "X",
+        "The share of a surprise that is left a decade later. Default: as fitted, or 0.8 with a "
+        "spread of your own.",
+        ge=0,
+        le=1,
     )
 
     jobs: Whole | None = machines(
@@ -410,6 +428,9 @@ PLACE_OPTIONS = (
 )
 # Unless one of these is given, its number in a scenario serves only where the country has none.
 BY_COUNTRY = ("saving_rate", "depreciation", "capital_share", "capital_output")
+# Unless one of these is given, surprises are as fitted, whatever its number in a scenario.
+SURPRISES = ("fertility_spread", "mortality_spread", "persistence")
+NO_FIXED_DEFAULT = (*BY_COUNTRY, *SURPRISES)
 CRITERION_OPTIONS = set(in_group("Criterion"))
 
 

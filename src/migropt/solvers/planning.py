@@ -131,10 +131,12 @@ def ceiling_words(problem: Problem) -> str:
     return f"{problem.ceiling:.0f} % a year"
 
 
-def confirm(problem: Problem, path: Path) -> None:
-    """Raise unless a simulated path meets every condition."""
+def confirm(problem: Problem, path: Path, periods: list[int] | None = None) -> None:
+    """Raise unless a simulated path meets every condition, in these periods or in all."""
     for condition in problem.conditions:
         failing = np.nonzero(condition.shortfall(path) > CONFIRMED)[0]
+        if periods:
+            failing = failing[np.isin(failing + 1, periods)]
         if len(failing):
             raise SolverError(
                 f"The full simulation does not confirm {condition.name} in "

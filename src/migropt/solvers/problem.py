@@ -12,6 +12,7 @@ from migropt.criteria.criterion import LEAST_IMMIGRATION, Criterion
 from migropt.data.inputs import Array
 from migropt.models.condensed import Window
 from migropt.models.economy import Quantity, with_runs
+from migropt.models.surprises import Process
 from migropt.models.system import System
 
 RATE_CEILING = 100.0  # per cent a year; no search looks further
@@ -53,6 +54,8 @@ class Problem:
     conditions: tuple[Condition, ...] = ()
     shares: Array = field(default_factory=lambda: np.array([[0.0, 1.0]]))  # [band, low and high]
     constraints: tuple[Constraint, ...] = ()
+    process: Process | None = None  # of surprises in fertility and mortality
+    confidence: float | None = None  # the probability with which each target must hold
 
     @property
     def one_dimensional(self) -> bool:

@@ -20,7 +20,7 @@ from migropt.units import as_written, between, exactly, listing, people, quantit
 def answer(request: Request, run: Run, table: pd.DataFrame, closed: Path) -> str:
     """`closed` is the path without immigration."""
     if run.plan is None:
-        parts = [f"with {_flow(request, run)}, {outcome(table)}."]
+        parts = [f"with {flow_words(request, run)}, {outcome(table)}."]
     elif request.has_criterion:
         parts = _of_criterion(request, run, run.plan.problem, table)
     else:
@@ -51,7 +51,7 @@ def _emigrants(run: Run) -> float:
     return float(run.simulation.path.yearly.during("emigrants").mean())
 
 
-def _flow(request: Request, run: Run) -> str:
+def flow_words(request: Request, run: Run) -> str:
     mean = float(run.simulation.path.arrivals.sum(axis=1).mean())
     if not sentences.is_gross(request):
         return net_flow(mean, steady=len(set(request.scenario.people)) == 1)
@@ -99,7 +99,7 @@ def _of_targets(request: Request, run: Run, problem: Problem, closed: Path) -> l
     intake = _intake(request, run) if path.rate.any() else _none(run)
     if not s.hold:
         return [f"the limits allow {intake} up to {end}.", least, limits]
-    held = _held(request, problem)
+    held = held_words(request, problem)
     outside = [_before_targets(problem, path), _between_ends(request, run)]
     if s.most:
         keeps = "keep" if path.rate.any() else "is the most that keeps"
@@ -190,7 +190,7 @@ def _applies(problem: Problem, target: Condition) -> pd.Series:
     return pd.Series(np.take(target.share, steps, mode="clip"), years).dropna()
 
 
-def _held(request: Request, problem: Problem) -> str:
+def held_words(request: Request, problem: Problem) -> str:
     """'the population at 100 million or more at the end of each decade up to 2125'."""
     system, targets = problem.system, [c for c in problem.conditions if c.is_target]
     years = _applies(problem, targets[0]).index
@@ -259,7 +259,7 @@ def _of_criterion(request: Request, run: Run, problem: Problem, table: pd.DataFr
     parts = [f"{how}, this criterion gives {intake}; {outcome(table)}."]
     if any(condition.is_target for condition in problem.conditions):
         parts += [
-            f"It keeps {_held(request, problem)}.",
+            f"It keeps {held_words(request, problem)}.",
             _before_targets(problem, path),
             _between_ends(request, run),
         ]

@@ -1,29 +1,67 @@
 """What to change when no plan exists. A change is offered only once it has been followed."""
 
+import math
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
 from migropt.criteria.conditions import Condition
 from migropt.data.inputs import Inputs
-from migropt.errors import InfeasibleError, MigroptError, Remedy
+from migropt.errors import InfeasibleError, MigroptError, OutOfReach, Remedy
 from migropt.experiments.plans.runs import solve
 from migropt.scenarios.build import build_planner, build_problem
 from migropt.scenarios.checks import make_request
 from migropt.scenarios.request import Request
+from migropt.scenarios.scenario import SURPRISES
 from migropt.scenarios.spelling import as_words, shell_line
 from migropt.solvers.planning import opening_window
 from migropt.units import as_written, listing
 
 _AS_IT_IS = Remedy({}, "")
+_LEAST_CONFIDENCE = 5
 
 
 @contextmanager
 def offering_remedies(request: Request, inputs: Inputs) -> Iterator[None]:
     try:
         yield
+    except OutOfReach as error:
+        raise _with_less_confidence(error, request, inputs) from None
     except InfeasibleError as error:
-        raise _with_remedies(error, request, inputs) from None
+        if not request.scenario.confidence:
+            raise _with_remedies(error, request, inputs) from None
+        plain = Remedy(dict.fromkeys(("confidence", *SURPRISES)), "")
+        found = _with_remedies(error, _followed(request, plain), inputs)
+        raise InfeasibleError(
+            f"{found}\nAll that is without --confidence, which needs more room still.",
+            found.period,
+            found.would_do,
+            tuple(_both(plain, remedy) for remedy in found.remedies),
+        ) from None
+
+
+def _with_less_confidence(error: OutOfReach, request: Request, inputs: Inputs) -> InfeasibleError:
+    """With the highest whole per cent that can be had."""
+    assert request.scenario.confidence
+    does, fails = _LEAST_CONFIDENCE - 1, math.ceil(request.scenario.confidence)
+    while fails - does > 1:
+        middle = (does + fails) // 2
+        if _works(request, inputs, _setting(confidence=middle)):
+            does = middle
+        else:
+            fails = middle
+    if does < _LEAST_CONFIDENCE:
+        return InfeasibleError(
+            f"{error} Relax the limits, or leave out --confidence.", error.period
+        )
+    remedy = _setting(confidence=does)
+    return InfeasibleError(
+        f"{error} If the outlook comes true, the most that can be had in every period is {does} %: "
+        f"{remedy.words}",
+        error.period,
+        {"confidence": does},
+        (remedy,),
+    )
 
 
 def _with_remedies(error: InfeasibleError, request: Request, inputs: Inputs) -> InfeasibleError:
@@ -70,7 +108,7 @@ def _works(request: Request, inputs: Inputs, remedy: Remedy) -> bool:
     """Asked as a user would ask it, so that a level which no option takes is no remedy."""
     try:
         changed = _followed(request, remedy)
-        solve(build_problem(changed, inputs), changed.scenario.solver)
+        solve(build_problem(changed, inputs), changed.solver)
     except MigroptError:
         return False
     return True

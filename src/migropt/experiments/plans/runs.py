@@ -1,13 +1,13 @@
 """One run: rates for a place, the full simulation of those rates, and its rows."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from migropt.data.inputs import Array, Inputs
-from migropt.errors import InputError, MigroptError
+from migropt.errors import InputError, MigroptError, OutOfReach
 from migropt.models.descriptions import describe
 from migropt.models.indicators import Indicator
 from migropt.models.path import Path
@@ -24,6 +24,7 @@ from migropt.scenarios.request import Request
 from migropt.scenarios.systems import build_system
 from migropt.solvers.backend import solver_name
 from migropt.solvers.batch import decide_by_batch
+from migropt.solvers.confidence import Caution, plan_on_outlook
 from migropt.solvers.planning import Plan, at_ceiling, confirm, make_plan, opening_window, roll
 from migropt.solvers.problem import Problem
 
@@ -36,25 +37,32 @@ class Run:
     simulation: Simulation  # with one run
     plan: Plan | None = None
     solver: str = "none"
+    plain: "Run | None" = None  # at a confidence: the plan without it
+    cautions: list[Caution] | None = None
 
 
 def perform(request: Request, inputs: Inputs) -> Run:
     """Project or plan, as the request says."""
     if request.job == "project":
         return project(request, inputs)
-    return solve(build_problem(request, inputs), request.scenario.solver)
+    return solve(build_problem(request, inputs), request.solver)
 
 
 def project(request: Request, inputs: Inputs, further: int = 0) -> Run:
     """Simulate the given rates or numbers, or the outlook, over the run and `further` periods."""
     periods = request.scenario.years // request.scenario.period + further
     system = build_system(request.scenario, inputs, periods)
+    return Run(system, simulate_given(request, inputs, system, periods))
+
+
+def simulate_given(request: Request, inputs: Inputs, system: System, periods: int) -> Simulation:
     if request.scenario.people:
         counts = np.take(request.scenario.people, np.arange(periods), mode="clip")
-        return Run(system, simulate_counts(system, counts.reshape(-1, 1, 1)))
+        return simulate_counts(system, counts.reshape(-1, 1, 1).repeat(system.runs, axis=-1))
     if not request.scenario.rate and inputs.migration:
-        return Run(system, follow_outlook(system, inputs, periods))
-    return Run(system, simulate(system, given_rates(request, inputs, system, periods)))
+        return follow_outlook(system, inputs, periods)
+    rates = given_rates(request, inputs, system, periods)
+    return simulate(system, rates.repeat(system.runs, axis=-1))
 
 
 def follow_outlook(system: System, inputs: Inputs, periods: int) -> Simulation:
@@ -89,6 +97,10 @@ def uses_batch(problem: Problem, solver: str) -> bool:
 
 def solve(problem: Problem, solver: str = "ipopt") -> Run:
     """Plan, and return only what the full simulation confirms."""
+    if problem.confidence:
+        return _cautiously(
+            solve(replace(problem, confidence=None), solver), problem.confidence, solver
+        )
     plan, name = None, "batch"
     if uses_batch(problem, solver):
         plan = Plan(problem, tuple(roll(problem, opening_window(problem), decide_by_batch)))
@@ -102,6 +114,26 @@ def solve(problem: Problem, solver: str = "ipopt") -> Run:
     simulation = simulate(problem.system, plan.rates)
     confirm(problem, simulation.path)
     return Run(problem.system, simulation, plan, name)
+
+
+def _cautiously(plain: Run, confidence: float, solver: str) -> Run:
+    """The plan at a confidence, if the outlook comes true."""
+    assert plain.plan
+    problem = replace(plain.plan.problem, confidence=confidence)  # without what was let go
+    batch = uses_batch(problem, solver)
+    plan, cautions = plan_on_outlook(problem, batch)
+    if not plan.found:
+        period = len(plan.steps)
+        raise OutOfReach(
+            f"Cannot be {100 * confidence:g} % sure in {problem.system.span(period)}: the targets "
+            "can be met on the outlook, but with too little room.",
+            period,
+        )
+    simulation = simulate(problem.system, plan.rates)
+    for number, caution in enumerate(cautions, 1):  # what it aimed at, which may be below a target
+        confirm(caution.aim(problem, number), simulation.path, [number])
+    plan = replace(plan, let_go=plain.plan.let_go)
+    return Run(problem.system, simulation, plan, plain.solver, plain, cautions)
 
 
 def indicator_values(system: System, path: Path | None, indicators: Iterable[Indicator]) -> Columns:

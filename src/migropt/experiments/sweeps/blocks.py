@@ -76,7 +76,8 @@ def plan_blocks(blocks: list[Block]) -> pa.Table:
     tables, by_ipopt = [], 0
     for block in blocks:
         left: Any = range(len(block.runs))
-        if uses_batch(block.problem(0), block.request.scenario.solver):
+        s = block.request.scenario
+        if not s.confidence and uses_batch(block.problem(0), s.solver):
             some, left = _together(block)
             tables += some
         tables += [_alone(block, position) for position in left]
@@ -88,7 +89,8 @@ def plan_blocks(blocks: list[Block]) -> pa.Table:
 
 def _alone(block: Block, position: int) -> pa.Table:
     try:
-        run = solve(block.problem(position), "ipopt")
+        solver = block.request.solver if block.request.scenario.confidence else "ipopt"
+        run = solve(block.problem(position), solver)
         rows = period_rows(block.request, run.system, run.simulation.path)
     except WorkerError:
         raise

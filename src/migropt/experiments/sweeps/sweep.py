@@ -97,6 +97,8 @@ def _part_size(grid: Grid) -> int:
         grid.places(request.changed(**{a.name: v for a, v in zip(by_place, values, strict=True)}))
     ends = (grid.blocks(first, first + 1)[0] for first in (0, grid.runs - 1))
     batch = all(uses_batch(block.problem(0), request.scenario.solver) for block in ends)
+    if request.scenario.confidence or "confidence" in request.varied:
+        return 1
     return min(_BATCH_PART, _IPOPT_PART * grid.block_size) if batch else _IPOPT_PART
 
 
@@ -116,7 +118,8 @@ def _result(grid: Grid, parts: Parts, notes: list[str]) -> Result:
     )
 
     failures = failure_note(runs["status"], "runs", "Run one of them alone to see why.")
-    shown = (*options, "status", *_SHOWN) if failures else (*options, *_SHOWN)
+    outcomes = ("first_rate_pct", *_SHOWN) if "confidence" in options else _SHOWN
+    shown = (*options, "status", *outcomes) if failures else (*options, *outcomes)
     listed = (
         View("runs", shown)
         if len(runs) <= _LISTED

@@ -183,9 +183,15 @@ def _intentions(plan: pd.DataFrame, windows: pd.DataFrame) -> Any:
 
 def draws(result: Findings, _: bool) -> Iterator[Panel]:
     targets = _targets(result)
-    for name in (RATE, "immigrants_per_year", *_outcomes(result, 2)):
-        others = _outlook(result) | ({"Target": targets[name]} if name in targets else {})
+    planned = "misses" in result.tables
+    first = (RATE, "immigrants_per_year") if planned else ()
+    drawn = [name for name in ("tfr", "life_expectancy") if name in result.table]
+    for name in (*first, *_outcomes(result, 2), *drawn):
+        others = _outlook(result) if name not in drawn else {}
+        others |= {"Target": targets[name]} if name in targets else {}
         yield Panel(column(name).label, _fan(result.table, name, others))
+    if not planned:
+        return
     for name, rows in result.tables["misses"].groupby("condition", sort=False):
         series = {
             "Planning again": rows,
