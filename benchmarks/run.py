@@ -7,9 +7,12 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
+from typing import Any
 
+import combinations
 import numpy as np
 from baseline import Baseline
 from threadpoolctl import threadpool_limits
@@ -75,6 +78,12 @@ def processes() -> None:
         f"{process('-c', code)[1]:.0f} MB",
         "under 1,000 MB",
     )
+    code = "import migropt; migropt.target('japan', hold='population', confidence=90, jobs=1)"
+    show(
+        "a century at a confidence, with 1,000 draws",
+        f"{process('-c', code)[1]:.0f} MB",
+        "under 1,000 MB",
+    )
     with tempfile.TemporaryDirectory() as folder:
         file = Path(folder, "large.csv")
         with file.open("w") as stream:
@@ -120,12 +129,12 @@ def plans() -> None:
     show(
         "the same through Pyomo and Ipopt, over the baseline",
         f"{ours / base:.2f} x, within {gap:.0e}",
-        "at most 3 x",
+        "at most 2 x",
     )
     show(
         "10,000 plans in a sweep: times faster per plan",
         f"{base / (small / 10_000):.0f} x, {small:.1f} s",
-        "at least 300 x",
+        "at least 490 x",
     )
     show("1,000 draws, over one run of the baseline", f"{draws / base:.0f} x", "at most 100 x")
     small, large = seconds(
@@ -156,6 +165,59 @@ def plans() -> None:
         show(f"four age bands over one: {name}", f"{chosen / fixed:.1f} x", "at most 10 x")
 
 
+def refused(**options: Any) -> None:
+    with suppress(migropt.InfeasibleError):
+        migropt.target(**options)
+        sys.exit(f"This should have been refused: {options}")
+
+
+def other_jobs() -> None:
+    sweep = partial(migropt.sweep, "japan", jobs=1)
+    italy = partial(refused, country="italy", hold="old-share", max_rate=1, planner="foresight")
+    bulgaria = {"period": 20, "years": 60, "year": 1975, "hold": "support-ratio=2.5", "w_old": 0.5}
+    bulgaria |= {"discount": 0.3, "horizon": 8, "max_people": "50k", "emigration": 0.3}
+    everywhere = partial(migropt.target, "all", hold="population", solver="batch", jobs=1)
+    sure = partial(migropt.target, "japan", hold="population", confidence=90, draws=1000, jobs=1)
+    for name, job, count, goal in (
+        ("a sweep over fertility, per plan", partial(sweep, vary="tfr=1:2.2:128"), 128, 0.2),
+        (
+            "a sweep over retirement, per plan",
+            partial(sweep, vary="retirement-shift=0:8:128"),
+            128,
+            0.2,
+        ),
+        ("a target for all countries by the batch solver, each", everywhere, 187, 0.25),
+        (
+            "a sweep with the receding planner, per plan",
+            partial(sweep, vary="w-old=0:3:8", planner="receding"),
+            8,
+            4,
+        ),
+        ("Italy's 65+ share under a cap, refused by foresight", italy, 1, 20),
+        (
+            "the same for 30 years with three age bands",
+            partial(italy, years=30, choose_ages="0-19,20-34,35-64"),
+            1,
+            40,
+        ),
+        (
+            "Bulgaria, 160 years ahead and heavily discounted",
+            partial(migropt.optimize, "bulgaria", planner="receding", **bulgaria),
+            1,
+            100,
+        ),
+        ("a century at a confidence, with 1,000 draws", sure, 1, 300),
+    ):
+        base, ours = seconds(Baseline(country="japan").receding_constant, job, repeats=3)
+        show(name, f"{ours / count / base:.3g} x", f"at most {goal} x")
+    statuses, costs = combinations.run()
+    show(
+        "300 combinations of options: failures, and the slowest",
+        f"{statuses['failed']}, {max(costs):.0f} x",
+        "0, at most 100 x",
+    )
+
+
 if __name__ == "__main__":
     print(
         f"{platform.processor() or platform.machine()}, Python {platform.python_version()}, "
@@ -164,3 +226,4 @@ if __name__ == "__main__":
     processes()
     with threadpool_limits(1):
         plans()
+        other_jobs()

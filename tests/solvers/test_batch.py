@@ -86,3 +86,31 @@ def test_what_cannot_be_certified_goes_to_ipopt(monkeypatch):
 def test_batch_refuses_free_rates():
     with pytest.raises(migropt.InputError, match="--solver auto"):
         migropt.optimize("japan", planner="foresight", solver="batch")
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"vary": {"tfr": [1.1, 1.9], "w_old": [0.5, 2]}},
+        {"vary": {"retirement_shift": [0, 4], "life_gain": [0, 3]}, "hold": "contribution-rate=45"},
+        {"vary": {"emigration": [0, 0.4]}, "hold": "population", "control": "people"},
+    ],
+)
+def test_populations_that_share_a_batch_get_ipopts_plans(options):
+    quick, exact = (
+        migropt.sweep("japan,qatar", years=30, solver=s, **options) for s in ("auto", "ipopt")
+    )
+    assert quick.facts["solver"]["ipopt_runs"] == 0
+    assert rates(quick) == pytest.approx(rates(exact), abs=2e-5)
+
+
+def test_countries_that_share_a_batch_get_ipopts_plans():
+    quick, exact = (
+        migropt.target(
+            "japan,niger,italy", hold="labour-force", max_rate=0.8, years=30, solver=s
+        ).table
+        for s in ("batch", "ipopt")
+    )
+    assert quick["status"].tolist() == exact["status"].tolist()
+    assert set(quick["status"]) == {"ok", "infeasible"}
+    assert quick["population"].tolist() == pytest.approx(exact["population"].tolist(), rel=1e-6)

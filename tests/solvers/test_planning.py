@@ -171,7 +171,7 @@ def test_equal_scores_go_to_the_least_rate():
 
 
 def test_a_plan_that_the_simulation_does_not_confirm_is_withheld(monkeypatch):
-    monkeypatch.setattr(windows, "decide_by_ipopt", lambda *_: Decision(np.full((1, 1, 1), 0.1)))
+    monkeypatch.setattr(windows, "decide_or_refuse", lambda *_: Decision(np.full((1, 1, 1), 0.1)))
     with pytest.raises(migropt.SolverError, match="does not confirm population"):
         runs.solve(problem("target", country="japan", hold="population"))
 
@@ -195,3 +195,16 @@ def test_levels_relative_to_the_start():
     assert (condition.level, condition.sense) == (pytest.approx(0.9 * condition.start), AT_LEAST)
     with pytest.raises(migropt.InputError, match="Write 90% for a share"):
         migropt.target("japan", hold="population=90")
+
+
+def test_a_cap_that_is_tiny_beside_the_population():
+    for cap in (50_000, 500):
+        result = migropt.optimize("india", year=2040, years=50, planner="constant", max_people=cap)
+        assert result.facts["most_immigrants_in_a_year"] == pytest.approx(cap, rel=1e-4)
+
+
+def test_targets_that_would_explode_after_the_run_are_let_go_there():
+    options = {"period": 20, "years": 60, "min_rate": 0.1, "choose_ages": "0-19,20-34,35-64"}
+    result = migropt.target("niger", hold="contribution-rate", planner="foresight", **options)
+    held = result.table["contribution_rate_pct"]
+    assert held.max() <= held[0] * (1 + 1e-7)

@@ -109,6 +109,7 @@ def run(study: Annotated[Path, typer.Argument(metavar="STUDY.toml")], **options:
 def report(folder: Annotated[Path, typer.Argument(metavar="DIR")], **options: Any) -> None:
     """Write the report of a saved run: DIR/report.html, unless another file is named."""
     from migropt.experiments.output import write_files
+    from migropt.experiments.progress import shown
     from migropt.results.result import load
 
     result, output = load(folder), Output.take(given(options))
@@ -116,7 +117,8 @@ def report(folder: Annotated[Path, typer.Argument(metavar="DIR")], **options: An
         output = Output(report=str(folder / "report.html"), overwrite=output.overwrite)
     if problems := output.problems():
         raise InputError(*problems)
-    write_files(result, output)
+    with shown("Writing the files"):
+        write_files(result, output)
     for path in output.written():
         print(f"Wrote {path}")
 

@@ -15,12 +15,15 @@ if TYPE_CHECKING:
 def deliver(options: dict[str, Any], make: Callable[..., "Result"]) -> None:
     """Check the output options, make a result from the others, and write and print it."""
     from migropt.experiments.output import write_files
+    from migropt.experiments.progress import shown
 
     options = given(options)
     output = Output.take(options)
     if problems := output.problems():
         raise InputError(*problems)
-    show(write_files(make(**options), output), output)
+    with shown("Working"):
+        result = write_files(make(**options), output)
+    show(result, output)
 
 
 def show(result: "Result", output: Output) -> None:

@@ -54,10 +54,12 @@ class Term:
 class Criterion:
     terms: tuple[Term, ...]
     discount: Quantity = 1.0  # from one period to the next
+    least_weight: float = 0.0  # of any period
 
     def discounts(self, periods: int) -> Array:
         """[period, run]."""
-        return np.atleast_1d(self.discount) ** np.arange(periods)[:, None].astype(float)
+        weights = np.atleast_1d(self.discount) ** np.arange(periods)[:, None].astype(float)
+        return np.maximum(weights, self.least_weight)
 
     def scores(self, path: Path) -> Array:
         """Each period's discounted score [period, run] along a path."""

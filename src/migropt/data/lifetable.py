@@ -4,7 +4,6 @@ The hazard is constant within each age, except that infant deaths come early in 
 """
 
 import numpy as np
-from scipy.special import exprel
 
 from migropt.data.inputs import AGES, Array
 from migropt.errors import InputError
@@ -26,8 +25,12 @@ def survivors(rates: Array) -> Array:
 
 def person_years(rates: Array) -> Array:
     """L(x): years lived at each age per birth, the last being the whole open group."""
-    alive = survivors(rates)
-    lived = alive * exprel(-rates)
+    return _lived(rates, survivors(rates))
+
+
+def _lived(rates: Array, alive: Array) -> Array:
+    hazards = np.maximum(rates, 1e-300)
+    lived = alive * (-np.expm1(-hazards) / hazards)
     lived[..., 0] = alive[..., 1] + infant_years_lived(rates[..., 0]) * (1 - alive[..., 1])
     lived[..., -1] = alive[..., -1] / rates[..., -1]
     return lived
@@ -35,7 +38,8 @@ def person_years(rates: Array) -> Array:
 
 def life_expectancy(rates: Array) -> Array:
     """e(x): years left to live at each exact age."""
-    return np.cumsum(person_years(rates)[..., ::-1], axis=-1)[..., ::-1] / survivors(rates)
+    alive = survivors(rates)
+    return np.cumsum(_lived(rates, alive)[..., ::-1], axis=-1)[..., ::-1] / alive
 
 
 def with_life_gain(rates: Array, gains: Array) -> Array:

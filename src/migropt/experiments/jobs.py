@@ -8,6 +8,7 @@ from migropt.errors import InputError
 from migropt.experiments import compare
 from migropt.experiments.output import write_files
 from migropt.experiments.plans import countries, draws, single
+from migropt.experiments.progress import shown
 from migropt.experiments.sweeps import sweep
 from migropt.experiments.systems import generations, replacement, stationary
 from migropt.results.result import Result
@@ -41,7 +42,8 @@ _JOBS: dict[str, Callable[[Request], Result]] = {
 def answer(request: Request, output: Output | None = None) -> Result:
     """Run a request, and write its files."""
     output = output or Output()
-    with threadpool_limits(1):  # the matrices are small, and one thread repeats its results
+    # The matrices are small, and one thread repeats its results.
+    with shown("Preparing the inputs"), threadpool_limits(1):
         if request.job == "sweep":  # it saves as it goes
             return write_files(sweep.run(request, output.out, output.overwrite), output, saved=True)
         return write_files(_JOBS[request.job](request), output)

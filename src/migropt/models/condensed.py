@@ -104,13 +104,44 @@ class Condensed:
 
 
 @dataclass(frozen=True)
+class Stacked:
+    """Condensed models of one shape, side by side: each run of a batch has one of them."""
+
+    models: tuple[Condensed, ...]
+    which: Array  # [run]
+    _known: dict[str, Array] = field(default_factory=dict, repr=False)
+
+    @property
+    def demography(self) -> Demography:
+        """The first's, for the numbers of steps and bands that they share."""
+        return self.models[0].demography
+
+    def effects(self, name: str) -> Array:
+        """[year, source, run]."""
+        if name not in self._known:
+            by_run = np.stack([self.models[index].effects(name) for index in self.which])
+            self._known[name] = np.moveaxis(by_run, 0, -1)
+        return self._known[name]
+
+
+def _applied(effects: Array, sources: Array) -> Array:
+    """Effects [year, source], or [year, source, run], of sources [source, trials and runs]."""
+    if effects.ndim == 2:
+        return effects @ sources
+    runs = effects.shape[-1]
+    by_run = sources.reshape(len(sources), sources.shape[1] // runs, runs).transpose(2, 0, 1)
+    values = effects.transpose(2, 0, 1) @ np.ascontiguousarray(by_run)
+    return values.transpose(1, 2, 0).reshape(len(effects), -1)
+
+
+@dataclass(frozen=True)
 class Window:
     """What a planner sees: the coming periods, given all that has happened.
 
     Arrays carry a last axis of runs, of length one for a single plan.
     """
 
-    model: Condensed
+    model: Condensed | Stacked
     past: Array  # [source, run]: 1, then the immigrants of each year and band so far
     start: Start
     years: int  # of a period
@@ -120,7 +151,9 @@ class Window:
     _free: dict[str, Array] = field(default_factory=dict, repr=False)
 
     @classmethod
-    def opening(cls, model: Condensed, start: Start, years: int, runs: int = 1) -> "Window":
+    def opening(
+        cls, model: Condensed | Stacked, start: Start, years: int, runs: int = 1
+    ) -> "Window":
         periods = len(model.demography.survival) // years
         return cls(model, np.ones((1, runs)), start, years, periods)
 
@@ -165,8 +198,16 @@ class Window:
     def for_runs(self, runs: Any) -> "Window":
         others = self.others
         some = None if others is None else lambda name, year: others(name, year)[:, runs]
+        model = self.model
+        if isinstance(model, Stacked):
+            model = Stacked(model.models, model.which[runs])
         return replace(
-            self, past=self.past[:, runs], start=self.start.for_runs(runs), others=some, _free={}
+            self,
+            model=model,
+            past=self.past[:, runs],
+            start=self.start.for_runs(runs),
+            others=some,
+            _free={},
         )
 
     def _rows(self, name: str) -> Array:
@@ -175,7 +216,7 @@ class Window:
     def free(self, name: str) -> Array:
         """A measure [year, run] if nobody else were to arrive."""
         if name not in self._free:
-            self._free[name] = values = self._rows(name)[:, : len(self.past)] @ self.past
+            self._free[name] = values = _applied(self._rows(name)[:, : len(self.past)], self.past)
             if self.others:
                 values += self.others(name, self.start.elapsed)[: len(values)]
         return self._free[name]
@@ -187,7 +228,12 @@ class Window:
     def run(self, rates: Array) -> Path:
         """Simulate decisions [period, band, *trials, run], in per cent, from the window's start."""
         alike = rates.shape[-1] == 1 and self.runs > 2 * len(self.past)
-        if alike and not self.others and not self.start.by_people:
+        if (
+            alike
+            and isinstance(self.model, Condensed)
+            and not self.others
+            and not self.start.by_people
+        ):
             return self._run_alike(rates)
         rates = np.broadcast_to(rates, (*rates.shape[:-1], self.runs))
         years, shape = len(rates) * self.years, rates.shape[2:]
@@ -202,7 +248,9 @@ class Window:
             if name == BY_AGE:
                 return self._by_age(sources, every)
             rows = slice(0, years + 1, every)
-            values = (self.response(name)[rows, : len(sources)] @ sources).reshape(-1, *shape)
+            values = _applied(self.response(name)[rows, : len(sources)], sources).reshape(
+                -1, *shape
+            )
             values += self.free(name)[rows][spread]
             return values
 
@@ -217,17 +265,22 @@ class Window:
         for period, fractions in enumerate(rates / 100):
             first = period * self.years
             rows, done = slice(first, first + self.years), first * bands
-            population = (response[rows, :done] @ sources[:done]).reshape(-1, *shape)
+            population = _applied(response[rows, :done], sources[:done]).reshape(-1, *shape)
             population += free[rows]
             for year, people in enumerate(population, first):
                 if year > first:
                     recent = slice(done, year * bands)
-                    people += response[year, recent].dot(sources[recent]).reshape(shape)
+                    if response.ndim == 2:
+                        people += response[year, recent].dot(sources[recent]).reshape(shape)
+                    else:
+                        by_run = sources[recent].reshape(-1, *shape)
+                        people += np.einsum("sr,s...r->...r", response[year, recent], by_run)
                 np.multiply(fractions, people, out=arrivals[year])
         return arrivals
 
     def _by_age(self, arrivals: Array, every: int) -> Array:
         """[year, age, run], for arrivals [source, run]."""
+        assert isinstance(self.model, Condensed)
         sources = np.concatenate([self.past, arrivals])
         first, count = self.start.elapsed // every, len(arrivals) // self.bands // every + 1
         return self.model.by_age(every)[first : first + count, :, : len(sources)] @ sources

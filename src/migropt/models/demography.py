@@ -14,6 +14,7 @@ changes nothing the axis may have length one. Leading axes are independent runs.
 """
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -111,58 +112,63 @@ class Demography:
             self, survival=survival, fertility=self.fertility[:, None] * fertility[..., None]
         )
 
-    def survive(self, state: Array, step: int, out: Array | None = None) -> Array:
-        """Everyone a year older, less deaths and emigration at its rates. Age 0 is empty."""
-        survival = self.survival[step][..., None, :, :]
-        older = np.empty(state.shape) if out is None else out
-        # Shifting the whole array by one cell is much faster than shifting each row of ages.
-        older.reshape(-1)[1:] = state.reshape(-1)[:-1]
-        older[..., 0] = 0
-        older *= survival[..., :-1]
-        older[..., -1] += state[..., -1] * survival[..., -1]
-        if self.emigration or self.immigrant_emigration:
-            leaving = np.array([self.emigration, self.immigrant_emigration, self.emigration])
-            older *= 1 - leaving[: state.shape[-3], None, None]
-        return older
+    @cached_property
+    def _leaving(self) -> Array:
+        """[origin, 1, 1], with one origin where all are alike."""
+        leaving = np.array([self.emigration, self.immigrant_emigration, self.emigration])
+        return leaving[: 3 if self.origin_matters else 1, None, None]
+
+    @cached_property
+    def _staying(self) -> Array:
+        """[step, ..., origin, sex, age + 1]: `survival`, less emigration at its rates."""
+        survival = self.survival[..., None, :, :]
+        return survival * (1 - self._leaving) if self._leaving.any() else survival
+
+    @cached_property
+    def _births(self) -> Array:
+        """[step, ..., origin, cohort] per woman at a step's start, who may die or leave in it."""
+        present = (1 + self._staying[..., FEMALE, _MOTHERS_AFTER]) / 2
+        relative = np.array([1, self.immigrant_fertility, 1])[: len(self._leaving), None]
+        return self.fertility[..., None, :] * relative * present
+
+    @cached_property
+    def _newborn(self) -> Array:
+        """[step, ..., 1, sex]: those alive at the step's end, per birth."""
+        return np.einsum("t...s,t...s->t...s", self.birth_shares, self.survival[..., 0])[
+            ..., None, :
+        ]
 
     def flow_weights(self, name: str) -> Array:
         """[step, ..., origin, sex, age]: what each person adds to one of `FLOWS` in a step.
 
-        There is one origin where all weigh the same. Deaths include those of the step's newborn.
+        Deaths include those of the step's newborn.
         """
         survival = self.survival[..., None, :, 1:]
-        origins = 3 if self.origin_matters else 1
-        leaving = np.array([self.emigration, self.immigrant_emigration, self.emigration])
-        leaving = leaving[:origins, None, None]
         if name == "emigrants":
-            return survival * leaving
-        staying = (survival[..., _MOTHERS_BEFORE] * (1 - leaving))[..., FEMALE, :]
-        fertility = np.array([1, self.immigrant_fertility, 1])[:origins, None]
-        births = np.zeros((*staying.shape[:-1], 2, AGES))
-        births[..., FEMALE, _MOTHERS_BEFORE] = (
-            self.fertility[..., None, :] * fertility * (1 + staying) / 2
-        )
+            return survival * self._leaving
+        births = np.zeros((*self._births.shape[:-1], 2, AGES))
+        births[..., FEMALE, _MOTHERS_BEFORE] = self._births
         if name == "births":
             return births
-        surviving = np.einsum("ts,t...s->t...", self.birth_shares, self.survival[..., 0])
-        return 1 - survival + births * (1 - surviving[..., None, None, None])
-
-    def add_births(self, before: Array, after: Array, step: int) -> None:
-        """Add the year's surviving births to `after`, the survivors of `before`."""
-        rates = self.fertility[step][..., None, :]
-        births = np.vecdot(before[..., FEMALE, _MOTHERS_BEFORE], rates)
-        births = (births + np.vecdot(after[..., FEMALE, _MOTHERS_AFTER], rates)) / 2
-        if births.shape[-1] > 1:
-            births[..., IMMIGRANTS] *= self.immigrant_fertility
-            births = births @ _CHILDREN_OF
-        newborn = self.birth_shares[step] * self.survival[step][..., 0]
-        after[..., 0] += births[..., None] * newborn[..., None, :]
+        return 1 - survival + births * (1 - self._newborn.sum(axis=-1)[..., None, None])
 
     def carry(self, state: Array, step: int, out: Array | None = None) -> Array:
         """The state a year later by births, deaths and emigration alone."""
-        after = self.survive(state, step, out)
-        self.add_births(state, after, step)
-        return after
+        origins = state.shape[-3]
+        staying = self._staying[step, ..., :origins, :, :]
+        older = np.empty(state.shape) if out is None else out
+        # Shifting the whole array by one cell is much faster than shifting each row of ages.
+        cells = older.reshape(-1)
+        cells[0], cells[1:] = 0, state.reshape(-1)[:-1]
+        older *= staying[..., :-1]
+        older[..., -1] += state[..., -1] * staying[..., -1]
+        births = np.vecdot(
+            state[..., FEMALE, _MOTHERS_BEFORE], self._births[step, ..., :origins, :]
+        )
+        if origins > 1:
+            births = births @ _CHILDREN_OF
+        np.multiply(births[..., None], self._newborn[step], out=older[..., 0])
+        return older
 
     def turn_over(self, state: Array, step: int, populations: Any = ...) -> None:
         """Apply turnover. Its fixed part goes to `populations`; other states are increments."""

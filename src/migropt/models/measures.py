@@ -80,11 +80,14 @@ class Measures:
 
     def weights(self, name: str) -> Array:
         """[year, origin, sex, age], with one origin where all weigh the same."""
-        if name not in self._known:
-            self._known[name] = self._weights(name)
-        weights = self._known[name]
+        weights = self._kept(name)
         origins = weights.shape[1] if weights.ndim == 4 else 1
         return np.broadcast_to(weights, (len(self.mortality), origins, 2, AGES))
+
+    def _kept(self, name: str) -> Array:
+        if name not in self._known:
+            self._known[name] = self._weights(name)
+        return self._known[name]
 
     def _weights(self, name: str) -> Array:
         if name in _AGE_RANGES:
@@ -104,20 +107,20 @@ class Measures:
         if name == "labour_force":
             return np.minimum(_for_immigrants(self.participation, self.immigrant_participation), 1)
         if name == "full_labour_force":  # as it would be if all aged 25-64 were active
-            return np.maximum(self._weights("labour_force"), age_mask(25, 64))
+            return np.maximum(self._kept("labour_force"), age_mask(25, 64))
         if name == "employment":  # in units of a resident's productivity
             productive = _for_immigrants(1 - self.unemployment, self.immigrant_productivity)
-            return self._weights("labour_force") * productive
+            return self._kept("labour_force") * productive
         if name == "employed":
-            return self._weights("labour_force") * (1 - self.unemployment[:, None])
+            return self._kept("labour_force") * (1 - self.unemployment[:, None])
         if name == "inactive_old":
-            return (1 - self._weights("labour_force")) * self._weights("past_working_age")
+            return (1 - self._kept("labour_force")) * self._kept("past_working_age")
         if name == "pensions":  # in mean wages
-            return self.benefit_ratio * self._weights("inactive_old")
+            return self.benefit_ratio * self._kept("inactive_old")
         if name == "prospective_old":
             return self._share_frail()[:, None]
         if name == "prospective_adults":
-            return (1 - self.weights("prospective_old")) * age_mask(15, 100)
+            return (1 - self._kept("prospective_old")) * age_mask(15, 100)
         known = [*_AGE_RANGES, *_ORIGINS, *_OTHERS, "capital", "output"]
         raise InputError(
             f"Unknown measure '{name}'.{did_you_mean(name, known)} "

@@ -90,14 +90,17 @@ class Program:
             self._bases[name] = self._parameter(f"base_{name}", lambda w: w.start.base(name))
         return self._bases[name]
 
-    def series(self, name: str) -> dict[int, Quantity]:
+    def series(self, name: str, yearly: bool = False) -> dict[int, Quantity]:
         """A measure, capital or output by year: given in year 0, and variables after it."""
-        if name not in self._series:
-            if name in ("capital", "output"):
+        if name in ("capital", "output"):
+            if name not in self._series:
                 self._add_economy()
-            else:
-                self._add_measure(name)
-        return self._series[name]
+            return self._series[name]
+        every = 1 if yearly or name in _EVERY_YEAR else self.years
+        key = f"yearly_{name}" if every < self.years and name not in _EVERY_YEAR else name
+        if key not in self._series:
+            self._add_measure(name, key, every)
+        return self._series[key]
 
     def load(self, window: Window) -> None:
         """Fill every parameter from a window of this program's shape."""
@@ -132,25 +135,24 @@ class Program:
         self._data.append((parameter, read))
         return parameter
 
-    def _state(self, name: str, every: int, first: Quantity) -> Quantity:
+    def _state(self, name: str, key: str, every: int, first: Quantity) -> Quantity:
         years = self._years[every - 1 :: every]
         # Employment and capital are raised to a fractional power, so they must stay positive.
         positive = name in ("population", "employment", "capital")
         variable = pyo.Var(years.tolist(), bounds=(0 if positive else None, None))
-        self.model.add_component(name, variable)
+        self.model.add_component(key, variable)
         self._states.append((variable, lambda path: path.series(name, every)[1:], years))
-        self._series[name] = {0: first, **variable}
+        self._series[key] = {0: first, **variable}
         return variable
 
-    def _add_measure(self, name: str) -> None:
-        every = 1 if name in _EVERY_YEAR else self._between
+    def _add_measure(self, name: str, key: str, every: int) -> None:
         years = range(0, len(self._years) + 1, every)
-        free = self._parameter(f"free_{name}", lambda w: w.free(name)[::every], years)
-        variable = self._state(name, every, free[0])
+        free = self._parameter(f"free_{key}", lambda w: w.free(name)[::every], years)
+        variable = self._state(name, key, every, free[0])
         arrivals = list(self.model.immigrants.values())
         reached = np.arange(len(arrivals)) < np.array(years)[:, None] * self.bands
         response = self._parameter(
-            f"response_{name}", lambda w: w.response(name)[::every][reached], range(reached.sum())
+            f"response_{key}", lambda w: w.response(name)[::every][reached], range(reached.sum())
         )
         effects = iter(response.values())
 
@@ -163,7 +165,7 @@ class Program:
             )
             return total, 0
 
-        self.model.add_component(f"{name}_balance", pyo.Constraint(list(years[1:]), rule=balance))
+        self.model.add_component(f"{key}_balance", pyo.Constraint(list(years[1:]), rule=balance))
 
     def _add_economy(self) -> None:
         def parameter(name: str) -> Quantity:
@@ -176,10 +178,10 @@ class Program:
         )
         employment = self.series("employment")
         stock = self._parameter("capital_before", lambda w: w.start.capital)
-        self._state("capital", 1, stock)
+        self._state("capital", "capital", 1, stock)
         capital = self._series["capital"]
         made = [produce(alpha[t], capital[t], employment[t], economy) for t in years.tolist()]
-        output = self._state("output", self._between, made[0])
+        output = self._state("output", "output", self._between, made[0])
         self.model.production = pyo.Constraint(list(output), rule=lambda _, t: output[t] == made[t])
         self.model.accumulation = pyo.Constraint(
             self._years.tolist(),
@@ -214,10 +216,10 @@ class ProgramPeriod:
         return self.program.immigrants_before + earlier.immigrants()
 
     def end(self, name: str) -> Quantity:
-        return self.program.series(name)[self.first + self.years]
+        return self.program.series(name, self.years == 1)[self.first + self.years]
 
     def begin(self, name: str) -> Quantity:
-        return self.program.series(name)[self.first]
+        return self.program.series(name, self.years == 1)[self.first]
 
     def base(self, name: str) -> Quantity:
         return self.program.base(name)

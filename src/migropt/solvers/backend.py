@@ -20,6 +20,7 @@ import numpy as np
 
 from migropt.data.inputs import Array
 from migropt.errors import InputError, SolverError
+from migropt.solvers.effort import spend
 
 LIBRARIES = {"cyipopt": "ipopt", "pounce": "pounce"}  # with the name that a result gives each
 
@@ -92,7 +93,9 @@ def run(problem: Any, start: Array, bounds: list[Array], options: Mapping[str, A
 
 
 def _set_option(solver: Any, name: str, value: Any) -> None:
-    if solver_name() == "pounce" and (name.startswith("mumps_") or value == "mu-based"):
+    if solver_name() == "pounce" and (
+        name.startswith(("mumps_", "fast_step")) or value == "mu-based"
+    ):
         return  # it has a linear solver of its own, and no such start
     for spelling in _spellings(name, value):
         try:
@@ -155,6 +158,7 @@ class _Callbacks:
         self.iterations = 0
         jacobian, hessian = problem.jacobianstructure(), problem.hessianstructure()
         self.jacobianstructure, self.hessianstructure = lambda: jacobian, lambda: hessian
+        self._cost, self._spend = 2 + len(jacobian[0]) / 1000, self._guarded(spend, None)
         self.objective = self._guarded(problem.objective, 0.0)
         self.gradient = self._guarded(problem.gradient, np.zeros(variables))
         self.constraints = self._guarded(problem.constraints, np.zeros(rows))
@@ -173,4 +177,5 @@ class _Callbacks:
 
     def intermediate(self, *arguments: Any, **named: Any) -> bool:
         self.iterations = named["iter_count"] if named else arguments[1]
+        self._spend(self._cost)
         return not (self.error or self.interrupts)

@@ -1,5 +1,7 @@
 """What no plan of any shape can beat: a linear program with a free number in each year and band."""
 
+from dataclasses import replace
+
 import numpy as np
 from scipy.optimize import linprog
 
@@ -8,6 +10,7 @@ from migropt.data.inputs import Array
 from migropt.errors import InputError
 from migropt.models.condensed import Window
 from migropt.models.linear import Linear, LinearPeriod, NotLinear
+from migropt.solvers.effort import spend
 from migropt.solvers.problem import Problem
 
 _OPTIMAL, _INFEASIBLE = 0, 2
@@ -23,6 +26,7 @@ def fewest_immigrants(problem: Problem, window: Window) -> float | None:
     except (NotLinear, InputError):  # the second is a user's formula that needs more than numbers
         return None
     forms = np.vstack([*rows, _band_shares(problem.shares, window.periods * window.years)])
+    spend(3 + forms.size / 2000)
     unit = window.start.base("population") / 100
     forms[:, 0] /= unit
     forms /= np.maximum(np.abs(forms[:, 1:]).max(axis=1, keepdims=True), 1e-9)
@@ -30,6 +34,30 @@ def fewest_immigrants(problem: Problem, window: Window) -> float | None:
     if found.status == _OPTIMAL:
         return float(found.fun * unit)
     return np.inf if found.status == _INFEASIBLE else None
+
+
+def first_impossible(problem: Problem, window: Window) -> int | None:
+    """A number of periods, a power of two or all, within which no plan of any shape exists.
+
+    Conditions that are not linear are left out, which only makes that harder to prove.
+    """
+    linear = tuple(c for c in problem.conditions if _is_linear(c, window.next(1)))
+    problem, periods = replace(problem, conditions=linear, constraints=()), 1
+    while linear:
+        if fewest_immigrants(problem, window.next(periods)) == np.inf:
+            return min(periods, window.periods)
+        if periods >= window.periods:
+            break
+        periods *= 2
+    return None
+
+
+def _is_linear(condition: Condition, window: Window) -> bool:
+    try:
+        _surpluses(condition, window)
+    except (NotLinear, InputError):
+        return False
+    return True
 
 
 def _surpluses(condition: Condition, window: Window) -> list[Array]:

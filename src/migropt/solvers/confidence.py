@@ -19,7 +19,7 @@ from migropt.data.inputs import Array
 from migropt.models.condensed import Condensed, Window
 from migropt.models.path import Path
 from migropt.solvers.batch import decide_by_batch
-from migropt.solvers.planning import Decide, Plan, Step, opening_window, refuse_ceiling
+from migropt.solvers.planning import Decide, Plan, Step, condense, refuse_ceiling
 from migropt.solvers.problem import Decision, Problem
 from migropt.solvers.uncertainty import Worlds
 
@@ -41,7 +41,7 @@ class Caution:
 def plan_on_outlook(problem: Problem, batch: bool) -> tuple[Plan, list[Caution]]:
     """What a cautious planner does if no surprise comes. It stops where no rates will do."""
     years = problem.periods * problem.system.period
-    worlds = Worlds(problem, opening_window(problem).model, np.zeros((years + 1, 2, 1)))
+    worlds = Worlds(problem, condense(problem), np.zeros((years + 1, 2, 1)))
     cautions: list[Caution] = []
 
     def decide(_: Problem, window: Window) -> Decision:
@@ -72,7 +72,7 @@ def plan_draws(
 
     Elsewhere they come as close as the limits allow.
     """
-    count, outlook = deviations.shape[-1], opening_window(problem).model
+    count, outlook = deviations.shape[-1], condense(problem)
     rates = np.zeros((problem.periods, len(problem.shares), count))
     found, sure = np.zeros((problem.periods, count), bool), np.zeros(count, bool)
     replan = partial(_replan, problem, outlook, cautions)

@@ -4,9 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from migropt.activity import doing
 from migropt.criteria.conditions import CONFIRMED, Condition
 from migropt.errors import InfeasibleError
 from migropt.models.condensed import Window
+from migropt.solvers.bound import first_impossible
 from migropt.solvers.planning import Decide, Plan, ceiling_words
 from migropt.solvers.problem import Problem
 from migropt.solvers.scan import decide_by_scan
@@ -16,18 +18,19 @@ from migropt.units import listing, quantity
 
 def explain(plan: Plan) -> InfeasibleError:
     """The error for a plan that was not found."""
+    doing("Finding why there is no plan")
     window = _first_failing(plan.problem, plan.steps[-1].window)
     period = window.first_period + window.periods - 1
     return InfeasibleError(_describe(plan.problem, window, period), period)
 
 
-def decider(problem: Problem) -> Decide:
+def _decider(problem: Problem) -> Decide:
     return decide_by_scan if problem.one_dimensional else decide_by_ipopt
 
 
 def _first_failing(problem: Problem, window: Window) -> Window:
     """The shortest beginning of a window in which the conditions already cannot be met."""
-    low, high = 0, window.periods
+    low, high = 0, first_impossible(problem, window) or window.periods
     while high - low > 1:
         middle = (low + high) // 2
         low, high = (middle, high) if can_be_met(problem, window.next(middle)) else (low, middle)
@@ -35,7 +38,7 @@ def _first_failing(problem: Problem, window: Window) -> Window:
 
 
 def _describe(problem: Problem, window: Window, period: int) -> str:
-    path = window.run(decider(problem)(problem, window).rates)
+    path = window.run(_decider(problem)(problem, window).rates)
     limits = [c for c in problem.conditions if not c.is_target]
     broken = [c for c in limits if c.shortfall(path).max() > CONFIRMED]
     failing = max(broken or problem.conditions, key=lambda c: c.shortfall(path).max())

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from migropt.activity import doing
 from migropt.criteria.conditions import CONFIRMED, Condition
 from migropt.criteria.criterion import MOST_IMMIGRATION
 from migropt.data.inputs import Array
@@ -42,12 +43,15 @@ class Plan:
         return np.concatenate([step.applied for step in self.steps])
 
 
-def opening_window(problem: Problem, runs: int = 1) -> Window:
-    """Everything that the planner will ever look at, from the start of the run."""
+def condense(problem: Problem) -> Condensed:
+    """Everything that the planner will ever look at."""
     system = problem.system
     demography = system.demography.steps(0, problem.planner.reach(problem.periods) * system.period)
-    model = Condensed(starting_state(system.population)[None], demography, system.measures)
-    return Window.opening(model, system.start, system.period, runs)
+    return Condensed(starting_state(system.population)[None], demography, system.measures)
+
+
+def opening_window(problem: Problem, runs: int = 1) -> Window:
+    return Window.opening(condense(problem), problem.system.start, problem.system.period, runs)
 
 
 def roll(
@@ -64,6 +68,7 @@ def roll(
     while True:
         span, count = problem.window_after(done)
         window = future.next(span)
+        doing(f"Planning {problem.system.span(done + 1, done + window.periods)}")
         decision = decide(problem, window)
         applied = decision.rates[: 1 if advance else count]
         yield Step(window, decision, applied)

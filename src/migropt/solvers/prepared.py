@@ -1,11 +1,13 @@
 """A Pyomo model as arrays: its rows' constant, linear and nonlinear parts, and their sparsity."""
 
 from collections import defaultdict
+from itertools import compress
 from typing import Any
 
 import numpy as np
 import pyomo.environ as pyo
-from pyomo.core.expr import SumExpression
+from pyomo.core.base.param import ParamData
+from pyomo.core.expr import ExternalFunctionExpression, SumExpression
 from pyomo.repn import generate_standard_repn
 
 from migropt.data.inputs import Array
@@ -46,6 +48,25 @@ class Prepared:
         self._unusable: dict[int, InputError] = {}  # by row; an error only while the row is active
         self._read([*(c.body for c in self.constraints), self.objective.expr])
         self.refuse_unusable()
+        self._numbers = np.array([np.nan if callable(d) else d for d in self.data], float)
+        self._plain = np.array([isinstance(d, ParamData) for d in self.data])
+        self._others = np.array(list(map(callable, self.data))) & ~self._plain
+        self._parameters = list(compress(self.data, self._plain))
+        expressions = list(compress(self.data, self._others))  # many are the same in each year
+        _, firsts, self._repeats = np.unique(
+            list(map(_spelling, expressions)), return_index=True, return_inverse=True
+        )
+        self._expressions = [expressions[index] for index in firsts]
+
+    def read_data(self) -> Array:
+        """As they now stand. One that has no value is NaN, which matters only in an active row."""
+        data = self._numbers.copy()
+        try:  # most are plain parameters, and Pyomo's own way to read one takes five times as long
+            data[self._plain] = [parameter._value for parameter in self._parameters]
+        except (AttributeError, TypeError, ValueError):
+            data[self._plain] = list(map(_value, self._parameters))
+        data[self._others] = np.array(list(map(_value, self._expressions)), float)[self._repeats]
+        return data
 
     def refuse_unusable(self) -> None:
         for row, error in self._unusable.items():
@@ -101,6 +122,26 @@ class Prepared:
             return self._column(leaf)
         self.data.append(leaf)
         return ~(len(self.data) - 1)
+
+
+def _spelling(datum: Expression) -> str:
+    """The same only for the same operations on the same parameters and numbers."""
+    if not callable(datum):
+        return repr(datum)
+    if (
+        not datum.is_expression_type()
+        or datum.is_named_expression_type()
+        or isinstance(datum, ExternalFunctionExpression)
+    ):
+        return f"#{id(datum)}"
+    return f"{type(datum).__name__} {datum.getname()}({','.join(map(_spelling, datum.args))})"
+
+
+def _value(datum: Expression) -> float:
+    try:
+        return datum()
+    except (ArithmeticError, ValueError):
+        return np.nan
 
 
 def _summands(expression: Expression) -> list[Expression]:

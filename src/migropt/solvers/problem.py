@@ -14,6 +14,7 @@ from migropt.models.condensed import Window
 from migropt.models.economy import Quantity, with_runs
 from migropt.models.surprises import Process
 from migropt.models.system import System
+from migropt.solvers.effort import spend
 
 RATE_CEILING = 100.0  # per cent a year; no search looks further
 PEOPLE_CEILING = 10_000.0  # the same for steady numbers, in per cent of the starting population
@@ -188,6 +189,7 @@ class Judge:
 
     def observe(self, rates: Array) -> Array:
         """Readings for rates [period, band, trial, run]."""
+        spend(0.2 + len(rates) * self.window.years / 60)
         path = self.window.run(rates)
         readings = np.empty((len(self._formulas), len(rates), *rates.shape[2:-1], self.window.runs))
         for reading, formula in zip(readings, self._formulas, strict=True):

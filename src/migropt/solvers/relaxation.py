@@ -9,10 +9,12 @@ import numpy as np
 from migropt.criteria.conditions import Condition
 from migropt.errors import MigroptError
 from migropt.models.condensed import Window
-from migropt.solvers.diagnosis import decider
+from migropt.solvers.bound import first_impossible
+from migropt.solvers.effort import Spent
 from migropt.solvers.planning import make_plan
 from migropt.solvers.problem import RATE_CEILING, Problem
-from migropt.solvers.windows import can_be_met, closest, starting_rates
+from migropt.solvers.scan import decide_by_scan
+from migropt.solvers.windows import can_be_met, closest, decide_or_refuse, starting_rates
 
 _DOUBLINGS = 14
 
@@ -21,19 +23,39 @@ def can_be_planned(problem: Problem, future: Window) -> bool:
     try:
         if problem.planner.name == "foresight":
             return can_be_met(problem, future.next(problem.periods))
-        return make_plan(problem, decider(problem), future).found
+        if not problem.one_dimensional and first_impossible(problem, future.next(problem.periods)):
+            return False
+        return make_plan(
+            problem, decide_by_scan if problem.one_dimensional else decide_or_refuse, future
+        ).found
     except MigroptError:  # a change under which planning fails in another way is no remedy
         return False
 
 
 def least_relaxation(problem: Problem, future: Window, condition: Condition) -> float | None:
-    """The nearest level, to three digits, at which the run can be planned; None if none can."""
-    if not can_be_planned(problem.replacing(condition), future):
-        return None
+    """The nearest level, to three digits, at which the run can be planned; None if none can.
+
+    If the allowance of work runs out, it is the nearest so far.
+    """
+    found: list[float] = []
 
     def works(level: float) -> bool:
-        return can_be_planned(problem.replacing(condition, replace(condition, level=level)), future)
+        does = can_be_planned(problem.replacing(condition, replace(condition, level=level)), future)
+        if does:
+            found.append(level)
+        return does
 
+    try:
+        if can_be_planned(problem.replacing(condition), future):
+            return _nearest(problem, future, condition, works)
+    except Spent:
+        return found[-1] if found else None
+    return None
+
+
+def _nearest(
+    problem: Problem, future: Window, condition: Condition, works: Callable[[float], bool]
+) -> float | None:
     if (reach := _within_reach_of_foresight(problem, future, condition)) is not None:
         level = _rounded(reach, condition)
         if condition.sense * (level - reach) > 0:

@@ -12,14 +12,6 @@ from migropt.solvers.prepared import Prepared
 _ROOM = 1e-11  # widens each scaled inequality, so that two which meet still have an interior
 
 
-def _value(datum: Expression) -> float | None:
-    """NaN where it has none, which matters only in an active row."""
-    try:
-        return datum() if callable(datum) else datum
-    except (ArithmeticError, ValueError):
-        return np.nan
-
-
 def _bound(datum: Expression) -> float | None:
     return datum() if callable(datum) else datum
 
@@ -34,7 +26,7 @@ class ScaledProblem:
         self._typical = np.nan_to_num(np.abs(1 / factors))  # zero where the model does not say
         self.unit = 1 / np.nan_to_num(factors, nan=1.0)
         self.start = np.array([v.value or 0.0 for v in model.variables]) / self.unit
-        data = np.array(list(map(_value, model.data)), float)
+        data = model.read_data()
         self._values = np.concatenate([self.start, data])
         rows = len(model.constraints) + 1
         self._constants, self._coefficients = data[:rows], data[rows : rows + len(model.linear[0])]

@@ -11,6 +11,8 @@ from migropt.criteria.criterion import MOST_IMMIGRATION
 from migropt.data.inputs import Array
 from migropt.errors import SolverError
 from migropt.models.condensed import Window
+from migropt.solvers.bound import first_impossible
+from migropt.solvers.effort import Spent, allowing, spend
 from migropt.solvers.formulation import Formulation, formulation_for
 from migropt.solvers.ipopt import LOCK
 from migropt.solvers.planning import at_ceiling
@@ -19,6 +21,11 @@ from migropt.solvers.scan import period_by_period, scan
 
 _NEAR = dict.fromkeys(("bound_push", "bound_frac", "slack_bound_push", "slack_bound_frac"), 1e-9)
 _QUICK = {"min_refinement_steps": 0, "mumps_scaling": 0}  # the adapter has scaled the problem
+
+# Ipopt crawls over periods that weigh less. Only a receding window's first rate is applied, and so
+# much more weight on its last periods moves that by less than the solvers' agreement.
+_LEAST_WEIGHT = 1e-5
+_PATIENCE = 2500  # units of effort
 
 Options = dict[str, float | str]
 
@@ -36,6 +43,7 @@ _ATTEMPTS_AFTER_SCAN: tuple[Options, ...] = (
         "tol": 1e-9,
         "bound_mult_init_method": "mu-based",
         "max_iter": 25,
+        "fast_step_computation": "yes",  # the optimum is checked, so a step need not be
         **_NEAR,
         **_QUICK,
     },
@@ -43,9 +51,14 @@ _ATTEMPTS_AFTER_SCAN: tuple[Options, ...] = (
 )
 
 
-def decide_by_ipopt(problem: Problem, window: Window) -> Decision:
+def decide_or_refuse(problem: Problem, window: Window) -> Decision:
+    """Where the conditions cannot be met, it spends no time on how close they can be got."""
+    return decide_by_ipopt(problem, window, nearest=False)
+
+
+def decide_by_ipopt(problem: Problem, window: Window, nearest: bool = True) -> Decision:
     tied = problem.without_penalties(window.first_period)
-    if tied and (least := decide_by_ipopt(tied, window)).found:
+    if tied and (least := decide_or_refuse(tied, window)).found:
         return replace(least, prices=())
     if problem.criterion == MOST_IMMIGRATION and not problem.constraints:
         steady = scan(problem, window)
@@ -56,9 +69,35 @@ def decide_by_ipopt(problem: Problem, window: Window) -> Decision:
         if not best.found:
             return Decision(problem.snap(best.rates), found=False)
         return _optimise(problem, window, best.rates, best.bracket)
-    start = _nearest_start(problem, window)
+    past_end = window.first_period + window.periods - 1 > problem.periods
+    start = _nearest_start(problem, window, nearest)
+    if past_end and not nearest and _explodes(problem, window, start):
+        try:
+            with allowing(_PATIENCE):
+                return _from_start(problem, window, start, nearest)
+        except (Spent, SolverError):
+            spend(0)  # unless it was the caller's allowance that ran out
+            return Decision(start, found=False)
+    return _from_start(problem, window, start, nearest)
+
+
+def _explodes(problem: Problem, window: Window, rates: Array) -> bool:
+    """Whether targets held after the run multiply the population a thousandfold, and only then.
+
+    Ipopt may never settle such a window. It then counts as one in which they cannot be held.
+    """
+    if not any(c.is_target and not np.isnan(c.share[-1]) for c in problem.conditions):
+        return False
+    sizes = window.run(rates).end("population")[:, 0] / window.start.base("population")
+    return bool(sizes[problem.periods - window.first_period] < 1000 < sizes[-1])
+
+
+def _from_start(problem: Problem, window: Window, start: Array, nearest: bool) -> Decision:
     if _shortfall(problem, window, start) > MET:
-        return Decision(_closest_within_limits(problem, window, start), found=False)
+        rates = _closest_within_limits(problem, window, start) if nearest else start
+        return Decision(rates, found=False)
+    if problem.planner.name == "receding":
+        problem = replace(problem, criterion=replace(problem.criterion, least_weight=_LEAST_WEIGHT))
     return _optimise(problem, window, start, (0, problem.ceiling))
 
 
@@ -67,14 +106,17 @@ def can_be_met(problem: Problem, window: Window) -> bool:
     problem = problem.for_least_immigration()
     if problem.one_dimensional:
         return scan(problem, window).found
-    return _shortfall(problem, window, _nearest_start(problem, window)) <= MET
+    return _shortfall(problem, window, _nearest_start(problem, window, nearest=False)) <= MET
 
 
-def _nearest_start(problem: Problem, window: Window) -> Array:
+def _nearest_start(problem: Problem, window: Window, nearest: bool = True) -> Array:
+    """Rates that meet the conditions, or else the nearest; if not `nearest`, then any."""
     start = starting_rates(problem, window)
-    if _shortfall(problem, window, start) > MET:
-        return closest(problem, window, start, range(len(problem.conditions)))
-    return start
+    if _shortfall(problem, window, start) <= MET or (
+        not nearest and first_impossible(problem, window)
+    ):
+        return start
+    return closest(problem, window, start, range(len(problem.conditions)))
 
 
 def starting_rates(problem: Problem, window: Window) -> Array:
@@ -104,7 +146,7 @@ def _optimise(
             except SolverError as error:
                 reason = str(error)
                 continue
-            rates = problem.snap(rates)
+            rates = _just_inside(judge, problem.snap(rates), start)
             readings = judge.observe(np.stack([start, rates], axis=2))
             before, after = judge.merit(readings, CONFIRMED).ravel()
             slack = 1e-6 * (
@@ -127,6 +169,20 @@ def _optimise(
     )
     span = problem.system.span(window.first_period, window.first_period + window.periods - 1)
     raise SolverError(f"No plan for {span}. {reason} {hint}")
+
+
+def _just_inside(judge: Judge, rates: Array, start: Array) -> Array:
+    """Ipopt's tolerance is a share of the population, which is too wide for a small cap on people.
+
+    Rates that fail by so little are moved towards the start, by a millionth of a point at most.
+    """
+    distance = np.abs(start - rates).max()
+    if not judge.has_conditions or not distance:
+        return rates
+    shares = np.minimum(np.append(0, np.geomspace(1e-12, 1e-6, 7)) / distance, 1)
+    trials = rates[:, :, None] + shares[:, None] * (start - rates)[:, :, None]
+    meets = judge.shortfalls(judge.observe(trials)).max(axis=(0, 2)) <= CONFIRMED / 2
+    return trials[:, :, meets.argmax()]
 
 
 def closest(problem: Problem, window: Window, start: Array, yielding: Collection[int]) -> Array:

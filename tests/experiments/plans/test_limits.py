@@ -214,22 +214,26 @@ def test_chosen_mix_beats_fixed_mixes_and_keeps_its_bounds(job, more):
         assert score(plan([(share, share) for share in fixed])) <= score(chosen)
 
 
-@pytest.mark.parametrize(
-    ("job", "more", "tolerance"),
-    [("optimize", {"assumptions": "generic"}, 0.05), ("target", {"hold": "population"}, 1e-6)],
-)
-def test_chosen_mix_does_not_depend_on_the_length_of_the_run(job, more, tolerance):
-    def by_band(years):
-        table = getattr(migropt, job)(
-            "japan", planner="foresight", years=years, choose_ages="0-19,20-49", **more
-        ).table[1:7]
-        return (
-            table.filter(like="mix_").fillna(0).to_numpy()
-            * table[["immigration_rate_pct"]].to_numpy()
-            / 100
-        )
+def planned_for(years, job, **more):
+    options = {"planner": "foresight", "choose_ages": "0-19,20-49", **more}
+    return getattr(migropt, job)("japan", years=years, **options)
 
-    assert by_band(60) == pytest.approx(by_band(100), abs=tolerance)
+
+def test_the_least_mix_does_not_depend_on_the_length_of_the_run():
+    short, long = (
+        planned_for(years, "target", hold="population").table[1:7] for years in (60, 100)
+    )
+    by_band = [
+        t.filter(like="mix_").fillna(0).mul(t["immigration_rate_pct"] / 100, axis=0)
+        for t in (short, long)
+    ]
+    assert by_band[0].to_numpy() == pytest.approx(by_band[1].to_numpy(), abs=1e-6)
+
+
+def test_under_a_criterion_the_rate_is_steady_but_the_mix_comes_with_a_warning():
+    short, long = (planned_for(years, "optimize") for years in (60, 100))
+    assert rates(short) == pytest.approx(rates(long)[:6], abs=0.01)
+    assert any("quite different mixes" in note for note in short.notes)
 
 
 def test_absorption_limit():

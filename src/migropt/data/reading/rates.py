@@ -38,9 +38,10 @@ def read_fertility(series: Series, units: Unit, reached: bool, notes: list[str])
     kept = [band for band in bands if band.last < AGES]
     rates = graduate_rates(edges(kept), [bands[band] for band in kept])
     total = rates.sum()
-    if rates[_MOTHERS].sum() < 0.999 * total or not 17 <= rates.argmax() <= 40:
+    mean_age = rates @ np.arange(AGES) / (total or 1)
+    if rates[_MOTHERS].sum() < 0.999 * total or not 20 <= mean_age <= 38:
         raise InputError(
-            f"its numbers peak at age {rates.argmax()} and run from {first} to {last}, as "
+            f"its numbers centre on age {mean_age:.0f} and run from {first} to {last}, as "
             "fertility does not. Give rates by the mother's age."
         )
     unit = _fertility_unit(units, total)

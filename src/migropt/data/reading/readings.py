@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from migropt.activity import doing
 from migropt.data import bundled
 from migropt.data.countries import Country, lookup
 from migropt.data.inputs import FEMALE, MALE, Array, Schedule, Source
@@ -77,6 +78,7 @@ def _read(kind: str, files: Files, country: str | None, year: int | None) -> Rea
     for source, choices in files:
         name = name_of_source(source)
         sex = letters.get(name) if sex_in(name) is None else sex_in(name)
+        doing(f"Reading the {kind} file")
         with _naming(name):
             extracts.append(_checked(kind, extract(source, choices, wanted, sex)))
     names = " and ".join(item.name for item in extracts)

@@ -6,21 +6,25 @@ from typing import NamedTuple
 import pandas as pd
 
 from migropt.criteria.catalogue import AT_MOST
+from migropt.criteria.conditions import CONFIRMED
 from migropt.data.inputs import Inputs
 from migropt.errors import InputError, MigroptError, WorkerError
 from migropt.experiments.assumptions import shared_assumptions
 from migropt.experiments.parallel import map_tasks
 from migropt.experiments.plans import outlooks, sentences
 from migropt.experiments.plans.answers import net_flow, outcome
-from migropt.experiments.plans.runs import failure_rows, perform, period_rows, uses_batch
+from migropt.experiments.plans.runs import Run, failure_rows, perform, period_rows, uses_batch
 from migropt.experiments.progress import progress
 from migropt.experiments.provenance import make_result, resolved_settings
+from migropt.models.system import simulate
 from migropt.results.findings import View
 from migropt.results.result import Result
 from migropt.results.summaries import OUTCOMES, failure_note, summarise_runs
 from migropt.scenarios.build import build_planner, build_problem
 from migropt.scenarios.request import Request
 from migropt.solvers.backend import solver_name
+from migropt.solvers.planning import condense
+from migropt.solvers.together import MOST_STACKED, Batch, plan_together
 from migropt.units import counted, people, quantity
 
 
@@ -30,10 +34,30 @@ class _Country(NamedTuple):
     message: str = ""
 
 
-def _country(request: Request, inputs: Inputs) -> _Country:
+def _countries(request: Request, places: list[Inputs]) -> list[_Country]:
+    runs = _by_batch(request, places) if len(places) > 1 else [None]
+    return [_country(request, inputs, run) for inputs, run in zip(places, runs, strict=True)]
+
+
+def _by_batch(request: Request, places: list[Inputs]) -> list[Run | None]:
+    """None for a country that must be planned alone."""
+    try:
+        problems = [build_problem(request, inputs) for inputs in places]
+    except InputError:
+        return [None] * len(places)
+    runs: list[Run | None] = []
+    batches = [Batch(problem, condense(problem)) for problem in problems]
+    for problem, planned in zip(problems, plan_together(batches), strict=True):
+        simulation = simulate(problem.system, planned.rates)
+        met = all(c.shortfall(simulation.path).max() <= CONFIRMED for c in problem.conditions)
+        runs.append(Run(problem.system, simulation) if met and planned.certified else None)
+    return runs
+
+
+def _country(request: Request, inputs: Inputs, run: Run | None) -> _Country:
     system, message = None, ""
     try:
-        run = perform(request, inputs)
+        run = run or perform(request, inputs)
         system, rows = run.system, period_rows(request, run.system, run.simulation.path)
     except WorkerError:
         raise
@@ -46,13 +70,15 @@ def _country(request: Request, inputs: Inputs) -> _Country:
 def run(request: Request, inputs: list[Inputs]) -> Result:
     if request.scenario.shadow_prices:
         raise InputError("--shadow-prices takes one country at a time.")
-    if request.job != "project":  # what is wrong for every country is refused before any is run
-        uses_batch(build_problem(request, inputs[0]), request.scenario.solver)
-    parts = []
+    size, parts = 1, []
+    # What is wrong for every country is refused here, before any is run.
+    if request.job != "project" and uses_batch(build_problem(request, inputs[0]), request.solver):
+        size = 1 if request.scenario.confidence else MOST_STACKED
+    tasks = [inputs[first : first + size] for first in range(0, len(inputs), size)]
     with progress("Countries", len(inputs)) as advance:
-        for part in map_tasks(partial(_country, request), inputs, len(inputs), request.scenario):
-            parts.append(part)
-            advance(1)
+        for some in map_tasks(partial(_countries, request), tasks, len(tasks), request.scenario):
+            parts += some
+            advance(len(some))
     table = pd.concat([part.rows for part in parts], ignore_index=True)
     summary = summarise_runs(table, ["country"]).assign(message=[part.message for part in parts])
     tables = {"table": table, "countries": summary}

@@ -2,9 +2,11 @@
 
 import math
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, replace
 from typing import Any
 
+from migropt.activity import busy
 from migropt.criteria.conditions import Condition
 from migropt.data.inputs import Inputs
 from migropt.errors import InfeasibleError, MigroptError, OutOfReach, Remedy
@@ -14,11 +16,15 @@ from migropt.scenarios.checks import make_request
 from migropt.scenarios.request import Request
 from migropt.scenarios.scenario import SURPRISES
 from migropt.scenarios.spelling import as_words, shell_line
+from migropt.solvers.effort import Spent, allowing
 from migropt.solvers.planning import opening_window
+from migropt.solvers.problem import Planner
 from migropt.units import as_written, listing
 
 _AS_IT_IS = Remedy({}, "")
 _LEAST_CONFIDENCE = 5
+_ALLOWANCE = 5500  # for all searches together, of which each may take a share
+_WITHIN_RUN = Planner("foresight", 0)
 
 
 @contextmanager
@@ -65,10 +71,10 @@ def _with_less_confidence(error: OutOfReach, request: Request, inputs: Inputs) -
 
 
 def _with_remedies(error: InfeasibleError, request: Request, inputs: Inputs) -> InfeasibleError:
-    planner = build_planner(request).name
-    levels, own = _relaxations(request, inputs, _AS_IT_IS)
+    planner, search = build_planner(request).name, _Search(request, inputs, _ALLOWANCE)
+    levels, own = search.relaxations(_AS_IT_IS)
     if not own and request.scenario.phase_in:  # the line that it moves along may be out of reach
-        own = _relaxations(request, inputs, _setting(phase_in=0))[1]
+        own = search.relaxations(_setting(phase_in=0))[1]
     lines = [str(error)]
     if "max-rate" in levels:
         lines[0] += f" It would take up to {levels['max-rate']:g} % a year."
@@ -77,12 +83,14 @@ def _with_remedies(error: InfeasibleError, request: Request, inputs: Inputs) -> 
             f"With the {planner} planner, the whole run can be planned with {_any_of(own)}."
         )
 
-    better = [] if planner == "foresight" else _with_foresight(request, inputs, levels)
+    better = [] if planner == "foresight" else search.with_foresight(levels)
     if better:
         lines.append(f"Foresight can do with less change: {_any_of(better)}.")
     if not own and not better:
         names = [condition.name for condition in build_problem(request, inputs).conditions]
         lines.append(f"No single change was found that would do. Relax {listing(names)}.")
+    if search.cut_short:
+        lines.append("The search for changes was cut short. Fewer --years would let it finish.")
     return InfeasibleError("\n".join(lines), error.period, levels, (*own, *better))
 
 
@@ -106,41 +114,67 @@ def _followed(request: Request, remedy: Remedy) -> Request:
 
 def _works(request: Request, inputs: Inputs, remedy: Remedy) -> bool:
     """Asked as a user would ask it, so that a level which no option takes is no remedy."""
+    from migropt.solvers.relaxation import can_be_planned
+
     try:
         changed = _followed(request, remedy)
-        solve(build_problem(changed, inputs), changed.solver)
+        problem = build_problem(changed, inputs)
+        if problem.planner.name == "foresight" and not (problem.confidence or problem.constraints):
+            # What fails only after the run is let go, so the run alone decides.
+            return can_be_planned(problem, opening_window(replace(problem, planner=_WITHIN_RUN)))
+        solve(problem, changed.solver, explaining=False)
     except MigroptError:
         return False
     return True
 
 
-def _with_foresight(request: Request, inputs: Inputs, own: dict[str, float]) -> list[Remedy]:
-    foresight = _setting(planner="foresight")
-    if request.scenario.solver == "batch":
-        foresight = _both(foresight, _setting(solver="ipopt"))
-    if _works(request, inputs, foresight):
-        return [foresight]
-    return _relaxations(request, inputs, foresight, to_beat=own)[1]
+@dataclass
+class _Search:
+    request: Request
+    inputs: Inputs
+    left: float
+    cut_short: bool = False
 
+    @contextmanager
+    def _taking(self, share: float) -> Iterator[None]:
+        units = share * self.left
+        with allowing(units) as allowance, suppress(Spent):
+            yield
+        self.left -= units - allowance.left
+        self.cut_short |= allowance.left <= 0
 
-def _relaxations(
-    request: Request, inputs: Inputs, first: Remedy, to_beat: dict[str, float] | None = None
-) -> tuple[dict[str, float], list[Remedy]]:
-    """After the change `first`: each condition's nearest level that works, and its remedy."""
-    from migropt.solvers.relaxation import least_relaxation
+    def with_foresight(self, own: dict[str, float]) -> list[Remedy]:
+        foresight = _setting(planner="foresight")
+        if self.request.scenario.solver == "batch":
+            foresight = _both(foresight, _setting(solver="ipopt"))
+        with self._taking(0.5), busy("There is no plan. Trying the foresight planner"):
+            if _works(self.request, self.inputs, foresight):
+                return [foresight]
+        return self.relaxations(foresight, to_beat=own)[1]
 
-    problem = build_problem(_followed(request, first), inputs)
-    future, levels, remedies = opening_window(problem), {}, []
-    for condition in problem.conditions:
-        level = least_relaxation(problem, future, condition)
-        rival = (to_beat or {}).get(condition.name)
-        if level is None or (rival is not None and condition.sense * (level - rival) <= 0):
-            continue
-        remedy = _both(first, _at_level(request, condition, level))
-        if _works(request, inputs, remedy):
-            levels[condition.name] = level
-            remedies.append(remedy)
-    return levels, remedies
+    def relaxations(
+        self, first: Remedy, to_beat: dict[str, float] | None = None
+    ) -> tuple[dict[str, float], list[Remedy]]:
+        """After the change `first`: each condition's nearest level that works, and its remedy."""
+        from migropt.solvers.relaxation import least_relaxation
+
+        problem = build_problem(_followed(self.request, first), self.inputs)
+        if problem.planner.name == "foresight":
+            problem = replace(problem, planner=_WITHIN_RUN)
+        future, levels, remedies = opening_window(problem), {}, []
+        for done, condition in enumerate(problem.conditions):
+            words = f"There is no plan. Looking for the nearest {condition.name} that would do"
+            level, rival = None, (to_beat or {}).get(condition.name)
+            with self._taking(0.8 / (len(problem.conditions) - done)), busy(words):
+                level = least_relaxation(problem, future, condition)
+            if level is None or (rival is not None and condition.sense * (level - rival) <= 0):
+                continue
+            remedy = _both(first, _at_level(self.request, condition, level))
+            with self._taking(1), busy(words):
+                if _works(self.request, self.inputs, remedy):
+                    levels[condition.name] = level
+                    remedies.append(remedy)
+        return levels, remedies
 
 
 def _at_level(request: Request, condition: Condition, level: float) -> Remedy:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from migropt.data.inputs import Array, Inputs
-from migropt.errors import InputError, MigroptError, OutOfReach
+from migropt.errors import InfeasibleError, InputError, MigroptError, OutOfReach
 from migropt.models.descriptions import describe
 from migropt.models.indicators import Indicator
 from migropt.models.path import Path
@@ -95,22 +95,22 @@ def uses_batch(problem: Problem, solver: str) -> bool:
     return solver != "ipopt" and problem.one_dimensional
 
 
-def solve(problem: Problem, solver: str = "ipopt") -> Run:
-    """Plan, and return only what the full simulation confirms."""
+def solve(problem: Problem, solver: str = "ipopt", explaining: bool = True) -> Run:
+    """Plan, and return only what the full simulation confirms. A refusal may skip its reasons."""
     if problem.confidence:
         return _cautiously(
-            solve(replace(problem, confidence=None), solver), problem.confidence, solver
+            solve(replace(problem, confidence=None), solver, explaining), problem.confidence, solver
         )
     plan, name = None, "batch"
     if uses_batch(problem, solver):
         plan = Plan(problem, tuple(roll(problem, opening_window(problem), decide_by_batch)))
     if not plan or not all(s.decision.found for s in plan.steps) or at_ceiling(problem, plan.rates):
         from migropt.solvers.diagnosis import explain
-        from migropt.solvers.windows import decide_by_ipopt
+        from migropt.solvers.windows import decide_or_refuse
 
-        plan, name = make_plan(problem, decide_by_ipopt), solver_name()
+        plan, name = make_plan(problem, decide_or_refuse), solver_name()
         if not plan.found:
-            raise explain(plan)
+            raise explain(plan) if explaining else InfeasibleError("No plan meets the conditions.")
     simulation = simulate(problem.system, plan.rates)
     confirm(problem, simulation.path)
     return Run(problem.system, simulation, plan, name)

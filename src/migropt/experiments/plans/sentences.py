@@ -131,6 +131,10 @@ def planning_notes(request: Request, plan: Plan) -> list[str]:
         )
     if "lookahead" in request.given and planner.name != "foresight":
         notes.append("--lookahead has an effect on --planner foresight only.")
+    if request.scenario.choose_ages and request.has_criterion and not planner.single_rate:
+        notes.append(
+            "This is a local optimum, and quite different mixes of ages may score almost the same."
+        )
     if plan.let_go:
         end = plan.problem.system.year + request.scenario.years
         names = listing([condition.name for condition in plan.let_go])

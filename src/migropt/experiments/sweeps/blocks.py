@@ -17,9 +17,9 @@ from migropt.models.system import simulate
 from migropt.scenarios.axes import Axis
 from migropt.scenarios.build import build_problem
 from migropt.scenarios.request import Request
-from migropt.solvers.batch import decide_by_batch
-from migropt.solvers.planning import at_ceiling, opening_window, roll
+from migropt.solvers.planning import condense
 from migropt.solvers.problem import Problem
+from migropt.solvers.together import Batch, Planned, plan_together
 
 _MANY = 64  # runs from which the condensed model reports faster than the full one
 _recent: dict[object, Condensed] = {}  # successive blocks often share a population
@@ -73,24 +73,35 @@ class Block:
 
 def plan_blocks(blocks: list[Block]) -> pa.Table:
     """The runs' rows in order. The table's metadata say how many of them Ipopt planned."""
+    batches = {index: batch for index, block in enumerate(blocks) if (batch := _batch(block))}
+    planned = dict(zip(batches, plan_together(list(batches.values())), strict=True))
     tables, by_ipopt = [], 0
-    for block in blocks:
+    for index, block in enumerate(blocks):
         left: Any = range(len(block.runs))
-        s = block.request.scenario
-        if not s.confidence and uses_batch(block.problem(0), s.solver):
-            some, left = _together(block)
+        if index in batches:
+            some, left = _certified(block, batches[index], planned[index])
             tables += some
         tables += [_alone(block, position) for position in left]
         by_ipopt += len(left)
     table = pa.concat_tables(tables)
     table = table.sort_by("run") if len(tables) > len(blocks) else table
-    return table.replace_schema_metadata({"ipopt_runs": str(by_ipopt)})
+    return table.combine_chunks().replace_schema_metadata({"ipopt_runs": str(by_ipopt)})
+
+
+def _batch(block: Block) -> Batch | None:
+    s, problem = block.request.scenario, block.problem()
+    if s.confidence or not uses_batch(problem, s.solver):
+        return None
+    if block.key not in _recent:
+        _recent.clear()
+        _recent[block.key] = condense(problem)
+    return Batch(problem, _recent[block.key], len(block.runs))
 
 
 def _alone(block: Block, position: int) -> pa.Table:
     try:
         solver = block.request.solver if block.request.scenario.confidence else "ipopt"
-        run = solve(block.problem(position), solver)
+        run = solve(block.problem(position), solver, explaining=False)
         rows = period_rows(block.request, run.system, run.simulation.path)
     except WorkerError:
         raise
@@ -99,23 +110,10 @@ def _alone(block: Block, position: int) -> pa.Table:
     return block.table(rows, position)
 
 
-def _together(block: Block) -> tuple[list[pa.Table], Any]:
+def _certified(block: Block, batch: Batch, outcome: Planned) -> tuple[list[pa.Table], Any]:
     """The rows of the runs that the batch solver certifies, and the positions of the others."""
-    problem, count = block.problem(), len(block.runs)
-    if block.key not in _recent:
-        _recent.clear()
-        _recent[block.key] = opening_window(problem).model
-    future = Window.opening(_recent[block.key], problem.system.start, problem.system.period, count)
-    applied, planned, infeasible = [], np.ones(count, bool), np.zeros(count, bool)
-    for done, step in enumerate(roll(problem, future, decide_by_batch)):
-        if done + step.window.periods <= problem.periods:  # later windows may let a target go
-            infeasible |= planned & step.decision.closest & ~step.decision.found
-        planned &= step.decision.found
-        applied.append(step.applied)
-    # What follows a failure means nothing, and must not overflow.
-    rates = np.concatenate(applied) * planned
-    path = _path(problem, future, rates)
-    planned &= ~at_ceiling(problem, rates)
+    problem, (rates, planned, infeasible) = batch.problem, outcome
+    path = _path(batch, rates)
     for condition in problem.conditions:
         planned &= (condition.shortfall(path) <= CONFIRMED).all(axis=0)
 
@@ -128,11 +126,12 @@ def _together(block: Block) -> tuple[list[pa.Table], Any]:
     return tables, np.flatnonzero(~planned & ~infeasible).tolist()
 
 
-def _path(problem: Problem, future: Window, rates: Array) -> Path:
+def _path(batch: Batch, rates: Array) -> Path:
     """Simulate the plans afresh. A large batch uses the condensed model, checked on one run."""
-    if future.runs < _MANY:
+    problem, system = batch.problem, batch.problem.system
+    if batch.runs < _MANY:
         return simulate(problem.system, rates).path
-    future.model.prepare(
+    batch.model.prepare(
         [
             *FLOWS,
             "young",
@@ -146,6 +145,7 @@ def _path(problem: Problem, future: Window, rates: Array) -> Path:
             "descendants",
         ]
     )
+    future = Window.opening(batch.model, system.start, system.period, batch.runs)
     path = future.next(problem.periods).run(rates)
     full = simulate(problem.system, rates[..., -1:]).path
     if not np.allclose(

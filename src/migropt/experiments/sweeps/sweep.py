@@ -28,6 +28,7 @@ from migropt.scenarios.axes import read_axes, size_problems
 from migropt.scenarios.build import build_planner
 from migropt.scenarios.request import Request
 from migropt.solvers.backend import solver_name
+from migropt.solvers.together import MOST_STACKED
 from migropt.units import between, counted, people, quantity
 
 _BATCH_PART, _IPOPT_PART = 2560, 8  # runs; fixed, so that parts are the same on any machine
@@ -99,7 +100,9 @@ def _part_size(grid: Grid) -> int:
     batch = all(uses_batch(block.problem(0), request.scenario.solver) for block in ends)
     if request.scenario.confidence or "confidence" in request.varied:
         return 1
-    return min(_BATCH_PART, _IPOPT_PART * grid.block_size) if batch else _IPOPT_PART
+    if not batch:
+        return _IPOPT_PART
+    return max(min(_BATCH_PART, _IPOPT_PART * grid.block_size), MOST_STACKED)
 
 
 def _result(grid: Grid, parts: Parts, notes: list[str]) -> Result:
