@@ -9,6 +9,7 @@ import pytest
 from helpers import ROOT, rates
 
 import migropt
+from migropt.scenarios.scenario import SURPRISES
 from migropt.scenarios.study_files import read_study
 
 STUDY = (
@@ -134,6 +135,7 @@ def test_format_version_1_still_opens():
     saved = migropt.load(folder / "run")
     assert list(saved.tables) == ["table", "no_immigration", "ages", "targets", "intentions"]
     again = migropt.run(folder / "study.toml", assumptions="generic")
+    saved.settings.update(dict.fromkeys(SURPRISES))  # they had no part in it, and are now fitted
     assert {name: again.settings[name] for name in saved.settings} | {
         "old_threshold": 0
     } == saved.settings | {"old_threshold": 0}

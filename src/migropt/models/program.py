@@ -50,6 +50,7 @@ class Program:
         self._data: list[tuple[Quantity, Callable[[Window], Quantity]]] = []
         self._states: list[tuple[Quantity, Callable[[Path], Array], Array]] = []
         self._series: dict[str, dict[int, Quantity]] = {}
+        self._scales: Array = np.zeros(0)
         self._bases: dict[str, Quantity] = {}
 
         self._decisions = range(1, 2 if shape.single_rate else periods + 1)
@@ -110,12 +111,16 @@ class Program:
 
     def start_from(self, rates: Array, path: Path) -> None:
         """Start every variable on the decisions' path, and scale it by that year's population."""
-        size = path.series("population").ravel()
+        # In powers of two the scales seldom change from window to window, and setting them is slow.
+        scales = 2 ** -np.log2(path.series("population").ravel()).round()
+        rescaling, self._scales = not np.array_equal(scales, self._scales), scales
         for variable, read, years in self._states:
-            values, scales = np.ravel(read(path)).tolist(), (1 / size[years]).tolist()
-            for member, value, scale in zip(variable.values(), values, scales, strict=True):
+            for member, value in zip(variable.values(), np.ravel(read(path)).tolist(), strict=True):
                 member.set_value(value, skip_validation=True)
-                self.model.scaling_factor[member] = scale
+            if rescaling:
+                self.model.scaling_factor.update(
+                    zip(variable.values(), scales[years].tolist(), strict=True)
+                )
         for period in self._decisions:
             self.decision(period).set_value(rates[period - 1].sum().item(), skip_validation=True)
             for band, rate in enumerate(rates[period - 1]):

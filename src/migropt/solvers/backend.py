@@ -93,10 +93,8 @@ def run(problem: Any, start: Array, bounds: list[Array], options: Mapping[str, A
 
 
 def _set_option(solver: Any, name: str, value: Any) -> None:
-    if solver_name() == "pounce" and (
-        name.startswith(("mumps_", "fast_step")) or value == "mu-based"
-    ):
-        return  # it has a linear solver of its own, and no such start
+    if solver_name() == "pounce" and name.startswith(("mumps_", "fast_step")):
+        return  # it has a linear solver of its own
     for spelling in _spellings(name, value):
         try:
             return solver.add_option(name, spelling)

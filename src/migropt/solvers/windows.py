@@ -41,7 +41,7 @@ _ATTEMPTS_AFTER_SCAN: tuple[Options, ...] = (
     {
         "mu_init": 1e-10,
         "tol": 1e-9,
-        "bound_mult_init_method": "mu-based",
+        "bound_mult_init_val": 1e-3,
         "max_iter": 25,
         "fast_step_computation": "yes",  # the optimum is checked, so a step need not be
         **_NEAR,

@@ -59,7 +59,8 @@ _WIDTH = 380
 
 
 def panels(result: Findings, interactive: bool = False) -> list[Panel]:
-    return list(_PANELS[result.kind](result, interactive)) if result.kind in _PANELS else []
+    with alt.utils.schemapi.debug_mode(False):  # checking each part as it is made is slow
+        return list(_PANELS[result.kind](result, interactive)) if result.kind in _PANELS else []
 
 
 def draw(result: Findings) -> Any:
@@ -83,8 +84,9 @@ def draw(result: Findings) -> Any:
 
 def page_spec(panel: Panel) -> dict[str, Any]:
     """A panel that takes the width of its place on a page."""
-    fitted = panel.chart.properties(width="container", height=panel.height).configure(**_THEME)
-    return fitted.to_dict(validate=False) | {"autosize": {"type": "fit-x", "contains": "padding"}}
+    size = {"width": "container", "height": panel.height}
+    fitting = {"config": _THEME, "autosize": {"type": "fit-x", "contains": "padding"}}
+    return panel.chart.to_dict(validate=False) | size | fitting
 
 
 def write_chart(chart: Any, file: File, overwrite: bool) -> None:

@@ -1,5 +1,6 @@
 """The few forms that all charts are made of, in colours that suit colour-blind readers."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -39,13 +40,20 @@ class Panel:
 
 def data(table: pd.DataFrame) -> Any:
     """A chart of a table's rows, to six digits."""
-    rows = plain(table.to_dict("records"))
-    short = [
-        {k: float(f"{v:.6g}") if isinstance(v, float) else v for k, v in row.items()}
-        for row in rows
-    ]
+    columns = [_short(table[name]) for name in table.columns]
+    names = list(map(str, table.columns))
+    # Altair copies a list of rows whenever it changes a chart, and leaves a tuple alone.
+    rows = tuple(dict(zip(names, row, strict=True)) for row in zip(*columns, strict=True))
     with alt.utils.schemapi.debug_mode(False):  # checking every row against the schema is slow
-        return alt.Chart(alt.InlineData(values=short))
+        return alt.Chart(alt.InlineData(values=rows))
+
+
+def _short(values: pd.Series) -> list[Any]:
+    if values.dtype.kind != "f":
+        return (
+            plain(values.tolist()) if values.hasnans or values.dtype == object else values.tolist()
+        )
+    return [float(f"{v:.6g}") if math.isfinite(v) else None for v in values.tolist()]
 
 
 def axis(name: str, signed: bool = True) -> Any:
