@@ -4,12 +4,15 @@ VENV ?= .venv
 BIN = $(VENV)/bin
 INSTALL = $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 
-.PHONY: demo test lint bench results data stub
+.PHONY: demo explore test lint bench results data stub
 
 demo: $(VENV)/with-core
 	$(BIN)/migropt target --country japan --hold population --report build/japan.html --overwrite
 	$(BIN)/migropt optimize --country japan
-	@echo; echo "Open the report: $(CURDIR)/build/japan.html"
+	@echo; echo "Open the report: $(CURDIR)/build/japan.html, or run: make explore"
+
+explore: $(VENV)/with-core
+	$(BIN)/migropt explore
 
 test: $(VENV)/with-test
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
@@ -20,7 +23,7 @@ lint: $(VENV)/with-lint
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-bench: $(VENV)/with-core
+bench: $(VENV)/with-test
 	$(BIN)/python benchmarks/run.py
 
 results: $(VENV)/with-core

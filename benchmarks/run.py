@@ -12,6 +12,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+import browser
 import combinations
 import numpy as np
 from baseline import Baseline
@@ -218,6 +219,26 @@ def other_jobs() -> None:
     )
 
 
+def sliders() -> None:
+    if not (browser.BROWSER and browser.DRIVER):
+        return show("the explorer", "needs chromium", "")
+    baseline = Baseline(country="japan").receding_constant
+    with browser.explorer() as (address, _), browser.chromium() as page:
+        browser.set_size(page, 1440)
+        for job, more, slider in (("target", "&hold=population", "tfr"), ("optimize", "", "w-old")):
+            page.get(f"{address}?job={job}&country=japan{more}")
+            ratios = [
+                browser.seconds_to_redraw(page, f"{slider}-slider", value)
+                / seconds(baseline, repeats=1)[0]
+                for value in np.arange(1.2, 2.05, 0.1).round(1).tolist()
+            ]
+            show(
+                f"from a moved slider to the redrawn page: {job}",
+                f"{np.median(ratios):.1f} x",
+                "at most 4 x",
+            )
+
+
 if __name__ == "__main__":
     print(
         f"{platform.processor() or platform.machine()}, Python {platform.python_version()}, "
@@ -226,4 +247,5 @@ if __name__ == "__main__":
     processes()
     with threadpool_limits(1):
         plans()
+        sliders()
         other_jobs()

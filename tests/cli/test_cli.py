@@ -9,6 +9,8 @@ import openpyxl
 import pytest
 
 import migropt
+from migropt.scenarios import commands
+from migropt.scenarios.scenario import flag
 
 COLUMNS = (
     "country period year status immigration_rate_pct immigrants_per_year population "
@@ -164,3 +166,16 @@ def test_the_public_names():
     assert len(migropt.project(scenario.replace(years=20), rate=0).table) == 3
     with pytest.raises(migropt.InputError, match="Did you mean tfr"):
         scenario.replace(tfrr=2)
+
+
+@pytest.mark.parametrize("job", ["project", "target", "optimize", "sweep", "compare"])
+def test_help_is_short_names_every_flag_and_has_examples_that_run(job, cli):
+    text = cli(f"{job} --help").out
+    assert len(text.splitlines()) < 55
+    assert {flag(name) for name in commands.COMMANDS[job].options} - {"--studies"} <= set(
+        text.split()
+    )
+    assert "Capital lost a year" in cli(f"{job} --help-all").out
+    for example in commands.COMMANDS[job].examples:
+        assert example in text
+        assert cli(f"{job} {example}").code == 0

@@ -1,36 +1,20 @@
 """Reports in a real headless browser. They skip where Chromium and its driver are not installed."""
 
 import json
-import os
-import shutil
 from pathlib import Path
 
 import pytest
+from browser import BROWSER, DRIVER, chromium, set_size
 
 import migropt
 
-BROWSER = (
-    shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
-)
-DRIVER = shutil.which("chromedriver")
 pytestmark = pytest.mark.skipif(not (BROWSER and DRIVER), reason="needs chromium and chromedriver")
 HOSTILE = '</script><img src=x onerror="document.title=1"> & <b>bold</b>'
 
 
 @pytest.fixture(scope="module")
 def browser():
-    from selenium import webdriver
-
-    options = webdriver.ChromeOptions()
-    options.binary_location = BROWSER
-    flags = (
-        "headless disable-gpu disable-quic no-first-run disable-background-networking "
-        "disable-component-update disable-sync disable-dev-shm-usage"
-    )
-    for flag in flags.split() + ["no-sandbox"] * (hasattr(os, "geteuid") and os.geteuid() == 0):
-        options.add_argument(f"--{flag}")
-    options.set_capability("goog:loggingPrefs", {"browser": "ALL", "performance": "ALL"})
-    with webdriver.Chrome(options, webdriver.ChromeService(DRIVER)) as driver:
+    with chromium() as driver:
         yield driver
 
 
@@ -38,8 +22,7 @@ def visit(browser, name, width=1100, ready="body[data-ready]"):
     """Open a page, and check that it drew its charts without an error or a request."""
     from selenium.webdriver.support.wait import WebDriverWait
 
-    metrics = {"width": width, "height": 900, "deviceScaleFactor": 1, "mobile": False}
-    browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", metrics)
+    set_size(browser, width)
     browser.get_log("performance")
     browser.get(Path(name).resolve().as_uri())
     WebDriverWait(browser, 60).until(lambda b: b.find_elements("css selector", ready))

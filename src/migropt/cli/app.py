@@ -9,6 +9,7 @@ import typer
 
 from migropt._version import __version__
 from migropt.cli import data
+from migropt.cli.help import JobCommand, show_all
 from migropt.cli.options import given, output_options, scenario_options, with_options
 from migropt.cli.printing import deliver, show
 from migropt.errors import InputError, MigroptError
@@ -17,8 +18,8 @@ from migropt.scenarios.destinations import Output
 
 app = typer.Typer(
     help=(
-        "Immigration policy by optimal control. Try: migropt target --country japan --hold "
-        "population"
+        "Immigration policy by optimal control. Try: migropt explore, or: migropt target --country "
+        "japan --hold population"
     ),
     no_args_is_help=True,
     add_completion=False,
@@ -44,13 +45,19 @@ def _common(
     pass
 
 
+_HelpAll = Annotated[
+    bool,
+    typer.Option("--help-all", callback=show_all, is_eager=True, help="Describe every option."),
+]
+
+
 def _add_job(name: str) -> None:
     job = COMMANDS[name]
     panel = _PAPERS if name in ("replacement", "generations", "stationary") else _PLANS
 
-    @app.command(name, help=job.summary, rich_help_panel=panel)
+    @app.command(name, help=job.summary, rich_help_panel=panel, cls=JobCommand)
     @with_options(*scenario_options(job.options, job.defaults), *output_options())
-    def command(**options: Any) -> None:
+    def command(help_all: _HelpAll = False, **options: Any) -> None:
         from migropt.experiments.jobs import answer
         from migropt.scenarios.checks import make_request
 
@@ -58,6 +65,20 @@ def _add_job(name: str) -> None:
         output = Output.take(options)
         request = make_request(name, options, output.problems(resumes=name == "sweep"))
         show(answer(request, output), output)
+
+
+@app.command(rich_help_panel=_PLANS)
+def explore(
+    port: Annotated[
+        int | None,
+        typer.Option(min=0, max=65535, help="The port on this machine: 8642, or a free one."),
+    ] = None,
+    browser: Annotated[bool, typer.Option("--browser/--no-browser", help="Open the page.")] = True,
+) -> None:
+    """Ask questions in the browser, on a page that this machine serves to itself."""
+    from migropt.explorer.server import serve
+
+    serve(port, browser)
 
 
 for _name in COMMANDS:

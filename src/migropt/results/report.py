@@ -2,19 +2,21 @@
 
 import base64
 import io
+from collections.abc import Iterable
 from typing import Any
 
 import pandas as pd
 
 from migropt.files import File, write_text
 from migropt.results.charts.drawing import page_spec, panels
+from migropt.results.charts.marks import Panel
 from migropt.results.charts.sweeps import Thinned
 from migropt.results.findings import MAIN, Findings
 from migropt.results.formats import write_csv
 from migropt.results.html_tables import shown_tables
 from migropt.results.templates import libraries, template
 
-_LIMITS = (
+LIMITS = (
     "It computes what the stated assumptions imply. It is not a forecast, and it recommends "
     "nothing.",
     "Output depends on capital and employment alone. Wages, trade, housing and integration are "
@@ -27,16 +29,21 @@ _LIMITS = (
 )
 
 
-def _download(table: pd.DataFrame) -> str:
+def as_download(table: pd.DataFrame) -> bytes:
     stream = io.StringIO()
     write_csv([table], stream)
-    return base64.b64encode(stream.getvalue().encode("utf-8-sig")).decode()
+    return stream.getvalue().encode("utf-8-sig")
 
 
 def write_report(result: Findings, file: File, overwrite: bool) -> None:
-    def figures(found: Any) -> list[dict[str, Any]]:
-        return [{"title": panel.title, "spec": page_spec(panel)} for panel in found]
+    write_text(file, report_text(result), overwrite)
 
+
+def figures(found: Iterable[Panel]) -> list[dict[str, Any]]:
+    return [{"title": panel.title, "spec": page_spec(panel)} for panel in found]
+
+
+def report_text(result: Findings) -> str:
     explorer = None
     if result.kind == "sweep":
         thinned, total = Thinned.of(result), len(result.tables["runs"])
@@ -49,13 +56,13 @@ def write_report(result: Findings, file: File, overwrite: bool) -> None:
         }
     else:
         table = result.tables[MAIN]
-    page = template("report.html").render(
+    return template("report.html").render(
         result=result,
         figures=figures(panels(result, interactive=True)),
         tables=shown_tables(result),
         explorer=explorer,
-        download=_download(table),
-        limits=_LIMITS,
+        download=base64.b64encode(as_download(table)).decode(),
+        limits=LIMITS,
         libraries=libraries(),
         settings={
             name: _setting(value)
@@ -63,7 +70,6 @@ def write_report(result: Findings, file: File, overwrite: bool) -> None:
             if value not in (None, [])
         },
     )
-    write_text(file, page, overwrite)
 
 
 def _setting(value: Any) -> str:

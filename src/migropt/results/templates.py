@@ -7,8 +7,11 @@ import jinja2
 
 
 @cache
-def template(name: str) -> jinja2.Template:
-    loader = jinja2.PackageLoader("migropt.results", "page")
+def template(name: str, package: str = "migropt.results") -> jinja2.Template:
+    """From a package's folder `page`. It may include those of the report."""
+    loader = jinja2.ChoiceLoader(
+        [jinja2.PackageLoader(p, "page") for p in (package, "migropt.results")]
+    )
     environment = jinja2.Environment(
         loader=loader,
         autoescape=True,
@@ -20,6 +23,7 @@ def template(name: str) -> jinja2.Template:
     return environment.get_template(name)
 
 
+@cache
 def libraries() -> str:
     import vl_convert
 

@@ -20,6 +20,8 @@ class Command:
     summary: str
     options: tuple[str, ...]
     defaults: dict[str, Any] = field(default_factory=dict)
+    main: tuple[str, ...] = ()  # the few options that most people need
+    examples: tuple[str, ...] = ()
 
     @property
     def extensions(self) -> tuple[str, ...]:
@@ -35,19 +37,50 @@ COMMANDS = {
     "project": Command(
         "Simulate given immigration rates or numbers.",
         _options("Place", "rate", "people", *_MODEL, "Machines", "Uncertainty"),
+        main=("country", "people", "rate", "years", "tfr", "life_gain"),
+        examples=(
+            "--country italy",
+            "--country germany --people 290k --until 2070",
+            "--country japan --draws 500 --plot japan.png",
+        ),
     ),
     "target": Command(
         "Find the least immigration, period by period or with foresight, that holds a target.",
         _options("Place", "Targets", "most", "shadow_prices", *_PLAN, "Uncertainty"),
+        main=(
+            "country",
+            "hold",
+            "years",
+            "tfr",
+            "retirement_shift",
+            "max_rate",
+            "planner",
+            "control",
+        ),
+        examples=(
+            "--country japan --hold population",
+            "--country italy --hold old-share=30 --until 2060 --report italy.html",
+            "--country germany --hold labour-force --control people --planner constant",
+        ),
     ),
     "optimize": Command(
         "Find the best plan under a weighted criterion.",
         _options("Place", "Criterion", "Targets", "shadow_prices", *_PLAN, "Uncertainty"),
+        main=("country", "w_old", "w_absorb", "w_output", "horizon", "years"),
+        examples=(
+            "--country germany --w-old 2",
+            "--country spain --hold working-age --max-rate 1.5",
+        ),
     ),
     "sweep": Command(
         "Plan over a grid of options: for the criterion, or with --hold for a target.",
         _options("Place", "vary", "Criterion", "Targets", "most", *_PLAN, "seed", *SURPRISES),
         {"solver": "auto"},
+        main=("country", "vary", "hold", "years"),
+        examples=(
+            "--country italy --vary w-old=0:3:31",
+            "--country korea --hold labour-force --vary retirement-shift=0,3,6",
+        ),
     ),
     "compare": Command(
         "Set planners, horizons or study files side by side.",
@@ -64,6 +97,11 @@ COMMANDS = {
             *_MODEL,
             "seed",
             *SURPRISES,
+        ),
+        main=("country", "planners", "horizons", "hold", "years"),
+        examples=(
+            "--country korea --horizon 1 --horizon 5",
+            "--country japan --hold population --years 50",
         ),
     ),
     "replacement": Command(

@@ -144,7 +144,7 @@ def _located(value: Any, folder: Path) -> Any:
     )
 
 
-def study_text(options: dict[str, str], comments: Iterable[str]) -> str:
+def study_text(options: dict[str, Any], comments: Iterable[str]) -> str:
     lines = [f"# {' '.join(comment.split())}" for comment in comments]
     pairs = [f"{key} = {json.dumps(value, ensure_ascii=False)}" for key, value in options.items()]
     return "\n".join([*lines, f"format_version = {FORMAT_VERSION}", *pairs]) + "\n"

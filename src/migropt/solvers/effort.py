@@ -32,10 +32,9 @@ def spend(units: float) -> None:
 
 
 @contextmanager
-def allowing(units: float) -> Iterator[Allowance]:
-    allowance = Allowance(units)
+def allowing(allowance: Allowance) -> Iterator[None]:
     token = _allowances.set((*_allowances.get(), allowance))
     try:
-        yield allowance
+        yield
     finally:
         _allowances.reset(token)

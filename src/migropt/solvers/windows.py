@@ -12,7 +12,7 @@ from migropt.data.inputs import Array
 from migropt.errors import SolverError
 from migropt.models.condensed import Window
 from migropt.solvers.bound import first_impossible
-from migropt.solvers.effort import Spent, allowing, spend
+from migropt.solvers.effort import Allowance, Spent, allowing, spend
 from migropt.solvers.formulation import Formulation, formulation_for
 from migropt.solvers.ipopt import LOCK
 from migropt.solvers.planning import at_ceiling
@@ -73,7 +73,7 @@ def decide_by_ipopt(problem: Problem, window: Window, nearest: bool = True) -> D
     start = _nearest_start(problem, window, nearest)
     if past_end and not nearest and _explodes(problem, window, start):
         try:
-            with allowing(_PATIENCE):
+            with allowing(Allowance(_PATIENCE)):
                 return _from_start(problem, window, start, nearest)
         except (Spent, SolverError):
             spend(0)  # unless it was the caller's allowance that ran out

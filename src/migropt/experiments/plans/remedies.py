@@ -16,7 +16,7 @@ from migropt.scenarios.checks import make_request
 from migropt.scenarios.request import Request
 from migropt.scenarios.scenario import SURPRISES
 from migropt.scenarios.spelling import as_words, shell_line
-from migropt.solvers.effort import Spent, allowing
+from migropt.solvers.effort import Allowance, Spent, allowing
 from migropt.solvers.planning import opening_window
 from migropt.solvers.problem import Planner
 from migropt.units import as_written, listing
@@ -138,7 +138,8 @@ class _Search:
     @contextmanager
     def _taking(self, share: float) -> Iterator[None]:
         units = share * self.left
-        with allowing(units) as allowance, suppress(Spent):
+        allowance = Allowance(units)
+        with allowing(allowance), suppress(Spent):
             yield
         self.left -= units - allowance.left
         self.cut_short |= allowance.left <= 0

@@ -184,7 +184,7 @@ def pyramid(rows: pd.DataFrame, origins: dict[str, str], slider: bool = False) -
         data(table[table["inner"] != table["outer"]])
         .mark_rect()
         .encode(
-            alt.X("inner:Q", axis=people, scale=alt.Scale(domain=[-reach, reach], nice=False)),
+            alt.X("inner:Q", axis=people, scale=alt.Scale(nice=False)),
             alt.X2(field="outer"),
             alt.Y(
                 "age:Q",
@@ -203,6 +203,7 @@ def pyramid(rows: pd.DataFrame, origins: dict[str, str], slider: bool = False) -
             bind=alt.binding_range(min=first, max=last, step=second - first, name="Year "),
         )
         chart = chart.transform_filter(alt.datum.year == shown).add_params(shown)
-    return chart + data(pd.DataFrame({"inner": [0]})).mark_rule(
+    # The outer rules hold the axis still while the year moves.
+    return chart + data(pd.DataFrame({"inner": [-reach, 0, reach]})).mark_rule(
         color="white", strokeWidth=1.5
     ).encode(x="inner:Q")

@@ -25,11 +25,13 @@ class _Style(NamedTuple):
     dash: list[int]
 
 
-_OUTLOOK, _NO_MIGRATION = "UN outlook for migration", "No net immigration"
+_OUTLOOK, _NO_MIGRATION = "UN outlook", "No net immigration"
+_PINNED = "Pinned plan"
 _STYLES = {
     "This plan": _Style(BLUE, SOLID),
     _OUTLOOK: _Style(marks.ORANGE, [8, 3, 2, 3]),
     _NO_MIGRATION: _Style(GREY, DOTTED),
+    _PINNED: _Style(marks.PURPLE, [5, 2]),
     "Target": _Style(RED, DASHED),
 }
 _OUTCOMES = ("population", "share_65_plus_pct", "output_per_capita_index")
@@ -57,6 +59,11 @@ def _outlook(result: Findings) -> dict[str, pd.DataFrame]:
     return {_OUTLOOK: outlook}
 
 
+def _pinned(result: Findings) -> dict[str, pd.DataFrame]:
+    """Another plan, which the explorer sets beside this one."""
+    return {_PINNED: result.tables["pinned"]} if "pinned" in result.tables else {}
+
+
 def _styled(series: dict[str, pd.DataFrame], name: str, steps: bool = False) -> Any:
     colours, dashes = zip(*(_STYLES[label] for label in series), strict=True)
     return lines(series, name, steps=steps, colours=colours, dashes=dashes)
@@ -70,7 +77,7 @@ def _every_year(result: Findings, name: str, label: str) -> dict[str, pd.DataFra
 
 def plan(result: Findings, interactive: bool) -> Iterator[Panel]:
     table, targets = result.tables.get("yearly", result.table), _targets(result)
-    own = {"This plan": table}
+    own = {"This plan": table, **_pinned(result)}
     if _outlook(result):
         own |= _every_year(result, "outlook", _OUTLOOK)
     yield Panel("Immigration rate", _rates(own))
@@ -146,9 +153,11 @@ def countries(result: Findings, _: bool) -> Iterator[Panel]:
 def comparison(result: Findings, _: bool) -> Iterator[Panel]:
     table = result.table[result.table["status"] == "ok"]
     plans = dict(list(table.groupby("plan", sort=False)))
-    yield Panel("Immigration rate", lines(plans | _outlook(result), RATE, steps=True))
+    yield Panel(
+        "Immigration rate", lines(plans | _pinned(result) | _outlook(result), RATE, steps=True)
+    )
     yearly = dict(list(result.tables.get("yearly", table).groupby("plan", sort=False)))
-    yield Panel("Aged 65+", lines(yearly | _outlook(result), "share_65_plus_pct"))
+    yield Panel("Aged 65+", lines(yearly | _pinned(result) | _outlook(result), "share_65_plus_pct"))
     yield Panel("Regret against foresight", *marks.bars(result.tables["plans"], "plan", "regret"))
     yield Panel(
         "Immigrants over the run", *marks.bars(result.tables["plans"], "plan", "total_immigrants")
@@ -187,7 +196,7 @@ def draws(result: Findings, _: bool) -> Iterator[Panel]:
     first = (RATE, "immigrants_per_year") if planned else ()
     drawn = [name for name in ("tfr", "life_expectancy") if name in result.table]
     for name in (*first, *_outcomes(result, 2), *drawn):
-        others = _outlook(result) if name not in drawn else {}
+        others = _outlook(result) | _pinned(result) if name not in drawn else {}
         others |= {"Target": targets[name]} if name in targets else {}
         yield Panel(column(name).label, _fan(result.table, name, others))
     if not planned:
@@ -235,7 +244,7 @@ def _fan(table: pd.DataFrame, name: str, others: dict[str, pd.DataFrame]) -> Any
         line = (marks.as_steps(other, [name]) if steps else other)[["year", name]]
         layers.append(
             data(line.set_axis(["year", "value"], axis=1).assign(series=label))
-            .mark_line(strokeDash=_STYLES[label].dash, interpolate=shape)
+            .mark_line(strokeDash=_STYLES[label].dash, interpolate=shape, clip=True)
             .encode(marks.years(rows), marks.values(name), colour)
         )
     return alt.layer(*layers)

@@ -1,0 +1,197 @@
+// The server answers each address with a whole page. This asks for it, and takes its parts over.
+const one = (selector, root = document) => root.querySelector(selector);
+const all = (selector, root = document) => [...root.querySelectorAll(selector)];
+
+const INSTEAD_OF = { years: "until", until: "years", people: "rate", rate: "people" };
+
+let newest = new AbortController(); // of the question that the page is waiting for
+let drawing = Promise.resolve();
+let charts = []; // what is drawn: { figure, outline, view }
+let lastFocused = document.body;
+let lastMove = { control: null, time: 0 };
+
+function queryOfForm() {
+  const query = new URLSearchParams();
+  for (const [name, value] of new FormData(one("#question"))) {
+    if (value.trim()) query.append(name, value.trim());
+  }
+  for (const row of all(".held")) {
+    const [target, level] = [one("select", row).value, one("input", row).value.trim()];
+    if (target) query.append("hold", target + (level && !target.endsWith("=") ? "=" : "") + level);
+  }
+  return query.toString();
+}
+
+function moved(control) {
+  const box = control.type === "range" ? control.nextElementSibling : control;
+  if (box.value && box.name in INSTEAD_OF) document.getElementById(INSTEAD_OF[box.name]).value = "";
+  const query = `?${queryOfForm()}`;
+  if (query === location.search) return;
+  // One drag of a slider is one step back.
+  const dragging = control.type === "range" && control === lastMove.control && Date.now() - lastMove.time < 1000;
+  lastMove = { control, time: Date.now() };
+  history[dragging ? "replaceState" : "pushState"](null, "", query);
+  ask({ newForm: control.matches("select") });
+}
+
+async function ask({ newForm }) {
+  newest.abort();
+  // Until a followed link has been answered, the form still holds the question before it.
+  if (!one("#question").inert) lastFocused = document.activeElement;
+  one("#question").inert = newForm === "always";
+  const { signal } = (newest = new AbortController());
+  one("main").setAttribute("aria-busy", "true");
+  const watching = setInterval(() => showProgress(signal), 400);
+  try {
+    const response = await fetch(location.pathname + location.search, { signal });
+    const text = await response.text();
+    if (signal.aborted) return;
+    if (!response.ok) throw new Error(text);
+    clearInterval(watching);
+    await show(new DOMParser().parseFromString(text, "text/html"), newForm, signal);
+  } catch (error) {
+    if (!signal.aborted) showFailure(error);
+  } finally {
+    clearInterval(watching);
+    if (!signal.aborted) done();
+  }
+}
+
+async function showProgress(signal) {
+  const doing = await fetch("/progress").then((response) => response.text(), () => "");
+  if (!signal.aborted && one("main").hasAttribute("aria-busy")) {
+    one("#progress").textContent = `${doing || "Working"}\u2026`;
+  }
+}
+
+function done() {
+  one("#question").inert = false;
+  one("main").removeAttribute("aria-busy");
+  one("#progress").textContent = "";
+  document.dispatchEvent(new Event("answered"));
+}
+
+function showFailure(error) {
+  const message = Object.assign(document.createElement("p"), { className: "refusal" });
+  message.textContent = error instanceof TypeError
+    ? "The explorer has stopped. Start it again with: migropt explore"
+    : error.message;
+  one("#said").replaceChildren(message);
+  for (const part of all("#actions, #details, .charts")) part.replaceChildren();
+}
+
+function show(page, newForm, signal) {
+  const focused = one("#question").inert ? lastFocused : document.activeElement;
+  document.title = page.title;
+  const typing = focused.matches("input[type=text], input[type=number]") && newForm !== "always";
+  if (newForm && !typing) {
+    const form = one("#question", page);
+    const [opened, scrolled] = [all("details[open]"), one("#question").scrollTop];
+    for (const { id } of opened) page.getElementById(id)?.setAttribute("open", "");
+    one("#question").replaceWith(form);
+    form.scrollTop = scrolled;
+  }
+  for (const part of all("[data-renewed]", page)) {
+    document.getElementById(part.id)?.replaceChildren(...part.childNodes);
+  }
+  unfoldRefusals();
+  if (!focused.isConnected) (document.getElementById(focused.id) ?? one("#said")).focus({ preventScroll: true });
+  return draw(all("figure", page), signal);
+}
+
+function unfoldRefusals() {
+  for (const group of all("details:has(.refusal p)")) group.open = true;
+}
+
+// A chart whose outline is as before only gets new data, which is several times quicker.
+function draw(figures, signal) {
+  drawing = drawing.catch(() => {}).then(async () => {
+    if (signal.aborted) return;
+    const before = charts;
+    const work = figures.map((figure, index) => {
+      const { outline, datasets } = parted(one("script", figure).textContent);
+      const old = before[index];
+      if (old?.outline !== outline) return { figure, outline, datasets };
+      one("figcaption", old.figure).textContent = one("figcaption", figure).textContent;
+      return { ...old, datasets };
+    });
+    before.filter((old, index) => work[index]?.view !== old.view).forEach((old) => old.view?.finalize());
+    one(".charts").replaceChildren(...work.map((chart) => chart.figure));
+    charts = work;
+    await Promise.all(work.map(fill));
+  });
+  return drawing;
+}
+
+function parted(text) {
+  const { datasets, ...spec } = JSON.parse(text);
+  const renamed = {};
+  const outline = JSON.stringify(spec, (key, value) => {
+    if (key !== "data" || !(value.name in datasets)) return value;
+    const name = `rows${Object.keys(renamed).length}`;
+    renamed[name] = datasets[value.name].map((row) => ({ ...row }));
+    return { name };
+  });
+  return { outline, datasets: renamed };
+}
+
+async function fill(chart) {
+  if (chart.view) {
+    for (const [name, rows] of Object.entries(chart.datasets)) chart.view.data(name, rows);
+    await chart.view.resize().runAsync();
+    return;
+  }
+  const spec = { ...JSON.parse(chart.outline), datasets: chart.datasets };
+  chart.view = (await vegaEmbed(one(".chart", chart.figure), spec, { actions: false, renderer: "svg" })).view;
+}
+
+async function copyCommand(button) {
+  try {
+    await navigator.clipboard.writeText(one("#command").textContent);
+    button.textContent = "Copied";
+  } catch {
+    getSelection().selectAllChildren(one("#command"));
+    one("#command").scrollIntoView();
+  }
+}
+
+document.addEventListener("input", ({ target }) => {
+  if (target.type !== "range" || !target.closest("#question")) return;
+  target.nextElementSibling.value = target.value;
+  moved(target);
+});
+
+document.addEventListener("change", ({ target }) => {
+  if (target.type === "range" || !target.closest("#question")) return;
+  const slider = target.previousElementSibling;
+  if (slider?.type === "range") slider.value = target.value || slider.defaultValue;
+  moved(target);
+});
+
+document.addEventListener("submit", (event) => event.preventDefault());
+
+document.addEventListener("click", (event) => {
+  const target = event.target.closest("a, button");
+  if (!target || event.ctrlKey || event.metaKey || event.shiftKey) return;
+  if (target.dataset.query) {
+    event.preventDefault();
+    history.pushState(null, "", `?${target.dataset.query}`);
+    ask({ newForm: "always" });
+  } else if (target.matches(".clear")) {
+    const box = target.previousElementSibling;
+    box.value = "";
+    box.previousElementSibling.focus();
+    history.pushState(null, "", `?${queryOfForm()}`);
+    ask({ newForm: "always" });
+  } else if (target.matches(".skip")) {
+    event.preventDefault();
+    one("#said").focus();
+  } else if (target.id === "copy") {
+    copyCommand(target);
+  }
+});
+
+addEventListener("popstate", () => ask({ newForm: "always" }));
+
+unfoldRefusals();
+draw(all("figure"), newest.signal).then(() => (document.body.dataset.ready = "yes"));

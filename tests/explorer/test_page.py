@@ -1,0 +1,168 @@
+"""The explorer in a real headless browser. It skips where Chromium is not installed."""
+
+import json
+from pathlib import Path
+
+import pytest
+from browser import BROWSER, DRIVER, chromium, explorer, set_size
+from selenium.webdriver import Keys
+from selenium.webdriver.support.select import Select
+from selenium.webdriver.support.wait import WebDriverWait
+
+import migropt
+
+pytestmark = pytest.mark.skipif(not (BROWSER and DRIVER), reason="needs chromium and chromedriver")
+
+
+class Page:
+    def __init__(self, browser, address):
+        self.browser, self.address = browser, address
+
+    def open(self, query, width=1300):
+        set_size(self.browser, width)
+        self.browser.get(f"{self.address}?{query}")
+        self.wait("document.body.dataset.ready")
+
+    def wait(self, condition):
+        WebDriverWait(self.browser, 60, 0.05).until(
+            lambda b: b.execute_script(f"return {condition}")
+        )
+
+    def find(self, selector):
+        return self.browser.find_element("css selector", selector)
+
+    def text(self, selector):
+        return self.browser.execute_script(
+            "return document.querySelector(arguments[0]).textContent", selector
+        )
+
+    def answer(self, address_has):
+        self.wait(
+            f"location.search.includes('{address_has}') && !document.querySelector('[aria-busy]')"
+        )
+        return self.text("#said .answer, #said .refusal p")
+
+    def press(self, *keys):
+        self.browser.switch_to.active_element.send_keys(*keys)
+
+    def tab_to(self, selector):
+        for _ in range(200):
+            if self.browser.execute_script(
+                "return document.activeElement.matches(arguments[0])", selector
+            ):
+                return
+            self.press(Keys.TAB)
+        pytest.fail(f"The keyboard does not reach {selector}.")
+
+
+@pytest.fixture(scope="module")
+def session():
+    with explorer() as (address, _), chromium() as browser:
+        yield Page(browser, address)
+
+
+@pytest.fixture
+def page(session):
+    """Afterwards, there has been no console error and no request off loopback."""
+    yield session
+    assert session.browser.get_log("browser") == []
+    events = [json.loads(e["message"])["message"] for e in session.browser.get_log("performance")]
+    asked = {
+        e["params"]["request"]["url"] for e in events if e["method"] == "Network.requestWillBeSent"
+    }
+    assert asked
+    assert [url for url in asked if not url.startswith((session.address, "data:", "chrome"))] == []
+
+
+def test_from_a_country_to_a_study_that_repeats_its_numbers(page, cli):
+    page.open("")
+    assert page.answer("").startswith("Japan: ")
+    Select(page.find("#country")).select_by_value("Italy")
+    first = page.answer("Italy")
+    assert first == migropt.target("italy", hold="population").answer
+
+    page.find("#max-rate-slider").send_keys(Keys.HOME, Keys.RIGHT * 4)
+    assert page.answer("max-rate=0.2").startswith("Cannot hold population")
+    assert not page.browser.find_elements("css selector", "figure")
+    page.find("#max-rate-refusal .remedy:last-of-type").click()
+    page.wait("document.querySelector('.answer')")
+    remedied = page.answer("")
+
+    page.find("#pin").click()
+    page.answer("pinned")
+    page.find("#retirement-shift").send_keys("3", Keys.ENTER)
+    page.answer("retirement-shift=3")
+    page.find("#tfr-slider").send_keys(Keys.END)
+    assert page.answer("tfr=4") != remedied
+    assert remedied in page.text(".pinned")
+    assert "Pinned plan" in page.text(".chart")
+
+    page.browser.back()
+    page.wait("document.querySelector('#tfr').value === ''")
+    said = page.answer("retirement-shift=3")
+    page.browser.execute_cdp_cmd(
+        "Browser.setDownloadBehavior", {"behavior": "allow", "downloadPath": str(Path.cwd())}
+    )
+    page.find("[href^='/study.toml']").click()
+    WebDriverWait(page.browser, 30).until(lambda _: Path("study.toml").exists())
+    assert " ".join(cli("run study.toml").out.split()).endswith(said)
+    page.browser.refresh()
+    assert page.answer("") == said
+
+
+def test_by_keyboard_at_phone_width(page):
+    page.open("job=target&country=italy&hold=old-share&max-rate=1&years=20", width=360)
+    page.tab_to("#max-rate-refusal .remedy")
+    page.press(Keys.ENTER)
+    assert "keep the 65+ share" in page.answer("old-share%3D")
+    page.tab_to("#years-slider")
+    page.press(Keys.LEFT)
+    assert "2035" in page.answer("years=10")
+    assert page.browser.switch_to.active_element.get_attribute("id") == "years-slider"
+    for job in ("project", "optimize", "compare"):
+        page.find(f"#job-{job}").send_keys(Keys.ENTER)
+        page.answer(f"job={job}")
+        assert page.browser.execute_script(
+            "return document.documentElement.scrollWidth <= innerWidth"
+        )
+        widths = [
+            svg.rect["width"] for svg in page.browser.find_elements("css selector", "svg.marks")
+        ]
+        assert 280 < min(widths) <= max(widths) <= 360
+
+
+def test_new_data_draws_what_a_fresh_page_does(page):
+    lines = "return [...document.querySelectorAll('.chart text')].map((t) => t.textContent).sort()"
+    page.open("job=optimize&country=japan&years=30")
+    Select(page.find("#country")).select_by_value("Iceland")
+    page.answer("Iceland")
+    redrawn = page.browser.execute_script(lines)
+    page.open("job=optimize&country=Iceland&years=30")
+    assert redrawn == page.browser.execute_script(lines)
+
+
+def test_a_slow_question_shows_progress_and_a_newer_one_replaces_it(page):
+    page.open("job=target&country=japan&hold=population&planner=receding&seed=1")
+    page.find("#draws").send_keys("1000", Keys.ENTER)
+    page.wait("document.querySelector('#progress').textContent.startsWith('Planning')")
+    page.find("#draws").send_keys(Keys.BACKSPACE * 4, "0", Keys.ENTER)
+    assert "draws" not in page.answer("draws=0")
+    assert page.text("#progress") == ""
+
+
+def test_a_late_answer_does_not_overwrite_a_newer_one(page):
+    page.open("job=project&country=japan")
+    page.browser.execute_script(
+        """const real = fetch;
+        window.fetch = async (url) => {
+          const response = await real(url);
+          if (url.includes("Chad")) await new Promise((release) => (window.release = release));
+          return response;
+        }"""
+    )
+    Select(page.find("#country")).select_by_value("Chad")
+    page.wait("Boolean(window.release)")
+    Select(page.find("#country")).select_by_value("Peru")
+    page.answer("Peru")
+    page.browser.execute_async_script("release(); setTimeout(arguments[0], 500)")
+    assert page.answer("Peru").startswith("Peru")
