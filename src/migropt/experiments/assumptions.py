@@ -81,18 +81,13 @@ def _random_paths(request: Request) -> list[Assumption]:
     return [Assumption("random paths", text, generic=bool(chosen & set(SURPRISES)))]
 
 
-def chance_notes(request: Request, has_draws: bool) -> list[str]:
+def chance_notes(request: Request) -> list[str]:
     if not _is_random(request):
         return []
     note = "The spreads of fertility and mortality are a fit to the UN's 80 % intervals."
     if {*request.given, *request.varied} & set(SURPRISES):
         note = "These are what-if spreads under the stated processes, not calibrated forecasts."
-    notes = [f"{note} Uncertain emigration, work and productivity are left out."]
-    if not has_draws:
-        notes.append(
-            "Each plan keeps a margin for its confidence, and is shown as the outlook comes true."
-        )
-    return notes
+    return [f"{note} Uncertain emigration, work and productivity are left out."]
 
 
 def _pensions(request: Request) -> Assumption:

@@ -45,6 +45,16 @@ def resolved_settings(
     return resolved
 
 
+def _on_the_outlook(request: Request) -> str:
+    """Many plans at a confidence are not tried on draws, and their answer must say so."""
+    level = request.scenario.confidence
+    if not level and "confidence" not in request.varied:
+        return ""
+    sure = f"{level:g} % sure" if level else "as sure as its confidence"
+    shown = "and is shown as the outlook comes true"
+    return f" Each plan has a margin to be {sure} in each period, {shown}."
+
+
 def make_result(
     request: Request,
     title: str,
@@ -56,7 +66,7 @@ def make_result(
 ) -> Result:
     """`resolved` are the settings whose defaults depend on the place or on other options."""
     notes = [*(f"{a.name.capitalize()}: {a.source}." for a in sources if a.checksum), *notes]
-    notes += accounting_notes(request) + chance_notes(request, parts.get("kind") == "draws")
+    notes += accounting_notes(request) + chance_notes(request)
     if not request.command():
         reasons = request.beyond_a_command() or ["text that a command line cannot hold"]
         notes.append(f"No command repeats this run, since it has {listing(reasons)}.")
@@ -64,6 +74,8 @@ def make_result(
         notes.append(f"Estimated: {listing(estimated)}.")
     if generic := [a.name for a in sources if a.generic]:
         notes.append(f"Generic assumptions, not the place's own figures: {listing(generic)}.")
+    if parts.get("kind") != "draws":
+        parts["answer"] += _on_the_outlook(request)
     settings = request.settings()
     return Result(
         kind=parts.pop("kind", request.job),

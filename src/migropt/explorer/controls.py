@@ -50,6 +50,7 @@ _LABELS = {
     "w_old": "Weight on ageing",
     "w_absorb": "Weight on absorption",
 }
+_LOW, _HIGH = ("minimum", "exclusiveMinimum", "ge"), ("maximum", "exclusiveMaximum", "le")
 _CEILING = {"population<=": "the population, at most"}
 
 
@@ -155,8 +156,8 @@ def _control(name: str, question: Question, resolved: Any) -> Control:
     ):
         return Control(name, "text", (",".join(values),) if values else (), text)
     bounds = {
-        "min": next((schema[word] for word in ("minimum", "ge", "gt") if word in schema), None),
-        "max": next((schema[word] for word in ("maximum", "le", "lt") if word in schema), None),
+        "min": next((schema[word] for word in _LOW if word in schema), None),
+        "max": next((schema[word] for word in _HIGH if word in schema), None),
         "step": 1 if schema["type"] == "integer" else "any",
     }
     slider = _SLIDERS.get(name)

@@ -14,6 +14,8 @@ from migropt.errors import InputError, did_you_mean
 
 MAIN = "table"
 
+_COLUMNS_AT_ONCE = 4
+
 
 @dataclass(frozen=True)
 class Assumption:
@@ -61,6 +63,18 @@ class Parts:
     def __iter__(self) -> Iterator[pa.Table]:
         return (pq.read_table(p) if isinstance(p, Path) else p for p in self.pieces)
 
+    def joined(self) -> pd.DataFrame:
+        """A few columns at a time, so that pieces in files are never all held beside the result."""
+        names, frames = next(iter(self)).column_names, []
+        for first in range(0, len(names), _COLUMNS_AT_ONCE):
+            some = names[first : first + _COLUMNS_AT_ONCE]
+            pieces = (
+                pq.read_table(p, columns=some) if isinstance(p, Path) else p.select(some)
+                for p in self.pieces
+            )
+            frames.append(pa.concat_tables(pieces).to_pandas(split_blocks=True))
+        return pd.concat(frames, axis=1)
+
 
 class Tables(Mapping[str, pd.DataFrame]):
     """A result's tables by name."""
@@ -74,7 +88,7 @@ class Tables(Mapping[str, pd.DataFrame]):
         if not isinstance(table, Parts):
             return table
         if name not in self._joined:
-            self._joined[name] = pa.concat_tables(table).to_pandas(split_blocks=True)
+            self._joined[name] = table.joined()
         return self._joined[name]
 
     def __contains__(self, name: object) -> bool:

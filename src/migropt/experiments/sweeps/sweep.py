@@ -32,7 +32,7 @@ from migropt.solvers.together import MOST_STACKED
 from migropt.units import between, counted, people, quantity
 
 _BATCH_PART, _IPOPT_PART = 2560, 8  # runs; fixed, so that parts are the same on any machine
-_IN_MEMORY = 200_000  # runs; more go to a temporary folder
+_IN_MEMORY = 50_000  # runs; more go to a temporary folder
 _LISTED = 40  # runs that are shown one by one
 _SHOWN = (
     "mean_rate_pct",
