@@ -50,7 +50,7 @@ class Program:
         self._data: list[tuple[Quantity, Callable[[Window], Quantity]]] = []
         self._states: list[tuple[Quantity, Callable[[Path], Array], Array]] = []
         self._series: dict[str, dict[int, Quantity]] = {}
-        self._scales: Array = np.zeros(0)
+        self._scales: tuple[float, ...] = ()
         self._bases: dict[str, Quantity] = {}
 
         self._decisions = range(1, 2 if shape.single_rate else periods + 1)
@@ -109,17 +109,22 @@ class Program:
             values = np.ravel(read(window)).tolist()
             parameter.store_values(dict(zip(parameter.keys(), values, strict=True)), check=False)
 
-    def start_from(self, rates: Array, path: Path) -> None:
-        """Start every variable on the decisions' path, and scale it by that year's population."""
+    def start_from(self, rates: Array, path: Path, finer: int = 1) -> None:
+        """Start every variable on the decisions' path, and scale it by that year's population.
+
+        Immigrants are told apart so many times `finer`.
+        """
         # In powers of two the scales seldom change from window to window, and setting them is slow.
         scales = 2 ** -np.log2(path.series("population").ravel()).round()
-        rescaling, self._scales = not np.array_equal(scales, self._scales), scales
+        wanted = (finer, *scales.tolist())
+        rescaling, self._scales = wanted != self._scales, wanted
         for variable, read, years in self._states:
             for member, value in zip(variable.values(), np.ravel(read(path)).tolist(), strict=True):
                 member.set_value(value, skip_validation=True)
             if rescaling:
+                unit = finer if variable is self.model.immigrants else 1
                 self.model.scaling_factor.update(
-                    zip(variable.values(), scales[years].tolist(), strict=True)
+                    zip(variable.values(), (unit * scales[years]).tolist(), strict=True)
                 )
         for period in self._decisions:
             self.decision(period).set_value(rates[period - 1].sum().item(), skip_validation=True)

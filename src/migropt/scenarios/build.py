@@ -39,12 +39,13 @@ def _lookahead_years(request: Request) -> int:
 
     A planner who may choose children feels the end through their whole lives. Without discounting
     it feels it for centuries, so such plans all end in the same year, whatever the run's length.
+    With targets in every year, that program would be too large.
     """
     s = request.scenario
     if not s.choose_ages:
         return 60
     discounted = request.has_criterion and np.max(s.discount) <= 0.8
-    return 100 if discounted else max(100, MOST_YEARS - s.years)
+    return 100 if discounted or s.every_year else max(100, MOST_YEARS - s.years)
 
 
 def build_criterion(request: Request, system: System) -> Criterion:

@@ -40,7 +40,8 @@ def _first_failing(problem: Problem, window: Window) -> Window:
 def _describe(problem: Problem, window: Window, period: int) -> str:
     path = window.run(_decider(problem)(problem, window).rates)
     limits = [c for c in problem.conditions if not c.is_target]
-    broken = [c for c in limits if c.shortfall(path).max() > CONFIRMED]
+    worst_gap = max(c.shortfall(path).max() for c in problem.conditions)
+    broken = [c for c in limits if c.shortfall(path).max() > max(CONFIRMED, 1e-3 * worst_gap)]
     failing = max(broken or problem.conditions, key=lambda c: c.shortfall(path).max())
     at = int(np.flatnonzero((gaps := failing.shortfall(path)) >= gaps.max() - CONFIRMED)[-1])
     levels, values = (part[:, at, 0] for part in failing.readings(path))

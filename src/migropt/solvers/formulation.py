@@ -184,7 +184,9 @@ class Formulation:
     ) -> Path:
         model, path = self.model, window.run(rates)
         self.program.load(window)
-        self.program.start_from(rates, path)
+        caps = [c.level for c in problem.conditions if c.unit == "people"]
+        tiny = min(caps, default=np.inf) < window.start.base("population") / 5000
+        self.program.start_from(rates, path, finer=128 if tiny else 1)
         for index, condition in enumerate(problem.conditions):
             levels = condition.part_levels(window.first_period, window.periods)[..., 0]
             for number in self._numbers:

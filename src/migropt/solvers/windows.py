@@ -22,17 +22,19 @@ from migropt.solvers.scan import period_by_period, scan
 _NEAR = dict.fromkeys(("bound_push", "bound_frac", "slack_bound_push", "slack_bound_frac"), 1e-9)
 _QUICK = {"min_refinement_steps": 0, "mumps_scaling": 0}  # the adapter has scaled the problem
 
-# Ipopt crawls over periods that weigh less. Only a receding window's first rate is applied, and so
-# much more weight on its last periods moves that by less than the solvers' agreement.
-_LEAST_WEIGHT = 1e-5
+# Ipopt crawls over periods that weigh less. They lie far beyond those that are applied, and so much
+# more weight on them moves those by less than the solvers' agreement.
+_LEAST_WEIGHT = {"receding": 1e-5, "foresight": 1e-6}
 _PATIENCE = 2500  # units of effort
 
 Options = dict[str, float | str]
 
-# Tried in turn.
+# Tried in turn. One that crawls is stopped early, since another often takes a few steps.
 _ATTEMPTS: tuple[Options, ...] = (
-    {"mu_strategy": "adaptive", "max_iter": 200, **_QUICK},
+    {"mu_strategy": "adaptive", "max_iter": 70, **_QUICK},
+    {"mu_init": 1e-8, "max_iter": 70, **_NEAR},
     {"mu_init": 1e-2},
+    {"mu_strategy": "adaptive", "max_iter": 200, **_QUICK},
     {"mu_init": 1e-8, **_NEAR},
     {"mu_init": 1e-5, "tol": 1e-8, **_NEAR},
 )
@@ -96,8 +98,8 @@ def _from_start(problem: Problem, window: Window, start: Array, nearest: bool) -
     if _shortfall(problem, window, start) > MET:
         rates = _closest_within_limits(problem, window, start) if nearest else start
         return Decision(rates, found=False)
-    if problem.planner.name == "receding":
-        problem = replace(problem, criterion=replace(problem.criterion, least_weight=_LEAST_WEIGHT))
+    if least := _LEAST_WEIGHT.get(problem.planner.name):
+        problem = replace(problem, criterion=replace(problem.criterion, least_weight=least))
     return _optimise(problem, window, start, (0, problem.ceiling))
 
 
