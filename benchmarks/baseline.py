@@ -4,6 +4,7 @@ It takes its rates from a `System` and shares no arithmetic with migropt, so the
 as their independent reference.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -102,3 +103,12 @@ class Baseline:
             tol=tolerance,
         )
         return found.x
+
+
+def unit() -> Callable[[], Array]:
+    """The run in which costs are counted.
+
+    Its inputs are the generic ones, so that it does not change with the bundled figures. On Japan's
+    own the optimum lies at a kink, where Brent needs 1.6 times as many steps.
+    """
+    return Baseline(country="japan", assumptions="generic").receding_constant

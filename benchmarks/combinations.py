@@ -9,7 +9,7 @@ import time
 from collections import Counter
 from typing import Any
 
-from baseline import Baseline
+from baseline import unit
 from threadpoolctl import threadpool_limits
 
 import migropt
@@ -65,7 +65,7 @@ def question(chance: random.Random) -> tuple[str, dict[str, Any]]:
 
 def run(count: int = 300, seed: int = 0) -> tuple[Counter[str], list[float]]:
     """Each one's status, and its time in baselines. Failed and slow ones are printed."""
-    chance, baseline = random.Random(seed), Baseline(country="japan").receding_constant
+    chance, baseline = random.Random(seed), unit()
     statuses: Counter[str] = Counter()
     costs = []
     for _ in range(count):

@@ -15,7 +15,7 @@ from typing import Any
 import browser
 import combinations
 import numpy as np
-from baseline import Baseline
+from baseline import Baseline, unit
 from threadpoolctl import threadpool_limits
 
 import migropt
@@ -118,7 +118,8 @@ def processes() -> None:
 def plans() -> None:
     japan = Baseline(country="japan")
     optimize, sweep = partial(migropt.optimize, "japan"), partial(migropt.sweep, "japan", jobs=1)
-    base, ours, small, draws = seconds(
+    base, same, ours, small, draws = seconds(
+        unit(),
         japan.receding_constant,
         optimize,
         partial(sweep, vary=weights(10_000)),
@@ -127,16 +128,19 @@ def plans() -> None:
     )
     gap = np.abs(rates(optimize()) - japan.receding_constant()).max()
     show("baseline: a century of receding-horizon planning", f"{1000 * base:.0f} ms", "")
+    show("the same script on Japan's own figures", f"{same / base:.2f} x", "")
     show(
-        "the same through Pyomo and Ipopt, over the baseline",
-        f"{ours / base:.2f} x, within {gap:.0e}",
+        "that century through Pyomo and Ipopt, over that script",
+        f"{ours / same:.2f} x, within {gap:.0e}",
         "at most 2 x",
     )
+    show("  and over the baseline", f"{ours / base:.2f} x", "at most 2 x")
     show(
-        "10,000 plans in a sweep: times faster per plan",
-        f"{base / (small / 10_000):.0f} x, {small:.1f} s",
+        "10,000 plans in a sweep: times faster per plan than it",
+        f"{same / (small / 10_000):.0f} x, {small:.1f} s",
         "at least 490 x",
     )
+    show("  and than the baseline", f"{base / (small / 10_000):.0f} x", "at least 490 x")
     show("1,000 draws, over one run of the baseline", f"{draws / base:.0f} x", "at most 100 x")
     small, large = seconds(
         *(partial(sweep, vary=weights(count)) for count in (10_000, 100_000)), repeats=1
@@ -209,7 +213,7 @@ def other_jobs() -> None:
         ),
         ("a century at a confidence, with 1,000 draws", sure, 1, 300),
     ):
-        base, ours = seconds(Baseline(country="japan").receding_constant, job, repeats=3)
+        base, ours = seconds(unit(), job, repeats=3)
         show(name, f"{ours / count / base:.3g} x", f"at most {goal} x")
     statuses, costs = combinations.run()
     show(
@@ -222,7 +226,7 @@ def other_jobs() -> None:
 def sliders() -> None:
     if not (browser.BROWSER and browser.DRIVER):
         return show("the explorer", "needs chromium", "")
-    baseline = Baseline(country="japan").receding_constant
+    baseline = unit()
     with browser.explorer() as (address, _), browser.chromium() as page:
         browser.set_size(page, 1440)
         for job, more, slider in (("target", "&hold=population", "tfr"), ("optimize", "", "w-old")):

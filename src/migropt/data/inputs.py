@@ -34,12 +34,15 @@ class Schedule:
 
     def at(self, years: ArrayLike) -> Array:
         position = np.interp(np.asarray(years, float), self.years, np.arange(len(self.years)))
-        low = np.floor(position).astype(int)
-        before, after = self.values[low], self.values[np.ceil(position).astype(int)]
+        low, high = np.floor(position).astype(int), np.ceil(position).astype(int)
+        before = self.values[low]
         weight = np.reshape(position - low, np.shape(low) + (1,) * (self.values.ndim - 1))
-        if self.geometric:
-            return before ** (1 - weight) * after**weight
-        return before + weight * (after - before)
+        if not self.geometric:
+            return before + weight * (self.values[high] - before)
+        with np.errstate(divide="ignore", invalid="ignore"):  # a value may be zero
+            logarithms = np.log(self.values)
+            between = (1 - weight) * logarithms[low] + weight * logarithms[high]
+        return np.exp(between, out=np.array(before, float), where=weight > 0)
 
     def frozen_at(self, year: int) -> "Schedule":
         return Schedule.constant(self.at(year))

@@ -55,11 +55,13 @@ class Condensed:
                 weight[:, None] if weight.ndim == 4 and by_run else weight
             )
         stacked = stacked.reshape(*stacked.shape[:-3], -1)
+        if not by_run:
+            stacked = np.ascontiguousarray(stacked.swapaxes(1, 2))  # the product is quicker so
         effects = np.zeros((len(weights), steps + 1, self._sources))
         for year, people in enumerate(self._course(origins)):
             flat = people.reshape(len(people), -1)
             effects[:, year, : len(flat)] = (
-                np.vecdot(stacked[year], flat) if by_run else stacked[year] @ flat.T
+                np.vecdot(stacked[year], flat) if by_run else flat.dot(stacked[year]).T
             )
         self._known.update(zip(weights, effects, strict=True))
 

@@ -161,7 +161,8 @@ class Demography:
         cells = older.reshape(-1)
         cells[0], cells[1:] = 0, state.reshape(-1)[:-1]
         older *= staying[..., :-1]
-        older[..., -1] += state[..., -1] * staying[..., -1]
+        oldest = older[..., -1]
+        oldest += state[..., -1] * staying[..., -1]
         births = np.vecdot(
             state[..., FEMALE, _MOTHERS_BEFORE], self._births[step, ..., :origins, :]
         )
@@ -174,7 +175,8 @@ class Demography:
         """Apply turnover. Its fixed part goes to `populations`; other states are increments."""
         if self.turnover:
             self.turnover.replace_newcomers(state, step)
-            state[populations][..., RESIDENTS, :, :] += self.turnover.fixed[step]
+            residents = state[populations][..., RESIDENTS, :, :]
+            residents += self.turnover.fixed[step]
 
     def advance(self, state: Array, step: int, migrants: Array) -> Array:
         """The state a year later, with `migrants` [..., band] arriving at the end of the step."""

@@ -35,8 +35,17 @@ def describe(system: System, path: Path | None) -> dict[str, Array]:
 
 def median_age(by_age: Array) -> Array:
     """Of people [period, age, *runs], who are spread evenly within each year of age."""
-    younger = np.cumsum(by_age, axis=1)
+    younger = _running_totals(by_age)
     half = younger[:, -1:] / 2
     age = np.count_nonzero(younger < half, axis=1, keepdims=True)
     past = np.take_along_axis(younger, age, axis=1) - half
     return (age + 1 - past / np.take_along_axis(by_age, age, axis=1))[:, 0]
+
+
+def _running_totals(by_age: Array) -> Array:
+    if by_age[0, 0].size < 100:
+        return np.cumsum(by_age, axis=1)
+    totals = by_age.copy()  # over many runs, NumPy's own strides through memory, and is far slower
+    for age in range(1, totals.shape[1]):
+        totals[:, age] += totals[:, age - 1]
+    return totals

@@ -131,6 +131,9 @@ class Path:
         productivity = self.start.productivity(years)
         capital, output = np.empty((2, *employment[::every].shape))
         stock = self.start.capital
+        if employment[0].size == 1:  # arithmetic on numbers is five times as fast as on arrays
+            employment, productivity = employment.ravel(), productivity.ravel()
+            stock = np.ravel(stock)[0]
         for year, workers in enumerate(employment):
             made = produce(productivity[year], stock, workers, economy)
             if year % every == 0:

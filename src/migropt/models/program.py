@@ -47,7 +47,7 @@ class Program:
         self.by_people, self._between = shape.by_people, 1 if shape.every_year else years
         self.model = model = pyo.ConcreteModel("migropt")
         model.scaling_factor = pyo.Suffix(direction=pyo.Suffix.EXPORT)
-        self._data: list[tuple[Quantity, Callable[[Window], Quantity]]] = []
+        self._data: list[tuple[Quantity, list[int | None], Callable[[Window], Quantity]]] = []
         self._states: list[tuple[Quantity, Callable[[Path], Array], Array]] = []
         self._series: dict[str, dict[int, Quantity]] = {}
         self._scales: tuple[float, ...] = ()
@@ -105,9 +105,9 @@ class Program:
 
     def load(self, window: Window) -> None:
         """Fill every parameter from a window of this program's shape."""
-        for parameter, read in self._data:
+        for parameter, keys, read in self._data:
             values = np.ravel(read(window)).tolist()
-            parameter.store_values(dict(zip(parameter.keys(), values, strict=True)), check=False)
+            parameter.store_values(dict(zip(keys, values, strict=True)), check=False)
 
     def start_from(self, rates: Array, path: Path, finer: int = 1) -> None:
         """Start every variable on the decisions' path, and scale it by that year's population.
@@ -142,7 +142,7 @@ class Program:
         sets = [] if index is None else [list(index)]
         parameter = pyo.Param(*sets, mutable=True, initialize=1.0, within=pyo.Any)
         self.model.add_component(name, parameter)
-        self._data.append((parameter, read))
+        self._data.append((parameter, list(parameter.keys()), read))
         return parameter
 
     def _state(self, name: str, key: str, every: int, first: Quantity) -> Quantity:

@@ -125,23 +125,39 @@ def _run(
     rates: Array | None = None,
     before: Simulation | None = None,
 ) -> Simulation:
-    periods, bands, *runs = shape
-    years = periods * system.period
     start = before.path.after() if before else system.start
     first = before.states[-1] if before else starting_state(system.population)
-    states = np.empty((years + 1, *runs, *first.shape[-3:]))
-    arrivals = np.empty((years, bands, *runs))
-    states[0] = first
-    for year in range(years):
-        arrivals[year] = migrants(year, states[year])
-        step = start.elapsed - system.skipped + year
-        states[year + 1] = system.demography.advance(states[year], step, arrivals[year].T)
+    done = start.elapsed - system.skipped
+    steps = range(done, done + shape[0] * system.period)
+    states, arrivals = step_through(system.demography, first, steps, migrants, shape[1:])
+    return as_simulation(system, start, rates, states, arrivals)
 
+
+def step_through(
+    demography: Demography,
+    first: Array,
+    steps: range,
+    migrants: Callable[[int, Array], Array],
+    shape: tuple[int, ...],
+) -> tuple[Array, Array]:
+    """Each year's states and arrivals. `shape` is that of one year's migrants: [band, *runs]."""
+    states = np.empty((len(steps) + 1, *shape[1:], *first.shape[-3:]))
+    arrivals = np.empty((len(steps), *shape))
+    states[0] = first
+    for year, step in enumerate(steps):
+        arrivals[year] = migrants(year, states[year])
+        states[year + 1] = demography.advance(states[year], step, arrivals[year].T)
+    return states, arrivals
+
+
+def as_simulation(
+    system: System, start: Start, rates: Array | None, states: Array, arrivals: Array
+) -> Simulation:
     def measure(name: str, every: int) -> Array:
         if name == BY_AGE:
             return np.moveaxis(states[::every].sum(axis=(-3, -2)), -1, 1)
         first = start.elapsed - system.skipped if name in FLOWS else start.elapsed
-        weights = system.weights(name)[first:][: years + 1 : every]
+        weights = system.weights(name)[first:][: len(states) : every]
         return np.einsum("t...osa,t...osa->t...", states[::every][: len(weights)], weights)
 
     return Simulation(Path(system.period, start, rates, lambda: arrivals, measure), states)

@@ -41,11 +41,12 @@ def with_turnover(
         elif step > within:
             turn *= state.sum() / size
         state = demography.carry(state, step)
-        fixed[step] = turn
-        if (turn < -_MOST_LEAVING * state[RESIDENTS]).any():
-            fixed[step] = _capped(turn, _MOST_LEAVING * state[RESIDENTS])
+        residents = state[RESIDENTS]
+        if np.count_nonzero(turn < -_MOST_LEAVING * residents):
+            turn = _capped(turn, _MOST_LEAVING * residents)
             capped = capped or step < within
-        state[RESIDENTS] += fixed[step]
+        fixed[step] = turn
+        residents += turn
     if not capped:
         return replace(demography, turnover=Turnover(fixed))
     return replace(demography, turnover=_on_newcomers(demography, fixed, wanted - fixed, net))

@@ -99,6 +99,7 @@ class _Steps:
         self._slots = {id(slot): index for index, slot in enumerate(slots)}
         self._steps: dict[tuple[Any, ...], int] = {}  # (function or constant, *arguments): result
         self._results = [self._add(expression) for expression in expressions]
+        self._padded: list[tuple[Any, ...]] = [(*step, None, None)[:3] for step in self._steps]
 
     def _step(self, *step: Any) -> int:
         return self._steps.setdefault(step, len(self._slots) + len(self._steps))
@@ -119,11 +120,16 @@ class _Steps:
     def evaluate(self, slots: Array) -> Array:
         """[expression, term], from slots [slot, term]."""
         known = list(slots)
-        for function, *args in self._steps:
-            known.append(function(*map(known.__getitem__, args)) if args else function)
+        for function, left, right in self._padded:
+            if right is not None:
+                known.append(function(known[left], known[right]))
+            elif left is not None:
+                known.append(function(known[left]))
+            else:
+                known.append(function)  # a constant
         values = np.empty((len(self._results), slots.shape[1]))
-        for row, result in zip(values, self._results, strict=True):
-            row[:] = known[result]
+        for row, result in enumerate(self._results):
+            values[row] = known[result]
         return values
 
 

@@ -22,7 +22,8 @@ class ScaledProblem:
     def __init__(self, model: Prepared) -> None:
         self._prepared = model
         suffix = getattr(model.model, "scaling_factor", pyo.ComponentMap())
-        factors = np.array([suffix.get(v, np.nan) for v in model.variables], float)
+        by_identity = {id(component): factor for component, factor in suffix.items()}
+        factors = np.array([by_identity.get(id(v), np.nan) for v in model.variables], float)
         self._typical = np.nan_to_num(np.abs(1 / factors))  # zero where the model does not say
         self.unit = 1 / np.nan_to_num(factors, nan=1.0)
         self.start = np.array([v.value or 0.0 for v in model.variables]) / self.unit

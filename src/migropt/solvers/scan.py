@@ -74,8 +74,8 @@ def decide_by_scan(problem: Problem, window: Window) -> Decision:
 
 def period_by_period(problem: Problem, window: Window) -> Array:
     """Roughly the myopic rates [period, band, 1] for a whole window."""
-    rates = []
-    for _ in range(window.periods):
-        rates.append(scan(problem, window.next(1)).rates)
+    rates = [scan(problem, window.next(1)).rates]
+    while window.periods > 1:
         window = window.after(rates[-1])
+        rates.append(scan(problem, window.next(1)).rates)
     return np.concatenate(rates)

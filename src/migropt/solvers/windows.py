@@ -19,7 +19,8 @@ from migropt.solvers.planning import at_ceiling
 from migropt.solvers.problem import Decision, Judge, Problem
 from migropt.solvers.scan import period_by_period, scan
 
-_NEAR = dict.fromkeys(("bound_push", "bound_frac", "slack_bound_push", "slack_bound_frac"), 1e-9)
+_PUSHES = ("bound_push", "bound_frac", "slack_bound_push", "slack_bound_frac")
+_NEAR, _FAIRLY_NEAR = dict.fromkeys(_PUSHES, 1e-9), dict.fromkeys(_PUSHES, 1e-4)
 _QUICK = {"min_refinement_steps": 0, "mumps_scaling": 0}  # the adapter has scaled the problem
 
 # Ipopt crawls over periods that weigh less. They lie far beyond those that are applied, and so much
@@ -31,7 +32,7 @@ Options = dict[str, float | str]
 
 # Tried in turn. One that crawls is stopped early, since another often takes a few steps.
 _ATTEMPTS: tuple[Options, ...] = (
-    {"mu_strategy": "adaptive", "max_iter": 70, **_QUICK},
+    {"mu_strategy": "adaptive", "max_iter": 70, **_FAIRLY_NEAR, **_QUICK},
     {"mu_init": 1e-8, "max_iter": 70, **_NEAR},
     {"mu_init": 1e-2},
     {"mu_strategy": "adaptive", "max_iter": 200, **_QUICK},

@@ -16,7 +16,7 @@ from migropt.experiments.plans.answers import net_flow, outcome
 from migropt.experiments.plans.runs import Run, failure_rows, perform, period_rows, uses_batch
 from migropt.experiments.progress import progress
 from migropt.experiments.provenance import make_result, resolved_settings
-from migropt.models.system import simulate
+from migropt.models.stacking import simulate_each
 from migropt.results.findings import View
 from migropt.results.result import Result
 from migropt.results.summaries import OUTCOMES, failure_note, summarise_runs
@@ -46,9 +46,9 @@ def _by_batch(request: Request, places: list[Inputs]) -> list[Run | None]:
     except InputError:
         return [None] * len(places)
     runs: list[Run | None] = []
-    batches = [Batch(problem, condense(problem)) for problem in problems]
-    for problem, planned in zip(problems, plan_together(batches), strict=True):
-        simulation = simulate(problem.system, planned.rates)
+    plans = plan_together([Batch(problem, condense(problem)) for problem in problems])
+    simulations = simulate_each([p.system for p in problems], [plan.rates for plan in plans])
+    for problem, planned, simulation in zip(problems, plans, simulations, strict=True):
         met = all(c.shortfall(simulation.path).max() <= CONFIRMED for c in problem.conditions)
         runs.append(Run(problem.system, simulation) if met and planned.certified else None)
     return runs

@@ -13,6 +13,7 @@ from migropt.experiments.plans.runs import Columns, failure_rows, period_rows, s
 from migropt.models.condensed import Condensed, Window
 from migropt.models.demography import FLOWS
 from migropt.models.path import Path
+from migropt.models.stacking import simulate_each
 from migropt.models.system import simulate
 from migropt.scenarios.axes import Axis
 from migropt.scenarios.build import build_problem
@@ -75,11 +76,12 @@ def plan_blocks(blocks: list[Block]) -> pa.Table:
     """The runs' rows in order. The table's metadata say how many of them Ipopt planned."""
     batches = {index: batch for index, block in enumerate(blocks) if (batch := _batch(block))}
     planned = dict(zip(batches, plan_together(list(batches.values())), strict=True))
+    paths = _paths(batches, planned)
     tables, by_ipopt = [], 0
     for index, block in enumerate(blocks):
         left: Any = range(len(block.runs))
         if index in batches:
-            some, left = _certified(block, batches[index], planned[index])
+            some, left = _certified(block, batches[index].problem, planned[index], paths.pop(index))
             tables += some
         tables += [_alone(block, position) for position in left]
         by_ipopt += len(left)
@@ -110,10 +112,11 @@ def _alone(block: Block, position: int) -> pa.Table:
     return block.table(rows, position)
 
 
-def _certified(block: Block, batch: Batch, outcome: Planned) -> tuple[list[pa.Table], Any]:
+def _certified(
+    block: Block, problem: Problem, outcome: Planned, path: Path
+) -> tuple[list[pa.Table], Any]:
     """The rows of the runs that the batch solver certifies, and the positions of the others."""
-    problem, (rates, planned, infeasible) = batch.problem, outcome
-    path = _path(batch, rates)
+    planned, infeasible = outcome.certified, outcome.infeasible
     for condition in problem.conditions:
         planned &= (condition.shortfall(path) <= CONFIRMED).all(axis=0)
 
@@ -126,11 +129,22 @@ def _certified(block: Block, batch: Batch, outcome: Planned) -> tuple[list[pa.Ta
     return tables, np.flatnonzero(~planned & ~infeasible).tolist()
 
 
-def _path(batch: Batch, rates: Array) -> Path:
-    """Simulate the plans afresh. A large batch uses the condensed model, checked on one run."""
+def _paths(batches: dict[int, Batch], planned: dict[int, Planned]) -> dict[int, Path]:
+    """Simulate the plans afresh."""
+    small = [index for index, batch in batches.items() if batch.runs < _MANY]
+    simulations = simulate_each(
+        [batches[index].problem.system for index in small],
+        [planned[index].rates for index in small],
+    )
+    paths = {index: one.path for index, one in zip(small, simulations, strict=True)}
+    for index in batches.keys() - paths.keys():
+        paths[index] = _condensed_path(batches[index], planned[index].rates)
+    return paths
+
+
+def _condensed_path(batch: Batch, rates: Array) -> Path:
+    """By the condensed model, checked on one run against the full one."""
     problem, system = batch.problem, batch.problem.system
-    if batch.runs < _MANY:
-        return simulate(problem.system, rates).path
     batch.model.prepare(
         [
             *FLOWS,
