@@ -105,10 +105,13 @@ class Baseline:
         return found.x
 
 
-def unit() -> Callable[[], Array]:
-    """The run in which costs are counted.
+def yardsticks() -> list[Callable[[], Array]]:
+    """A century for Japan at the defaults, and on generic inputs.
 
-    Its inputs are the generic ones, so that it does not change with the bundled figures. On Japan's
-    own the optimum lies at a kink, where Brent needs 1.6 times as many steps.
+    On Japan's own figures the optimum lies at a kink, where Brent needs 1.6 times as many steps.
+    The generic run is the stricter unit, and changes little with the bundled figures.
     """
-    return Baseline(country="japan", assumptions="generic").receding_constant
+    return [
+        Baseline(country="japan").receding_constant,
+        Baseline(country="japan", assumptions="generic").receding_constant,
+    ]

@@ -15,7 +15,7 @@ from typing import Any
 import browser
 import combinations
 import numpy as np
-from baseline import Baseline, unit
+from baseline import Baseline, yardsticks
 from threadpoolctl import threadpool_limits
 
 import migropt
@@ -48,6 +48,10 @@ def process(*arguments: str) -> tuple[float, float]:
 
 def show(what: str, figure: str, goal: str) -> None:
     print(f"{what:<62}{figure:>30}   {goal}", flush=True)
+
+
+def cost(ours: float, own: float, generic: float) -> str:
+    return f"{ours / own:.3g} x ({ours / generic:.3g})"
 
 
 def rates(result: migropt.Result) -> np.ndarray:
@@ -118,30 +122,30 @@ def processes() -> None:
 def plans() -> None:
     japan = Baseline(country="japan")
     optimize, sweep = partial(migropt.optimize, "japan"), partial(migropt.sweep, "japan", jobs=1)
-    base, same, ours, small, draws = seconds(
-        unit(),
-        japan.receding_constant,
+    own, generic, ours, small, draws = seconds(
+        *yardsticks(),
         optimize,
         partial(sweep, vary=weights(10_000)),
         partial(optimize, draws=1000, jobs=1),
         repeats=3,
     )
     gap = np.abs(rates(optimize()) - japan.receding_constant()).max()
-    show("baseline: a century of receding-horizon planning", f"{1000 * base:.0f} ms", "")
-    show("the same script on Japan's own figures", f"{same / base:.2f} x", "")
     show(
-        "that century through Pyomo and Ipopt, over that script",
-        f"{ours / same:.2f} x, within {gap:.0e}",
+        "baseline: a century of planning (and on generic inputs)",
+        f"{1000 * own:.0f} ms ({1000 * generic:.0f})",
+        "",
+    )
+    show(
+        "the same through Pyomo and Ipopt, over the baseline",
+        f"{cost(ours, own, generic)}, within {gap:.0e}",
         "at most 2 x",
     )
-    show("  and over the baseline", f"{ours / base:.2f} x", "at most 2 x")
     show(
-        "10,000 plans in a sweep: times faster per plan than it",
-        f"{same / (small / 10_000):.0f} x, {small:.1f} s",
+        "10,000 plans in a sweep: times faster per plan",
+        f"{10_000 * own / small:.0f} x ({10_000 * generic / small:.0f}), {small:.1f} s",
         "at least 490 x",
     )
-    show("  and than the baseline", f"{base / (small / 10_000):.0f} x", "at least 490 x")
-    show("1,000 draws, over one run of the baseline", f"{draws / base:.0f} x", "at most 100 x")
+    show("1,000 draws, over one run of the baseline", cost(draws, own, generic), "at most 100 x")
     small, large = seconds(
         *(partial(sweep, vary=weights(count)) for count in (10_000, 100_000)), repeats=1
     )
@@ -213,11 +217,11 @@ def other_jobs() -> None:
         ),
         ("a century at a confidence, with 1,000 draws", sure, 1, 300),
     ):
-        base, ours = seconds(unit(), job, repeats=3)
-        show(name, f"{ours / count / base:.3g} x", f"at most {goal} x")
+        own, generic, ours = seconds(*yardsticks(), job, repeats=3)
+        show(name, cost(ours / count, own, generic), f"at most {goal} x")
     statuses, costs = combinations.run()
     show(
-        "300 combinations of options: failures, and the slowest",
+        "300 combinations: failures, and the slowest (generic)",
         f"{statuses['failed']}, {max(costs):.0f} x",
         "0, at most 100 x",
     )
@@ -226,19 +230,21 @@ def other_jobs() -> None:
 def sliders() -> None:
     if not (browser.BROWSER and browser.DRIVER):
         return show("the explorer", "needs chromium", "")
-    baseline = unit()
+    baselines = yardsticks()
     with browser.explorer() as (address, _), browser.chromium() as page:
         browser.set_size(page, 1440)
         for job, more, slider in (("target", "&hold=population", "tfr"), ("optimize", "", "w-old")):
             page.get(f"{address}?job={job}&country=japan{more}")
-            ratios = [
-                browser.seconds_to_redraw(page, f"{slider}-slider", value)
-                / seconds(baseline, repeats=1)[0]
+            times = [
+                [
+                    browser.seconds_to_redraw(page, f"{slider}-slider", value),
+                    *seconds(*baselines, repeats=1),
+                ]
                 for value in np.arange(1.2, 2.05, 0.1).round(1).tolist()
             ]
             show(
                 f"from a moved slider to the redrawn page: {job}",
-                f"{np.median(ratios):.1f} x",
+                cost(*np.median(times, axis=0)),
                 "at most 4 x",
             )
 

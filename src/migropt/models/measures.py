@@ -49,11 +49,11 @@ def age_measure(first: int, last: int) -> str:
 
 def retire_later(rates: Array, shifts: Array) -> Array:
     """Rates [year, sex, age] with the pattern from age 50 moved later by each year's shift."""
-    ages = np.arange(AGES)
-    source = np.maximum(ages - shifts[:, None, None], np.minimum(ages, _RETIREMENT_FROM))
+    source = np.maximum(np.arange(_RETIREMENT_FROM, AGES) - shifts[:, None, None], _RETIREMENT_FROM)
     low = np.floor(source).astype(int)
     before, after = (np.take_along_axis(rates, i, -1) for i in (low, np.ceil(source).astype(int)))
-    return before + (source - low) * (after - before)
+    moved = before + (source - low) * (after - before)
+    return np.concatenate([rates[..., :_RETIREMENT_FROM], moved], axis=-1)
 
 
 def close_gap(rates: Array, shares: Array) -> Array:

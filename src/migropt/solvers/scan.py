@@ -60,11 +60,17 @@ def scan(problem: Problem, window: Window, exact: bool = False) -> Scan:
         best = int(judge.merit(readings, MET).argmax())
     elif 0 < tops[0] < len(points) - 1 and merit[tops[0] - 1 : tops[0] + 2].min() > FAILING:
         near = slice(tops[0] - 1, tops[0] + 2)  # the top of a parabola saves Ipopt an iteration
-        curve, slope, _ = np.polyfit(points[near], merit[near] - merit[tops[0]], 2)
-        rates = np.clip([-slope / (2 * curve)], *brackets) if curve < 0 else rates
+        rates = np.array([_top_of_parabola(points[near], merit[near])])
     found = judge.shortfalls(readings)[:, best].max() <= MET
     low, high = brackets[:, best]
     return Scan(judge.spread(rates[None, [best]])[:, :, 0], bool(found), (low, high))
+
+
+def _top_of_parabola(points: Array, merits: Array) -> float:
+    """Through three points, of which the first is lower than the second, and the last no higher."""
+    rising, falling = np.diff(merits) / np.diff(points)
+    left, right = (points[:-1] + points[1:]) / 2  # where the parabola has those slopes
+    return left + (right - left) * rising / (rising - falling)
 
 
 def decide_by_scan(problem: Problem, window: Window) -> Decision:

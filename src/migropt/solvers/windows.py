@@ -32,13 +32,15 @@ Options = dict[str, float | str]
 
 # Tried in turn. One that crawls is stopped early, since another often takes a few steps.
 _ATTEMPTS: tuple[Options, ...] = (
-    {"mu_strategy": "adaptive", "max_iter": 70, **_FAIRLY_NEAR, **_QUICK},
+    {"mu_strategy": "adaptive", "max_iter": 70, **_QUICK},
     {"mu_init": 1e-8, "max_iter": 70, **_NEAR},
     {"mu_init": 1e-2},
     {"mu_strategy": "adaptive", "max_iter": 200, **_QUICK},
     {"mu_init": 1e-8, **_NEAR},
     {"mu_init": 1e-5, "tol": 1e-8, **_NEAR},
 )
+# A fixed age mix starts near its optimum. Age bands start far from theirs, and need more room.
+_ATTEMPTS_FOR_FIXED_MIX: tuple[Options, ...] = (_ATTEMPTS[0] | _FAIRLY_NEAR, *_ATTEMPTS[1:])
 # A start that the scan has found is all but optimal, so the first attempt keeps close to it.
 _ATTEMPTS_AFTER_SCAN: tuple[Options, ...] = (
     {
@@ -136,13 +138,19 @@ def _shortfall(problem: Problem, window: Window, rates: Array) -> float:
     return float(judge.shortfalls(judge.observe(rates[:, :, None])).max())
 
 
+def _attempts(problem: Problem, window: Window) -> tuple[Options, ...]:
+    if problem.one_dimensional:
+        return _ATTEMPTS_AFTER_SCAN
+    return _ATTEMPTS_FOR_FIXED_MIX if window.bands == 1 else _ATTEMPTS
+
+
 def _optimise(
     problem: Problem, window: Window, start: Array, bracket: tuple[float, float]
 ) -> Decision:
     judge, reason = Judge(problem, window), ""
     with LOCK:
         formulation = formulation_for(problem, window)
-        for options in _ATTEMPTS_AFTER_SCAN if problem.one_dimensional else _ATTEMPTS:
+        for options in _attempts(problem, window):
             formulation.aim(problem, window, start, bracket)
             try:
                 rates, solution = formulation.solve(**options)
