@@ -22,6 +22,9 @@ RESULTS = {
     "countries": lambda: migropt.target("japan,italy", hold="population", **SHORT),
     "target draws": lambda: migropt.target("japan", hold="population", draws=3, **SHORT),
     "optimize draws": lambda: migropt.optimize("japan", draws=3, **SHORT),
+    "confidence": lambda: migropt.target(
+        "japan", hold="population", confidence=90, draws=3, **SHORT
+    ),
     "sweep": lambda: migropt.sweep("japan", vary={"w_old": [1, 2], "old-share": [40, 45]}, **SHORT),
     "compare": lambda: migropt.compare("japan", horizon=[1, 2], lookahead=0, **SHORT),
     "replacement": lambda: migropt.replacement("japan", **SHORT),

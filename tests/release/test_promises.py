@@ -11,8 +11,11 @@ from interface import offered
 
 import migropt
 
-RELEASED = json.loads((Path(__file__).parent / "f9acb25.json").read_text("utf-8"))
-V1 = ROOT / "tests" / "formats" / "v1"
+RELEASED = {
+    path.stem: json.loads(path.read_text("utf-8")) for path in Path(__file__).parent.glob("*.json")
+}
+FORMATS = ROOT / "tests" / "formats"
+SAVED = sorted(path.parent for path in FORMATS.glob("*/*/run.json"))
 
 
 @cache
@@ -20,9 +23,11 @@ def today():
     return offered()
 
 
-@pytest.mark.parametrize("part", RELEASED)
-def test_all_that_was_released_is_still_offered(part):
-    assert [name for name in RELEASED[part] if name not in today()[part]] == []
+@pytest.mark.parametrize(
+    ("release", "part"), [(name, part) for name in sorted(RELEASED) for part in RELEASED[name]]
+)
+def test_all_that_was_released_is_still_offered(release, part):
+    assert [name for name in RELEASED[release][part] if name not in today()[part]] == []
 
 
 @pytest.mark.parametrize(
@@ -39,13 +44,13 @@ def test_exit_codes(cli, command, code):
     assert cli(command).code == code
 
 
-@pytest.mark.parametrize("kind", ["run", "sweep", "comparison", "draws"])
-def test_a_saved_run_of_format_1_opens_whole(kind):
-    manifest = json.loads((V1 / kind / "run.json").read_text("utf-8"))
-    result = migropt.load(V1 / kind)
+@pytest.mark.parametrize("folder", SAVED, ids=lambda path: f"{path.parent.name}-{path.name}")
+def test_a_saved_run_of_a_release_opens_whole(folder):
+    manifest = json.loads((folder / "run.json").read_text("utf-8"))
+    result = migropt.load(folder)
     assert list(result.tables) == list(manifest["tables"])
     for name, files in manifest["tables"].items():
-        stored = pd.concat([pd.read_parquet(V1 / kind / file) for file in files], ignore_index=True)
+        stored = pd.concat([pd.read_parquet(folder / file) for file in files], ignore_index=True)
         pd.testing.assert_frame_equal(result.tables[name], stored)
     for name in ("title", "answer", "facts", "settings", "command"):
         assert getattr(result, name) == manifest[name]
