@@ -109,7 +109,7 @@ def test_flags_come_first_even_at_the_generic_value():
     own, mixed = (
         migropt.project("japan", years=10, **o).settings for o in ({}, {"capital_output": 3})
     )
-    assert (own["capital_output"], mixed["capital_output"]) == (5.48, 3)
+    assert (own["capital_output"], mixed["capital_output"]) == (national.economy("JPN")["capital_output"].value, 3)
     assert mixed["saving_rate"] == own["saving_rate"] != 20
     generic = migropt.project("japan", years=10, assumptions="generic")
     assert paper.items() <= generic.settings.items()
@@ -135,3 +135,15 @@ def test_a_sweep_on_other_figures_is_not_resumed():
     shutil.copytree(ROOT / "tests/formats/v1/sweep", "old")
     with pytest.raises(migropt.InputError, match="the version of migropt"):
         migropt.sweep("japan", years=20, vary=["w-old=1,2", "tfr=1.3,1.8"], out="old")
+
+
+def test_capital_starts_to_grow_as_in_the_penn_world_table():
+    """Against the growth of its real capital stock in 2018-2023, which nothing is fitted to."""
+    theirs = pd.read_csv(ROOT / "tests/data/capital-growth.csv", index_col="iso3")["growth_pct"]
+    codes = [code for code in theirs.index if "capital_output" in national.economy(code)]
+    table = migropt.project(codes, years=1, period=1, jobs=1).table
+    capital = (table["capital_output_ratio"] * table["output_index"]).to_numpy().reshape(-1, 2)
+    gaps = 100 * (capital[:, 1] / capital[:, 0] - 1) - theirs[codes]
+    assert len(gaps) > 150
+    assert abs(gaps.median()) < 0.5
+    assert abs(gaps["IND"]) < 0.5

@@ -12,9 +12,10 @@ from migropt.data.graduation import repeat_rates
 from migropt.data.inputs import Parameter, Schedule, Source
 
 # Outside these, a figure says more about prices, oil or war than about how the economy works.
+# China's saving of 43 % lies inside; Venezuela's capital of 20 years' output does not.
 BOUNDS = {
-    "capital_output": (1.5, 8.0),
-    "saving_rate": (10.0, 40.0),
+    "capital_output": (1.0, 8.0),
+    "saving_rate": (10.0, 45.0),
     "depreciation": (2.5, 7.0),
     "capital_share": (0.25, 0.65),
 }
