@@ -41,7 +41,7 @@ class Baseline:
             rates.fertility,
             rates.patterns[0],
         )
-        self.turnover = rates.turnover.fixed if rates.turnover else None
+        self.turnover = rates.background.fixed if rates.background else None
         self.newborn = rates.birth_shares * rates.survival[:, :, 0]
         self.employed = (work.participation * (1 - work.unemployment)).reshape(-1, 202)
         size = system.population.sum()

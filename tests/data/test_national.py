@@ -109,7 +109,10 @@ def test_flags_come_first_even_at_the_generic_value():
     own, mixed = (
         migropt.project("japan", years=10, **o).settings for o in ({}, {"capital_output": 3})
     )
-    assert (own["capital_output"], mixed["capital_output"]) == (national.economy("JPN")["capital_output"].value, 3)
+    assert (own["capital_output"], mixed["capital_output"]) == (
+        national.economy("JPN")["capital_output"].value,
+        3,
+    )
     assert mixed["saving_rate"] == own["saving_rate"] != 20
     generic = migropt.project("japan", years=10, assumptions="generic")
     assert paper.items() <= generic.settings.items()

@@ -118,7 +118,6 @@ class Inputs:
     unemployment: Schedule  # fraction of the labour force [sex, age]
     sources: dict[str, Source]
     migration: Migration | None = None  # the UN's, where there is one
-    has_turnover: bool = False
     economy: dict[str, Parameter] = field(default_factory=dict)  # by option; the rest are generic
     amounts: dict[str, Array] = field(default_factory=dict)  # taxes and spending per person
 

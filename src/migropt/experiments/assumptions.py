@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 
 from migropt.data import national
-from migropt.data.inputs import Inputs
+from migropt.data.inputs import Inputs, Migration
 from migropt.results.findings import Assumption
 from migropt.scenarios.build import build_planner
 from migropt.scenarios.commands import COMMANDS
@@ -44,16 +44,31 @@ def assumptions(request: Request, inputs: Inputs, unused: Iterable[str] = ()) ->
         for name, source in inputs.sources.items()
         if name not in unused
     ]
-    if inputs.has_turnover and inputs.migration:
-        text = "the UN's migration by sex and age, less its net total; it goes on under any policy"
-        if abs(inputs.migration.scale - 1) > 1e-6:
-            text += f"; times {inputs.migration.scale:.3g}, for the size of your population"
-        found.append(Assumption("turnover", text))
+    if "background" in COMMANDS[request.job].options and inputs.migration:
+        found += _background(request, inputs.migration, inputs)
     if "tech_growth" in COMMANDS[request.job].options:
         found += _economy(request, inputs)
     if "benefit_ratio" in COMMANDS[request.job].options:
         found.append(_pensions(request))
     return found + _random_paths(request) + _method(request)
+
+
+def _background(request: Request, migration: Migration, inputs: Inputs) -> list[Assumption]:
+    kind = (request.on_the_outlook(inputs) if request.is_outlook else request).scenario.background
+    if "background" in request.varied:
+        return [Assumption("background", "varied")]
+    if kind == "none":
+        return []
+    scaled = ""
+    if abs(migration.scale - 1) > 1e-6:
+        scaled = f"; times {migration.scale:.3g}, for the size of your population"
+    if kind == "turnover":
+        text = "the UN's migration by sex and age, less its net total; it goes on beside the rest"
+        return [Assumption("turnover", text + scaled)]
+    text = (
+        "all of the UN's migration goes on beside the rest, but takes no more than a cohort holds"
+    )
+    return [Assumption("background", text + scaled)]
 
 
 def _is_random(request: Request) -> bool:

@@ -88,7 +88,7 @@ def run(request: Request) -> Result:
         outlook = outlooks.outlook_tables(
             first.request, [outlooks.outlook_run(first.request, first.inputs)]
         )
-        sentence += " " + outlooks.expectation([first.inputs], s.years)
+        sentence += " " + outlooks.expectation(first.request, [first.inputs])
     return make_result(
         request,
         f"{listing(names)}: {counted(len(entries), 'plan')} compared",

@@ -27,6 +27,7 @@ from migropt.scenarios.places import one_place
 from migropt.scenarios.request import Request
 from migropt.scenarios.scenario import FILE_OPTIONS, FISCAL_OPTIONS, PLACE_OPTIONS, Scenario
 from migropt.scenarios.study_files import study_text
+from migropt.scenarios.systems import economy_figures
 from migropt.units import people
 
 _LAST_YEAR = 2100
@@ -107,8 +108,8 @@ def show_data(request: Request) -> Result:
         },
         views=(View("table", tuple(table.columns[1:])), View("sources", ("input", "source"))),
         answer=(
-            f"{inputs.name} has {people(facts['total'])} people in {inputs.year}, of whom "
-            f"{facts['share_65_plus_pct']:.1f} % are 65 or older."
+            f"On these figures, {inputs.name} has {people(facts['total'])} people in "
+            f"{inputs.year}, of whom {facts['share_65_plus_pct']:.1f} % are 65 or older."
         ),
     )
     of_place = {name: value for name, value in request.given.items() if name in PLACE_OPTIONS}
@@ -238,9 +239,12 @@ def export_data(request: Request, out: File | None, overwrite: bool) -> Path:
         if key in request.given
     }
     credits = [f"{name}: {source.text}" for name, source in inputs.sources.items()]
-    texts["study.toml"] = study_text(
-        {"command": "optimize", **place, **{name: f"{name}.csv" for name in tables}}, credits
-    )
+    today = inputs.net_migration.at(inputs.year)
+    credits.append(f"Today's net migration, of a table's first row only: {today:.10g} % a year")
+    economy = economy_figures(request.scenario, inputs)
+    economy["tech_growth"] = request.scenario.tech_growth
+    files = {name: f"{name}.csv" for name in tables}
+    texts["study.toml"] = study_text({"command": "optimize", **place, **files, **economy}, credits)
     for name in texts:
         check_free(folder / name, overwrite)
     with replacing(folder) as staging:

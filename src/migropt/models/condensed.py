@@ -15,7 +15,7 @@ from typing import Any
 import numpy as np
 
 from migropt.data.inputs import AGES, Array
-from migropt.models.demography import FLOWS, Demography, newcomers
+from migropt.models.demography import BACKGROUND, FLOWS, Demography, newcomers
 from migropt.models.measures import Measures
 from migropt.models.path import BY_AGE, Path, Start
 
@@ -37,6 +37,9 @@ class Condensed:
 
     def effects(self, name: str) -> Array:
         """[year, source]: the sources are the populations, then one immigrant by year and band."""
+        if name == BACKGROUND:
+            is_population = np.arange(self._sources) < len(self.states)
+            return np.outer(self.demography.net_background, is_population)
         self.prepare([name] if self._known else [name, *_USUAL_MEASURES])
         return self._known[name]
 
@@ -100,7 +103,7 @@ class Condensed:
             demography.carry(now[:count], year, out=then[:count])
             then[count : count + bands] = arrived
             count += bands
-            demography.turn_over(then[:count], year, slice(len(states)))
+            demography.add_background(then[:count], year, slice(len(states)))
             now, then = then, now
         yield now[:count]
 

@@ -1,9 +1,9 @@
 """The population's law of motion: equations 1-6 of Denton and Spencer (2005).
 
-    N(x, t) = s(x, t) N(x-1, t-1) + g(x) M(t) + T(x, t)
+    N(x, t) = s(x, t) N(x-1, t-1) + g(x) M(t) + G(x, t)
     B(t)    = sum over x of the mean fertility and the mean number of women of cohort x in year t
 
-T is turnover: arrivals less departures that sum to zero, and go on under any policy.
+G is the background: migration that goes on beside the plan. There is none unless it is asked for.
 
 The year's immigrants arrive at the end of the step, so they bear no children in it. (The paper's
 equation 2 gives them half a year.)
@@ -26,14 +26,15 @@ from migropt.errors import InputError
 RESIDENTS, IMMIGRANTS, DESCENDANTS = range(3)
 
 FLOWS = ("births", "deaths", "emigrants")  # of a step, and linear in the state before it
+BACKGROUND = "background"  # the name of a step's net migration beside the plan
 
 _MOTHERS_BEFORE, _MOTHERS_AFTER = slice(9, 60), slice(10, 61)  # one cohort, a year apart
 _CHILDREN_OF = np.array([[1.0, 0, 0], [0, 0, 1], [0, 0, 1]])  # [mother's origin, child's]
 
 
 @dataclass(frozen=True)
-class Turnover:
-    """Comings and goings that leave the total alone. Arrays are [step, sex, age].
+class Background:
+    """Comings and goings beside the plan. Arrays are [step, sex, age].
 
     `fixed` persons join or leave the residents. Departures for which residents do not suffice fall
     on newcomers: the share `leaving` of them goes, and as many others come at the ages `coming`.
@@ -42,9 +43,10 @@ class Turnover:
     fixed: Array
     leaving: Array | None = None
     coming: Array | None = None
+    net: Array | None = None  # [step], unless they leave the total alone
 
-    def steps(self, span: slice) -> "Turnover":
-        return Turnover(*(None if part is None else part[span] for part in vars(self).values()))  # type: ignore[arg-type]
+    def steps(self, span: slice) -> "Background":
+        return Background(*(None if part is None else part[span] for part in vars(self).values()))  # type: ignore[arg-type]
 
     def replace_newcomers(self, state: Array, step: int) -> None:
         if self.leaving is not None and self.coming is not None:
@@ -66,7 +68,7 @@ class Demography:
     immigrant_fertility: float = 1.0  # relative to everyone else's
     emigration: float = 0.0  # yearly fraction of all but new immigrants
     immigrant_emigration: float = 0.0
-    turnover: Turnover | None = None
+    background: Background | None = None
 
     @classmethod
     def from_rates(
@@ -90,9 +92,15 @@ class Demography:
 
     @property
     def origin_matters(self) -> bool:
-        if self.turnover and self.turnover.leaving is not None:
+        if self.background and self.background.leaving is not None:
             return True
         return self.immigrant_fertility != 1 or self.emigration != self.immigrant_emigration
+
+    @property
+    def net_background(self) -> Array:
+        """[step], and a last zero, so that it is as long as a measure."""
+        net = self.background.net if self.background else None
+        return np.append(np.zeros(len(self.survival)) if net is None else net, 0)
 
     def steps(self, first: int, last: int) -> "Demography":
         span = slice(first, last)
@@ -101,7 +109,7 @@ class Demography:
             survival=self.survival[span],
             fertility=self.fertility[span],
             birth_shares=self.birth_shares[span],
-            turnover=self.turnover.steps(span) if self.turnover else None,
+            background=self.background.steps(span) if self.background else None,
         )
 
     def scaled(self, fertility: Array, mortality: Array) -> "Demography":
@@ -171,12 +179,12 @@ class Demography:
         np.multiply(births[..., None], self._newborn[step], out=older[..., 0])
         return older
 
-    def turn_over(self, state: Array, step: int, populations: Any = ...) -> None:
-        """Apply turnover. Its fixed part goes to `populations`; other states are increments."""
-        if self.turnover:
-            self.turnover.replace_newcomers(state, step)
+    def add_background(self, state: Array, step: int, populations: Any = ...) -> None:
+        """Its fixed part goes to `populations`; other states are increments."""
+        if self.background:
+            self.background.replace_newcomers(state, step)
             residents = state[populations][..., RESIDENTS, :, :]
-            residents += self.turnover.fixed[step]
+            residents += self.background.fixed[step]
 
     def advance(self, state: Array, step: int, migrants: Array) -> Array:
         """The state a year later, with `migrants` [..., band] arriving at the end of the step."""
@@ -184,12 +192,12 @@ class Demography:
         if migrants.min() >= 0:
             arrivals = migrants @ self.patterns.reshape(len(self.patterns), -1)
             newcomers(after)[...] += arrivals.reshape(*migrants.shape[:-1], 2, AGES)
-        elif self.turnover:  # it is what is left of a flow once its net part has these ages
+        elif self.background:  # it is what is left of a flow once its net part has these ages
             after[..., RESIDENTS, :, :] += migrants[..., None] * self.patterns[0]
         else:
             after -= _net_emigrants(after, self.patterns[0], -migrants[..., None, None])
-        self.turn_over(after, step)
-        if self.turnover and after.min() < 0:
+        self.add_background(after, step)
+        if self.background and after.min() < 0:
             _cover_overdrafts(after, self.patterns[0] if migrants.min() < 0 else None)
         return after
 

@@ -7,6 +7,7 @@ name is its column in a result.
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from migropt.models.demography import BACKGROUND
 from migropt.models.economy import Quantity
 from migropt.models.path import Period
 
@@ -96,7 +97,7 @@ _FURTHER = {
         Indicator("deaths_per_year", _a_year("deaths"), "people"),
         Indicator(
             "net_migrants_per_year",
-            lambda p: (p.immigrants() - p.during("emigrants")) / p.years,
+            lambda p: (p.immigrants() + p.during(BACKGROUND) - p.during("emigrants")) / p.years,
             "people",
         ),
         Indicator("old_age_dependency_pct", _ratio("past_working_age", "working_age", 100), "%"),

@@ -21,12 +21,12 @@ from pyomo.core.expr import LinearExpression, MonomialTermExpression
 
 from migropt.data.inputs import Array
 from migropt.models.condensed import Window
-from migropt.models.demography import FLOWS
+from migropt.models.demography import BACKGROUND, FLOWS
 from migropt.models.economy import Economy, Quantity, next_capital, produce
 from migropt.models.path import Path, Period
 
 # Other measures matter only at the ends of periods, unless a formula reads single years.
-_EVERY_YEAR = ("population", "employment", *FLOWS)
+_EVERY_YEAR = ("population", "employment", *FLOWS, BACKGROUND)
 
 
 class Shape(NamedTuple):

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from migropt.data.inputs import Array
-from migropt.models.demography import Demography, Turnover, starting_state
+from migropt.models.demography import Background, Demography, starting_state
 from migropt.models.system import Simulation, System, as_simulation, simulate, step_through
 
 
@@ -26,7 +26,7 @@ def simulate_each(systems: Sequence[System], rates: Sequence[Array]) -> list[Sim
 
 def _shape(system: System, rates: Array) -> Hashable:
     """All that a stack takes from its first system."""
-    demography, turnover = system.demography, system.demography.turnover
+    demography, turnover = system.demography, system.demography.background
     return (
         (rates.shape, system.period, system.by_people, demography.patterns.tobytes()),
         (demography.immigrant_fertility, demography.emigration, demography.immigrant_emigration),
@@ -70,15 +70,15 @@ def _stacked(demographies: list[Demography]) -> Demography:
     def of(parts: Sequence[object], name: str) -> Array:
         return np.stack([getattr(part, name) for part in parts], axis=1)
 
-    turnovers = [d.turnover for d in demographies if d.turnover]
-    turnover = Turnover(of(turnovers, "fixed")) if turnovers else None
+    turnovers = [d.background for d in demographies if d.background]
+    turnover = Background(of(turnovers, "fixed")) if turnovers else None
     if turnover and turnovers[0].leaving is not None:
         for_all_origins = of(turnovers, "leaving")[:, :, None]
-        turnover = Turnover(turnover.fixed, for_all_origins, of(turnovers, "coming"))
+        turnover = Background(turnover.fixed, for_all_origins, of(turnovers, "coming"))
     return replace(
         demographies[0],
         survival=of(demographies, "survival"),
         fertility=of(demographies, "fertility"),
         birth_shares=of(demographies, "birth_shares"),
-        turnover=turnover,
+        background=turnover,
     )

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from migropt.data.inputs import Array
-from migropt.models.demography import FLOWS, Demography, starting_state
+from migropt.models.demography import BACKGROUND, FLOWS, Demography, starting_state
 from migropt.models.economy import Economy, Quantity, produce
 from migropt.models.measures import Measures
 from migropt.models.path import BY_AGE, Path, Period, Start
@@ -18,6 +18,7 @@ class LeadIn:
 
     rate: float
     states: Array  # [2, 1, sex, age]
+    flows: dict[str, float]  # each of `FLOWS`
 
 
 @dataclass(frozen=True)
@@ -156,6 +157,9 @@ def as_simulation(
     def measure(name: str, every: int) -> Array:
         if name == BY_AGE:
             return np.moveaxis(states[::every].sum(axis=(-3, -2)), -1, 1)
+        if name == BACKGROUND:
+            net = system.demography.net_background[start.elapsed - system.skipped :]
+            return np.multiply.outer(net[: len(states) : every], np.ones(states.shape[1:-3]))
         first = start.elapsed - system.skipped if name in FLOWS else start.elapsed
         weights = system.weights(name)[first:][: len(states) : every]
         return np.einsum("t...osa,t...osa->t...", states[::every][: len(weights)], weights)
@@ -165,7 +169,7 @@ def as_simulation(
 
 @dataclass(frozen=True)
 class PeriodZero:
-    """The start of a run as a `Period`: its own levels, and the lead-in year's growth."""
+    """The start of a run as a `Period`: its own levels, and the lead-in year's flows and growth."""
 
     system: System
     years = 1
@@ -198,7 +202,7 @@ class PeriodZero:
         return self.immigrants()
 
     def during(self, name: str) -> Quantity:
-        return self.base(name)
+        return 0.0 if name == BACKGROUND else self.system.lead_in.flows[name]  # today's rate is net
 
     def in_year(self, year: int, formula: Callable[[Period], Quantity]) -> Quantity:
         return formula(self)

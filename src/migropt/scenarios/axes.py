@@ -19,7 +19,7 @@ from migropt.units import parse_count
 MOST_RUNS = 2_000_000
 
 _NUMERIC = ("X", "PCT", "N", "YEAR", "YEARS", "PERIODS", "POINTS")
-_WORDS = ("planner", "control", "outlook", "assumptions", "migrant_ages")
+_WORDS = ("planner", "control", "outlook", "assumptions", "background", "migrant_ages")
 VARIABLE = [
     name
     for name in COMMANDS["sweep"].options

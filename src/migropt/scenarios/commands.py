@@ -112,7 +112,7 @@ COMMANDS = {
             "years",
             "until",
             "period",
-            "Population",
+            *(name for name in in_group("Population") if name != "background"),
             "immigrant_participation",
             "retirement_shift",
             "retirement_years",

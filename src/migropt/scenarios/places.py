@@ -111,7 +111,6 @@ def _with_own_figures(inputs: Inputs, iso3: str) -> Inputs:
         participation=participation,
         unemployment=unemployment,
         economy=national.economy(iso3),
-        has_turnover=True,
         sources=inputs.sources | sources,
     )
 

@@ -5,6 +5,7 @@ from typing import Any
 
 from migropt.criteria.criterion import Term
 from migropt.criteria.targets import Target
+from migropt.data.inputs import Inputs
 from migropt.models.indicators import FISCAL_RATIO, INDICATORS, Indicator
 from migropt.models.measures import WORKING_AGES
 from migropt.scenarios.commands import COMMANDS, EXTENSIONS
@@ -68,6 +69,17 @@ class Request:
             )
             return not holds or bool(self.terms or CRITERION_OPTIONS & {*self.given, *self.varied})
         return self.job == "optimize"
+
+    @property
+    def is_outlook(self) -> bool:
+        """Whether the result is the UN's migration itself."""
+        return self.job == "project" and not self.scenario.rate and not self.scenario.people
+
+    def on_the_outlook(self, inputs: Inputs) -> "Request":
+        """For a run at the UN's net numbers, which with its turnover are its whole flow."""
+        s = self.scenario
+        generic = s.assumptions == "generic" and s.background == "none"
+        return self.changed(background="none" if generic or not inputs.migration else "turnover")
 
     @property
     def solver(self) -> str:

@@ -80,7 +80,7 @@ class Scenario(BaseModel):
     assumptions: Annotated[Literal["own", "generic"], WORD] = place(
         "own",
         "NAME",
-        "own, or generic for the OECD's work, the paper's economy and no turnover of migrants.",
+        "own, or generic for the OECD's work and the paper's economy.",
     )
     title: str | None = place(None, "TEXT", "A title for the result.")
 
@@ -150,6 +150,12 @@ class Scenario(BaseModel):
         "Life expectancy at birth ends the run this far above the outlook, moving evenly.",
         ge=-20,
         le=30,
+    )
+    background: Annotated[Literal["none", "turnover", "un"], WORD] = demography(
+        "none",
+        "NAME",
+        "Migration that goes on beside the plan: none; turnover, the UN's arrivals and departures "
+        "that cancel out; or un, all that the UN expects, so that the plan comes on top.",
     )
     migrant_ages: Ages | None = demography(None, "A-B", "Immigrants are of these ages only.")
     immigrant_fertility: Number = demography(

@@ -54,7 +54,8 @@ def _emigrants(run: Run) -> float:
 def flow_words(request: Request, run: Run) -> str:
     mean = float(run.simulation.path.arrivals.sum(axis=1).mean())
     if not sentences.is_gross(request):
-        return net_flow(mean, steady=len(set(request.scenario.people)) == 1)
+        flow = net_flow(mean, steady=len(set(request.scenario.people)) == 1)
+        return flow + sentences.on_top(request)
     leaving = _emigrants(run)
     if mean < 0:
         return net_flow(mean - leaving)
@@ -62,7 +63,12 @@ def flow_words(request: Request, run: Run) -> str:
 
 
 def _none(run: Run) -> str:
-    return "no net immigration" if run.system.demography.turnover else "no immigration"
+    background = run.system.demography.background
+    return (
+        "no further immigration"
+        if background and background.net is not None
+        else "no net immigration"
+    )
 
 
 def _intake(request: Request, run: Run) -> str:

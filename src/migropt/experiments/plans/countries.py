@@ -55,15 +55,15 @@ def _by_batch(request: Request, places: list[Inputs]) -> list[Run | None]:
 
 
 def _country(request: Request, inputs: Inputs, run: Run | None) -> _Country:
-    system, message = None, ""
+    message = ""
     try:
         run = run or perform(request, inputs)
-        system, rows = run.system, period_rows(request, run.system, run.simulation.path)
+        rows = period_rows(request, run.system, run.simulation.path)
     except WorkerError:
         raise
     except MigroptError as error:
         rows, message = failure_rows(request, inputs, error), str(error)
-    outlook = outlooks.outlook_tables(request, [outlooks.outlook_run(request, inputs, system)])
+    outlook = outlooks.outlook_tables(request, [outlooks.outlook_run(request, inputs)])
     return _Country(pd.DataFrame(rows), outlook, message)
 
 
@@ -85,9 +85,9 @@ def run(request: Request, inputs: list[Inputs]) -> Result:
     if theirs := [part.outlook["outlook"] for part in parts if part.outlook]:
         tables["outlook"] = pd.concat(theirs, ignore_index=True)
     sentence = _answer(request, inputs[0], table, summary)
-    if not sentences.is_outlook(request):
+    if not request.is_outlook:
         planned = [place for place, part in zip(inputs, parts, strict=True) if not part.message]
-        sentence += " " + outlooks.expectation(planned, request.scenario.years)
+        sentence += " " + outlooks.expectation(request, planned)
     return make_result(
         request,
         sentences.title(request, f"{len(inputs)} countries"),

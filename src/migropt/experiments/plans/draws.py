@@ -60,9 +60,9 @@ def _in_chunks(request: Request, work: Callable[[range], Any], size: int) -> lis
 def _result(
     request: Request, inputs: Inputs, system: System, draws: pd.DataFrame, **parts: Any
 ) -> Result:
-    s, outlook = request.scenario, outlooks.outlook_run(request, inputs, system)
+    s, outlook = request.scenario, outlooks.outlook_run(request, inputs)
     notes = parts.pop("notes") + ([_FEW_DRAWS] if s.draws < chances.ENOUGH else [])
-    expected = "" if sentences.is_outlook(request) else outlooks.expectation([inputs], s.years)
+    expected = outlooks.expectation(request, [inputs])
     return make_result(
         request,
         f"{sentences.title(request, inputs.name)}, {counted(s.draws, 'draw')}",

@@ -6,10 +6,10 @@ import pandas as pd
 from migropt.data.inputs import Inputs
 from migropt.errors import InputError
 from migropt.experiments.plans.runs import Run, follow_outlook, period_rows
-from migropt.models.system import System
+from migropt.experiments.plans.sentences import is_gross
 from migropt.scenarios.request import Request
 from migropt.scenarios.systems import build_system
-from migropt.units import people
+from migropt.units import counted, people
 
 FIRST_PROJECTED = 2024
 
@@ -17,16 +17,16 @@ FIRST_PROJECTED = 2024
 _NOT_THE_UNS = {"choose_ages": (), "migrant_ages": None, "emigration": 0, "immigrant_emigration": 0}
 
 
-def outlook_run(request: Request, inputs: Inputs, system: System | None = None) -> Run | None:
-    """The UN's migration under the request's other assumptions, which `system` has if given.
+def outlook_run(request: Request, inputs: Inputs) -> Run | None:
+    """The UN's migration under the request's other assumptions.
 
     None if there is no such outlook, or if its emigration would exhaust a population so changed.
     """
     if inputs.migration is None:
         return None
-    s, periods = request.scenario, request.scenario.years // request.scenario.period
-    if system is None or any(getattr(s, name) for name in _NOT_THE_UNS):
-        system = build_system(request.changed(**_NOT_THE_UNS).scenario, inputs, periods)
+    s = request.changed(**_NOT_THE_UNS).on_the_outlook(inputs).scenario
+    periods = s.years // s.period
+    system = build_system(s, inputs, periods)
     try:
         return Run(system, follow_outlook(system, inputs, periods))
     except InputError:
@@ -39,22 +39,31 @@ def outlook_tables(request: Request, runs: list[Run | None]) -> dict[str, pd.Dat
     return {"outlook": pd.concat(parts, ignore_index=True)} if parts else {}
 
 
-def expectation(places: list[Inputs], years: int) -> str:
-    """A sentence on the UN's net migration in the places together, as far as its outlook goes."""
-    migrations = [inputs.migration for inputs in places if inputs.migration]
-    if not migrations:
+def expectation(request: Request, places: list[Inputs]) -> str:
+    """The UN's net migration in the places together, as far as its outlook goes."""
+    s, migrations = request.scenario, [inputs.migration for inputs in places if inputs.migration]
+    if not migrations or request.is_outlook:
         return ""
     first = places[0].year
-    last = min(first + years, migrations[0].last_year)
+    last = min(first + s.years, migrations[0].last_year)
     if last <= first:
         return ""
-    mean = sum(m.flows.at(np.arange(first, last)).sum() for m in migrations) / (last - first)
+    means = [m.flows.at(np.arange(first, last)).sum() / (last - first) for m in migrations]
+    mean = sum(means)
     verb = "expects" if first >= FIRST_PROJECTED else "has"
     flow = (
         f"{people(mean)} a year, net," if mean >= 0 else f"net emigration of {people(-mean)} a year"
     )
     scaled = ", if scaled to this population" if abs(migrations[0].scale - 1) > 1e-3 else ""
-    return f"The UN {verb} {flow} in {first}-{last}{scaled}."
+    sentence = f"The UN {verb} {flow} in {first}-{last}{scaled}."
+    if s.background == "un":
+        return f"{sentence} That goes on here, and these numbers come on top of it."
+    losing = sum(mean < 0 for mean in means)
+    people_leave = is_gross(request) or min((*s.people, *s.rate, 0)) < 0
+    if not losing or people_leave or "background" in request.varied:
+        return sentence
+    where = "" if len(places) == 1 else f" in the {counted(losing, 'country', 'countries')} with it"
+    return f"{sentence} This answer assumes that net emigration stops{where}; --background un keeps it."
 
 
 def first_row(request: Request, inputs: Inputs) -> str:

@@ -51,6 +51,7 @@ def perform(request: Request, inputs: Inputs) -> Run:
 def project(request: Request, inputs: Inputs, further: int = 0) -> Run:
     """Simulate the given rates or numbers, or the outlook, over the run and `further` periods."""
     periods = request.scenario.years // request.scenario.period + further
+    request = request.on_the_outlook(inputs) if request.is_outlook else request
     system = build_system(request.scenario, inputs, periods)
     return Run(system, simulate_given(request, inputs, system, periods))
 

@@ -33,9 +33,9 @@ def immigrants(request: Request) -> str:
     return "immigrants (gross)" if is_gross(request) else "immigrants"
 
 
-def is_outlook(request: Request) -> bool:
-    """Whether the result is the UN's outlook itself."""
-    return request.job == "project" and not request.scenario.rate and not request.scenario.people
+def on_top(request: Request) -> str:
+    besides = request.scenario.background == "un" and not request.is_outlook
+    return " on top of the UN's" if besides else ""
 
 
 def given_flow(request: Request) -> str:

@@ -25,6 +25,7 @@ from migropt.models.system import simulate
 from migropt.results.findings import View
 from migropt.results.result import Result
 from migropt.scenarios.request import Request
+from migropt.scenarios.systems import build_system
 from migropt.solvers.bound import fewest_immigrants
 
 _USUAL = ("population", "share_65_plus_pct", "output_per_capita_index", "support_ratio")
@@ -65,6 +66,13 @@ def _yearly_beside(request: Request, runs: dict[str, Run | None]) -> pd.DataFram
     return pd.concat(parts, ignore_index=True)
 
 
+def _without_immigrants(request: Request, inputs: Inputs, run: Run) -> Run:
+    system, nobody = run.system, np.zeros_like(run.simulation.path.band_rates)
+    if request.is_outlook:  # its own system has the UN's turnover
+        system = build_system(request.scenario, inputs, len(nobody))
+    return Run(system, simulate(system, nobody))
+
+
 def solver_facts(run: Run) -> dict[str, Any]:
     if not run.plan:
         return {"solver": {"name": "none", "status": "simulated"}}
@@ -80,8 +88,8 @@ def run(request: Request, inputs: Inputs) -> Result:
         run = perform(request, inputs)
     system, path, plan = run.system, run.simulation.path, run.plan
     table = pd.DataFrame(period_rows(request, system, path))
-    without = Run(system, simulate(system, np.zeros_like(path.band_rates)))
-    closed, outlook = without.simulation.path, outlooks.outlook_run(request, inputs, system)
+    without = _without_immigrants(request, inputs, run)
+    closed, outlook = without.simulation.path, outlooks.outlook_run(request, inputs)
     tables = {
         "table": table,
         "no_immigration": pd.DataFrame(period_rows(request, system, closed)),
@@ -126,9 +134,7 @@ def run(request: Request, inputs: Inputs) -> Result:
         views.append(View("prices", ("meaning",), "Shadow prices hold for small changes only."))
         if tables["prices"].empty:
             notes.append("No target or limit binds, so none has a price.")
-    sentence = answer(request, run, table, closed)
-    if not sentences.is_outlook(request):
-        sentence += " " + outlooks.expectation([inputs], request.scenario.years)
+    sentence = f"{answer(request, run, table, closed)} {outlooks.expectation(request, [inputs])}"
     return make_result(
         request,
         sentences.title(request, system.name),

@@ -147,8 +147,7 @@ def _result(grid: Grid, parts: Parts, notes: list[str]) -> Result:
         outlook = outlooks.outlook_tables(
             request, [outlooks.outlook_run(request, i) for i in plain_inputs]
         )
-        if len(inputs) == 1:
-            sentence += " " + outlooks.expectation(inputs, request.scenario.years)
+        sentence += " " + outlooks.expectation(request, inputs)
     return make_result(
         request,
         f"{place}: {sentences.aim(request)}, over {counted(len(runs), 'run')}",

@@ -1,6 +1,5 @@
 """`replacement`: the six scenarios of the United Nations' Replacement Migration (2000)."""
 
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -10,14 +9,14 @@ from migropt.criteria.conditions import CONFIRMED
 from migropt.data.inputs import Array, Inputs
 from migropt.errors import InfeasibleError, InputError, SolverError
 from migropt.experiments.assumptions import assumptions
-from migropt.experiments.plans.runs import given_rates, indicator_values, period_rows
+from migropt.experiments.plans.runs import indicator_values, period_rows, simulate_given
 from migropt.experiments.plans.sentences import is_gross
 from migropt.experiments.provenance import make_result
 from migropt.models.condensed import Condensed
 from migropt.models.demography import starting_state
 from migropt.models.indicators import INDICATORS, Indicator
 from migropt.models.path import Path
-from migropt.models.system import System, simulate, simulate_counts
+from migropt.models.system import System, simulate_counts
 from migropt.results.findings import View
 from migropt.results.result import Result
 from migropt.scenarios.places import pooled_place
@@ -96,7 +95,7 @@ def run(request: Request) -> Result:
     return make_result(
         request,
         f"{inputs.name}: replacement migration, {start['year']}-{end}",
-        assumptions(request, replace(inputs, has_turnover=False)),
+        assumptions(request, inputs),
         notes=notes,
         resolved={"year": None if s.preset else inputs.year},
         tables={"table": table, "scenarios": summary},
@@ -132,7 +131,7 @@ def scenario_rows(request: Request, inputs: Inputs) -> tuple[pd.DataFrame, list[
     """The rows of all six scenarios, and why any of them has none but the first."""
     s = request.scenario
     periods = s.years // s.period
-    system = build_system(s, replace(inputs, has_turnover=False), periods)
+    system = build_system(s, inputs, periods)
     model = Condensed(starting_state(system.population)[None], system.demography, system.measures)
     closed = simulate_counts(system, np.zeros((periods, 1))).path
     parts, notes = [], []
@@ -140,7 +139,7 @@ def scenario_rows(request: Request, inputs: Inputs) -> tuple[pd.DataFrame, list[
         path, status = closed, "ok"
         try:
             if name == "I":
-                path = simulate(system, given_rates(request, inputs, system, periods)[..., 0]).path
+                path = simulate_given(request, inputs, system, periods).path
             elif name in _HELD:
                 path = _hold(system, model, name, _levels(system, closed, name, s.support_floor))
         except (InfeasibleError, InputError) as error:

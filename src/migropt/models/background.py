@@ -1,10 +1,10 @@
-"""Turnover: what is left of the UN's migration once its net total has the immigrants' ages.
+"""Migration that goes on beside a plan: all that the UN expects, or its turnover alone.
 
     the UN's flow by sex and age = its net total x the immigrants' pattern + turnover
 
 The flow itself cannot serve as the ages of immigrants: it is young arrivals less older departures,
-so its shape depends on its level. Turnover does not depend on the decisions, so it is capped once,
-on the path without net migration, where cohorts are smallest.
+so its shape depends on its level. A background is fixed numbers, which keeps the model linear. It
+is capped once, on the path without immigrants, where cohorts are smallest.
 """
 
 from dataclasses import replace
@@ -16,13 +16,33 @@ from migropt.data.profiles import UN_MIGRANTS
 from migropt.models.demography import (
     IMMIGRANTS,
     RESIDENTS,
+    Background,
     Demography,
-    Turnover,
     newcomers,
     starting_state,
 )
 
-_MOST_LEAVING = 0.5  # of a cohort of residents in a year
+_MOST_LEAVING = 0.5  # of a cohort of residents in a year, by turnover
+_NEARLY_ALL = 0.999  # and by the UN's whole flow, where other assumptions have shrunk a cohort
+
+
+def with_un_migration(
+    demography: Demography, population: Array, migration: Migration, year: int
+) -> Demography:
+    """Past the outlook's end, the flow follows the size of the population that it leads to."""
+    flows = migration.flows.at(year + np.arange(len(demography.survival)))
+    within = max(migration.last_year - year, 0)
+    state = starting_state(population, origins=1)
+    size = state.sum()
+    for step, flow in enumerate(flows):
+        if step == within:
+            size = state.sum()
+        elif step > within:
+            flow *= state.sum() / size
+        state = demography.carry(state, step)
+        np.maximum(flow, -_NEARLY_ALL * state[RESIDENTS], out=flow)
+        state[RESIDENTS] += flow
+    return replace(demography, background=Background(flows, net=flows.sum(axis=(1, 2))))
 
 
 def with_turnover(
@@ -48,8 +68,8 @@ def with_turnover(
         fixed[step] = turn
         residents += turn
     if not capped:
-        return replace(demography, turnover=Turnover(fixed))
-    return replace(demography, turnover=_on_newcomers(demography, fixed, wanted - fixed, net))
+        return replace(demography, background=Background(fixed))
+    return replace(demography, background=_on_newcomers(demography, fixed, wanted - fixed, net))
 
 
 def _capped(turn: Array, most: Array) -> Array:
@@ -58,7 +78,7 @@ def _capped(turn: Array, most: Array) -> Array:
     return coming * going.sum() / coming.sum() - going
 
 
-def _on_newcomers(demography: Demography, fixed: Array, rest: Array, net: Array) -> Turnover:
+def _on_newcomers(demography: Demography, fixed: Array, rest: Array, net: Array) -> Background:
     """Where the UN's departures are of people who have yet to come, as in the Gulf.
 
     The `rest` of the turnover becomes a share of the newcomers who would be there at the UN's net
@@ -66,7 +86,7 @@ def _on_newcomers(demography: Demography, fixed: Array, rest: Array, net: Array)
     """
     leaving, coming = np.zeros_like(fixed), np.maximum(rest, 0)
     coming /= np.maximum(coming.sum(axis=(1, 2), keepdims=True), 1e-300)
-    turnover = Turnover(fixed, leaving, coming)
+    turnover = Background(fixed, leaving, coming)
     state = np.zeros((3, *fixed.shape[1:]))
     for step in np.arange(len(fixed)).tolist():
         state = demography.carry(state, step)
