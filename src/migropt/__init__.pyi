@@ -90,6 +90,7 @@ class Scenario(_Scenario):
         tfr_target: Number | None = None,
         tfr_years: Whole | None = 10,
         life_gain: Number | None = 0.0,
+        background: Literal['none', 'turnover', 'un'] | None = 'none',
         migrant_ages: str | Sequence[Whole] | None = None,
         immigrant_fertility: Number | None = 1.0,
         emigration: Number | None = 0.0,
@@ -157,12 +158,11 @@ class Scenario(_Scenario):
         """Options that several jobs can share.
 
         Args:
-            country: A name or ISO code, a comma list, or oecd, eu, eu15, europe or all.
+            country: A name or ISO code, several of them, or oecd, eu, eu15, europe or all.
             preset: canada-2001: the calibration of Denton and Spencer (2005).
             source: bundled, or wpp2024 after `migropt data download`.
             year: The base year: 2025, or that of your population file.
-            assumptions: own, or generic for the OECD's work, the paper's economy and no turnover of
-                migrants.
+            assumptions: own, or generic for the OECD's work and the paper's economy.
             title: A title for the result.
             population: Persons by sex and age. Repeat it for one file per sex.
             mortality: Death rates, probabilities or a life table. Repeat it for each sex, or for
@@ -189,6 +189,9 @@ class Scenario(_Scenario):
             tfr_years: How long it takes to reach --tfr-target.
             life_gain: Life expectancy at birth ends the run this far above the outlook, moving
                 evenly.
+            background: Migration that goes on beside the plan: none; turnover, the UN's arrivals
+                and departures that cancel out; or un, all that the UN expects, so that the plan
+                comes on top.
             migrant_ages: Immigrants are of these ages only.
             immigrant_fertility: New immigrants' fertility, as a multiple of everyone else's.
             emigration: The share of all but new immigrants who leave each year.
@@ -315,6 +318,7 @@ def compare(
     tfr_target: Number | None = None,
     tfr_years: Whole | None = 10,
     life_gain: Number | None = 0.0,
+    background: Literal['none', 'turnover', 'un'] | None = 'none',
     migrant_ages: str | Sequence[Whole] | None = None,
     immigrant_fertility: Number | None = 1.0,
     emigration: Number | None = 0.0,
@@ -358,8 +362,7 @@ def compare(
         preset: canada-2001: the calibration of Denton and Spencer (2005).
         source: bundled, or wpp2024 after `migropt data download`.
         year: The base year: 2025, or that of your population file.
-        assumptions: own, or generic for the OECD's work, the paper's economy and no turnover of
-            migrants.
+        assumptions: own, or generic for the OECD's work and the paper's economy.
         title: A title for the result.
         planners: A planner to compare. Repeatable; without it, all but constant.
         horizons: A horizon for the receding planners. Repeatable.
@@ -401,6 +404,9 @@ def compare(
         tfr_years: How long it takes to reach --tfr-target.
         life_gain: Life expectancy at birth ends the run this far above the outlook, moving
             evenly.
+        background: Migration that goes on beside the plan: none; turnover, the UN's arrivals
+            and departures that cancel out; or un, all that the UN expects, so that the plan
+            comes on top.
         migrant_ages: Immigrants are of these ages only.
         immigrant_fertility: New immigrants' fertility, as a multiple of everyone else's.
         emigration: The share of all but new immigrants who leave each year.
@@ -469,6 +475,7 @@ def export_data(
     tfr_target: Number | None = None,
     tfr_years: Whole | None = 10,
     life_gain: Number | None = 0.0,
+    background: Literal['none', 'turnover', 'un'] | None = 'none',
     migrant_ages: str | Sequence[Whole] | None = None,
     immigrant_fertility: Number | None = 1.0,
     emigration: Number | None = 0.0,
@@ -511,8 +518,7 @@ def export_data(
         preset: canada-2001: the calibration of Denton and Spencer (2005).
         source: bundled, or wpp2024 after `migropt data download`.
         year: The base year: 2025, or that of your population file.
-        assumptions: own, or generic for the OECD's work, the paper's economy and no turnover of
-            migrants.
+        assumptions: own, or generic for the OECD's work and the paper's economy.
         title: A title for the result.
         rate: The rate in each period; the last one goes on. Without it, the UN's outlook.
         people: Net migrants a year in each period, such as 340k; the last one goes on.
@@ -527,6 +533,9 @@ def export_data(
         tfr_years: How long it takes to reach --tfr-target.
         life_gain: Life expectancy at birth ends the run this far above the outlook, moving
             evenly.
+        background: Migration that goes on beside the plan: none; turnover, the UN's arrivals
+            and departures that cancel out; or un, all that the UN expects, so that the plan
+            comes on top.
         migrant_ages: Immigrants are of these ages only.
         immigrant_fertility: New immigrants' fertility, as a multiple of everyone else's.
         emigration: The share of all but new immigrants who leave each year.
@@ -664,6 +673,7 @@ def optimize(
     tfr_target: Number | None = None,
     tfr_years: Whole | None = 10,
     life_gain: Number | None = 0.0,
+    background: Literal['none', 'turnover', 'un'] | None = 'none',
     migrant_ages: str | Sequence[Whole] | None = None,
     immigrant_fertility: Number | None = 1.0,
     emigration: Number | None = 0.0,
@@ -708,8 +718,7 @@ def optimize(
         preset: canada-2001: the calibration of Denton and Spencer (2005).
         source: bundled, or wpp2024 after `migropt data download`.
         year: The base year: 2025, or that of your population file.
-        assumptions: own, or generic for the OECD's work, the paper's economy and no turnover of
-            migrants.
+        assumptions: own, or generic for the OECD's work and the paper's economy.
         title: A title for the result.
         w_output: Weight on growth of output per head, as a multiple of the paper's.
         w_old: Weight on the 65+ share above --old-threshold.
@@ -753,6 +762,9 @@ def optimize(
         tfr_years: How long it takes to reach --tfr-target.
         life_gain: Life expectancy at birth ends the run this far above the outlook, moving
             evenly.
+        background: Migration that goes on beside the plan: none; turnover, the UN's arrivals
+            and departures that cancel out; or un, all that the UN expects, so that the plan
+            comes on top.
         migrant_ages: Immigrants are of these ages only.
         immigrant_fertility: New immigrants' fertility, as a multiple of everyone else's.
         emigration: The share of all but new immigrants who leave each year.
@@ -821,6 +833,7 @@ def project(
     tfr_target: Number | None = None,
     tfr_years: Whole | None = 10,
     life_gain: Number | None = 0.0,
+    background: Literal['none', 'turnover', 'un'] | None = 'none',
     migrant_ages: str | Sequence[Whole] | None = None,
     immigrant_fertility: Number | None = 1.0,
     emigration: Number | None = 0.0,
@@ -863,8 +876,7 @@ def project(
         preset: canada-2001: the calibration of Denton and Spencer (2005).
         source: bundled, or wpp2024 after `migropt data download`.
         year: The base year: 2025, or that of your population file.
-        assumptions: own, or generic for the OECD's work, the paper's economy and no turnover of
-            migrants.
+        assumptions: own, or generic for the OECD's work and the paper's economy.
         title: A title for the result.
         rate: The rate in each period; the last one goes on. Without it, the UN's outlook.
         people: Net migrants a year in each period, such as 340k; the last one goes on.
@@ -879,6 +891,9 @@ def project(
         tfr_years: How long it takes to reach --tfr-target.
         life_gain: Life expectancy at birth ends the run this far above the outlook, moving
             evenly.
+        background: Migration that goes on beside the plan: none; turnover, the UN's arrivals
+            and departures that cancel out; or un, all that the UN expects, so that the plan
+            comes on top.
         migrant_ages: Immigrants are of these ages only.
         immigrant_fertility: New immigrants' fertility, as a multiple of everyone else's.
         emigration: The share of all but new immigrants who leave each year.
@@ -968,6 +983,7 @@ def pyomo_model(
     tfr_target: Number | None = None,
     tfr_years: Whole | None = 10,
     life_gain: Number | None = 0.0,
+    background: Literal['none', 'turnover', 'un'] | None = 'none',
     migrant_ages: str | Sequence[Whole] | None = None,
     immigrant_fertility: Number | None = 1.0,
     emigration: Number | None = 0.0,
@@ -1016,8 +1032,7 @@ def pyomo_model(
         preset: canada-2001: the calibration of Denton and Spencer (2005).
         source: bundled, or wpp2024 after `migropt data download`.
         year: The base year: 2025, or that of your population file.
-        assumptions: own, or generic for the OECD's work, the paper's economy and no turnover of
-            migrants.
+        assumptions: own, or generic for the OECD's work and the paper's economy.
         title: A title for the result.
         w_output: Weight on growth of output per head, as a multiple of the paper's.
         w_old: Weight on the 65+ share above --old-threshold.
@@ -1061,6 +1076,9 @@ def pyomo_model(
         tfr_years: How long it takes to reach --tfr-target.
         life_gain: Life expectancy at birth ends the run this far above the outlook, moving
             evenly.
+        background: Migration that goes on beside the plan: none; turnover, the UN's arrivals
+            and departures that cancel out; or un, all that the UN expects, so that the plan
+            comes on top.
         migrant_ages: Immigrants are of these ages only.
         immigrant_fertility: New immigrants' fertility, as a multiple of everyone else's.
         emigration: The share of all but new immigrants who leave each year.
@@ -1150,8 +1168,7 @@ def replacement(
         preset: canada-2001: the calibration of Denton and Spencer (2005).
         source: bundled, or wpp2024 after `migropt data download`.
         year: The base year: 2025, or that of your population file.
-        assumptions: own, or generic for the OECD's work, the paper's economy and no turnover of
-            migrants.
+        assumptions: own, or generic for the OECD's work and the paper's economy.
         title: A title for the result.
         support_floor: Scenario V's floor on people aged 15-64 per person aged 65+.
         years: The length of the run.
@@ -1215,6 +1232,7 @@ def run(
     tfr_target: Number | None = None,
     tfr_years: Whole | None = None,
     life_gain: Number | None = None,
+    background: Literal['none', 'turnover', 'un'] | None = None,
     migrant_ages: str | Sequence[Whole] | None = None,
     immigrant_fertility: Number | None = None,
     emigration: Number | None = None,
@@ -1292,12 +1310,11 @@ def run(
     """Run a study file, and write what it asks for. Options given here replace its own.
 
     Args:
-        country: A name or ISO code, a comma list, or oecd, eu, eu15, europe or all.
+        country: A name or ISO code, several of them, or oecd, eu, eu15, europe or all.
         preset: canada-2001: the calibration of Denton and Spencer (2005).
         source: bundled, or wpp2024 after `migropt data download`.
         year: The base year: 2025, or that of your population file.
-        assumptions: own, or generic for the OECD's work, the paper's economy and no turnover of
-            migrants.
+        assumptions: own, or generic for the OECD's work and the paper's economy.
         title: A title for the result.
         population: Persons by sex and age. Repeat it for one file per sex.
         mortality: Death rates, probabilities or a life table. Repeat it for each sex, or for
@@ -1324,6 +1341,9 @@ def run(
         tfr_years: How long it takes to reach --tfr-target.
         life_gain: Life expectancy at birth ends the run this far above the outlook, moving
             evenly.
+        background: Migration that goes on beside the plan: none; turnover, the UN's arrivals
+            and departures that cancel out; or un, all that the UN expects, so that the plan
+            comes on top.
         migrant_ages: Immigrants are of these ages only.
         immigrant_fertility: New immigrants' fertility, as a multiple of everyone else's.
         emigration: The share of all but new immigrants who leave each year.
@@ -1436,6 +1456,7 @@ def show_data(
     tfr_target: Number | None = None,
     tfr_years: Whole | None = 10,
     life_gain: Number | None = 0.0,
+    background: Literal['none', 'turnover', 'un'] | None = 'none',
     migrant_ages: str | Sequence[Whole] | None = None,
     immigrant_fertility: Number | None = 1.0,
     emigration: Number | None = 0.0,
@@ -1478,8 +1499,7 @@ def show_data(
         preset: canada-2001: the calibration of Denton and Spencer (2005).
         source: bundled, or wpp2024 after `migropt data download`.
         year: The base year: 2025, or that of your population file.
-        assumptions: own, or generic for the OECD's work, the paper's economy and no turnover of
-            migrants.
+        assumptions: own, or generic for the OECD's work and the paper's economy.
         title: A title for the result.
         rate: The rate in each period; the last one goes on. Without it, the UN's outlook.
         people: Net migrants a year in each period, such as 340k; the last one goes on.
@@ -1494,6 +1514,9 @@ def show_data(
         tfr_years: How long it takes to reach --tfr-target.
         life_gain: Life expectancy at birth ends the run this far above the outlook, moving
             evenly.
+        background: Migration that goes on beside the plan: none; turnover, the UN's arrivals
+            and departures that cancel out; or un, all that the UN expects, so that the plan
+            comes on top.
         migrant_ages: Immigrants are of these ages only.
         immigrant_fertility: New immigrants' fertility, as a multiple of everyone else's.
         emigration: The share of all but new immigrants who leave each year.
@@ -1637,6 +1660,7 @@ def sweep(
     tfr_target: Number | None = None,
     tfr_years: Whole | None = 10,
     life_gain: Number | None = 0.0,
+    background: Literal['none', 'turnover', 'un'] | None = 'none',
     migrant_ages: str | Sequence[Whole] | None = None,
     immigrant_fertility: Number | None = 1.0,
     emigration: Number | None = 0.0,
@@ -1682,8 +1706,7 @@ def sweep(
         preset: canada-2001: the calibration of Denton and Spencer (2005).
         source: bundled, or wpp2024 after `migropt data download`.
         year: The base year: 2025, or that of your population file.
-        assumptions: own, or generic for the OECD's work, the paper's economy and no turnover of
-            migrants.
+        assumptions: own, or generic for the OECD's work and the paper's economy.
         title: A title for the result.
         vary: A numeric option, or a target's level, and its values. Repeatable.
         w_output: Weight on growth of output per head, as a multiple of the paper's.
@@ -1728,6 +1751,9 @@ def sweep(
         tfr_years: How long it takes to reach --tfr-target.
         life_gain: Life expectancy at birth ends the run this far above the outlook, moving
             evenly.
+        background: Migration that goes on beside the plan: none; turnover, the UN's arrivals
+            and departures that cancel out; or un, all that the UN expects, so that the plan
+            comes on top.
         migrant_ages: Immigrants are of these ages only.
         immigrant_fertility: New immigrants' fertility, as a multiple of everyone else's.
         emigration: The share of all but new immigrants who leave each year.
@@ -1812,6 +1838,7 @@ def target(
     tfr_target: Number | None = None,
     tfr_years: Whole | None = 10,
     life_gain: Number | None = 0.0,
+    background: Literal['none', 'turnover', 'un'] | None = 'none',
     migrant_ages: str | Sequence[Whole] | None = None,
     immigrant_fertility: Number | None = 1.0,
     emigration: Number | None = 0.0,
@@ -1858,8 +1885,7 @@ def target(
         preset: canada-2001: the calibration of Denton and Spencer (2005).
         source: bundled, or wpp2024 after `migropt data download`.
         year: The base year: 2025, or that of your population file.
-        assumptions: own, or generic for the OECD's work, the paper's economy and no turnover of
-            migrants.
+        assumptions: own, or generic for the OECD's work and the paper's economy.
         title: A title for the result.
         hold: population, population-growth, working-age, labour-force, labour-force-growth,
             old-share, support-ratio, output-per-capita, active-support-ratio, prospective-
@@ -1898,6 +1924,9 @@ def target(
         tfr_years: How long it takes to reach --tfr-target.
         life_gain: Life expectancy at birth ends the run this far above the outlook, moving
             evenly.
+        background: Migration that goes on beside the plan: none; turnover, the UN's arrivals
+            and departures that cancel out; or un, all that the UN expects, so that the plan
+            comes on top.
         migrant_ages: Immigrants are of these ages only.
         immigrant_fertility: New immigrants' fertility, as a multiple of everyone else's.
         emigration: The share of all but new immigrants who leave each year.

@@ -22,7 +22,7 @@ from migropt.scenarios.destinations import Output
 from migropt.scenarios.keywords import with_keywords
 from migropt.scenarios.places import one_place
 from migropt.scenarios.request import Request
-from migropt.scenarios.scenario import CRITERION_OPTIONS, Scenario
+from migropt.scenarios.scenario import CRITERION_OPTIONS, Scenario, overridden
 from migropt.scenarios.study_files import read_study
 from migropt.solvers.planning import opening_window
 
@@ -31,7 +31,7 @@ Place = str | Iterable[str] | Scenario | None
 
 def _request(job: str, country: Place, options: dict[str, Any]) -> Request:
     given = country.given() if isinstance(country, Scenario) else {"country": country}
-    return make_request(job, given | options)
+    return make_request(job, overridden(given, options))
 
 
 @with_keywords(keywords.of_command("project"))

@@ -1,21 +1,8 @@
-"""Numbers as people write and read them."""
+"""Numbers as people read them."""
 
 import math
-import re
 
-_SUFFIXES = {"k": 1e3, "thousand": 1e3, "m": 1e6, "million": 1e6, "bn": 1e9, "billion": 1e9}
 _WORDS = ((1e12, "trillion"), (1e9, "billion"), (1e6, "million"))
-
-
-def parse_count(text: str) -> float:
-    """A finite number such as 250000, 250,000, 250k or 1.5m. Raises `ValueError` otherwise."""
-    digits, suffix = re.fullmatch(r"(.*?)\s*([a-z]*)", text.strip().lower(), re.S).groups()  # type: ignore[union-attr]
-    if re.fullmatch(r"[1-9]\d{0,2}(,\d{3})+", digits):
-        digits = digits.replace(",", "")
-    number = float(digits) * (_SUFFIXES.get(suffix, math.nan) if suffix else 1)
-    if not math.isfinite(number):
-        raise ValueError(f"'{text}' is not a number")
-    return number
 
 
 def people(count: float) -> str:

@@ -10,7 +10,14 @@ import typer
 from migropt._version import __version__
 from migropt.cli import data
 from migropt.cli.help import JobCommand, show_all
-from migropt.cli.options import given, output_options, scenario_options, with_options
+from migropt.cli.options import (
+    given,
+    output_options,
+    place_argument,
+    scenario_options,
+    with_options,
+)
+from migropt.cli.parsing import Command
 from migropt.cli.printing import deliver, show
 from migropt.errors import InputError, MigroptError
 from migropt.scenarios.commands import COMMANDS
@@ -51,23 +58,37 @@ _HelpAll = Annotated[
 ]
 
 
+def _countries_among_studies(options: dict[str, Any]) -> dict[str, Any]:
+    """`compare korea`: a word that names a country and no file is that country."""
+    from migropt.data.countries import lookup
+
+    words = options.pop("studies", [])
+    places = [word for word in words if not Path(word).exists() and lookup(word)]
+    country = [options["country"]] if "country" in options else []
+    studies = [word for word in words if word not in places]
+    return given(options | {"place": places, "country": country, "studies": studies})
+
+
 def _add_job(name: str) -> None:
     job = COMMANDS[name]
     panel = _PAPERS if name in ("replacement", "generations", "stationary") else _PLANS
+    place = [] if "studies" in job.options else [place_argument()]
 
     @app.command(name, help=job.summary, rich_help_panel=panel, cls=JobCommand)
-    @with_options(*scenario_options(job.options, job.defaults), *output_options())
+    @with_options(*place, *scenario_options(job.options, job.defaults), *output_options())
     def command(help_all: _HelpAll = False, **options: Any) -> None:
         from migropt.experiments.jobs import answer
         from migropt.scenarios.checks import make_request
 
         options = given(options)
+        if name == "compare":
+            options = _countries_among_studies(options)
         output = Output.take(options)
         request = make_request(name, options, output.problems(resumes=name == "sweep"))
         show(answer(request, output), output)
 
 
-@app.command(rich_help_panel=_PLANS)
+@app.command(rich_help_panel=_PLANS, cls=Command)
 def explore(
     port: Annotated[
         int | None,
@@ -85,7 +106,7 @@ for _name in COMMANDS:
     _add_job(_name)
 
 
-@app.command(rich_help_panel=_PAPERS)
+@app.command(rich_help_panel=_PAPERS, cls=Command)
 @with_options(*output_options())
 def reproduce(
     paper: Annotated[
@@ -101,7 +122,7 @@ def reproduce(
     deliver(options, lambda: reproduce(paper, table))
 
 
-@app.command(rich_help_panel=_FILES)
+@app.command(rich_help_panel=_FILES, cls=Command)
 @with_options(*scenario_options(["country"]), *output_options("overwrite"))
 def init(
     file: Annotated[Path, typer.Argument(help="Where to write it.")] = Path("study.toml"),
@@ -114,7 +135,7 @@ def init(
     print(f"Wrote {file}. Edit it, then: migropt run {file}")
 
 
-@app.command(rich_help_panel=_FILES)
+@app.command(rich_help_panel=_FILES, cls=Command)
 @with_options(*scenario_options(["jobs", "scheduler"]), *output_options())
 def run(study: Annotated[Path, typer.Argument(metavar="STUDY.toml")], **options: Any) -> None:
     """Run a study file."""
@@ -125,7 +146,7 @@ def run(study: Annotated[Path, typer.Argument(metavar="STUDY.toml")], **options:
     show(answer(request, output), output)
 
 
-@app.command(rich_help_panel=_FILES)
+@app.command(rich_help_panel=_FILES, cls=Command)
 @with_options(*output_options("plot", "report", "xlsx", "overwrite"))
 def report(folder: Annotated[Path, typer.Argument(metavar="DIR")], **options: Any) -> None:
     """Write the report of a saved run: DIR/report.html, unless another file is named."""

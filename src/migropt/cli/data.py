@@ -6,9 +6,15 @@ from typing import Annotated, Any
 import typer
 
 import migropt
-from migropt.cli.options import given, output_options, scenario_options, with_options
+from migropt.cli.options import (
+    given,
+    output_options,
+    place_argument,
+    scenario_options,
+    with_options,
+)
+from migropt.cli.parsing import Command
 from migropt.cli.printing import deliver
-from migropt.errors import InputError
 from migropt.scenarios.scenario import FILE_OPTIONS, PLACE_OPTIONS
 from migropt.units import listing
 
@@ -16,33 +22,24 @@ app = typer.Typer(
     help="Look at the data, check your own files, or fetch the UN's.", no_args_is_help=True
 )
 
-Country = Annotated[str | None, typer.Argument(metavar="[COUNTRY]", help="The same as --country.")]
 
-
-def _with_country(place: str | None, options: dict[str, Any]) -> dict[str, Any]:
-    if place and options["country"]:
-        raise InputError("Name the country once: either after the command, or with --country.")
-    return options | {"country": place or options["country"]}
-
-
-@app.command("list")
+@app.command("list", cls=Command)
 @with_options(*scenario_options(["country", "source"]), *output_options("format"))
 def list_(**options: Any) -> None:
     """List the countries with their codes."""
     deliver(options, migropt.list_countries)
 
 
-@app.command()
-@with_options(*scenario_options(PLACE_OPTIONS), *output_options())
-def show(place: Country = None, **options: Any) -> None:
+@app.command(cls=Command)
+@with_options(place_argument(), *scenario_options(PLACE_OPTIONS), *output_options())
+def show(**options: Any) -> None:
     """Show a country's inputs and their sources."""
-    deliver(_with_country(place, options), migropt.show_data)
+    deliver(options, migropt.show_data)
 
 
-@app.command()
-@with_options(*scenario_options(PLACE_OPTIONS), *output_options("overwrite"))
+@app.command(cls=Command)
+@with_options(place_argument(), *scenario_options(PLACE_OPTIONS), *output_options("overwrite"))
 def export(
-    place: Country = None,
     out: Annotated[
         Path | None,
         typer.Option(metavar="DIR", help="The folder; without it, one named after the country."),
@@ -50,11 +47,11 @@ def export(
     **options: Any,
 ) -> None:
     """Write a country's inputs as plain tables, to edit and read back."""
-    folder = migropt.export_data(out=out, **given(_with_country(place, options)))
+    folder = migropt.export_data(out=out, **given(options))
     print(f"Wrote {folder}. To run on these files: migropt run {folder / 'study.toml'}")
 
 
-@app.command()
+@app.command(cls=Command)
 @with_options(
     *scenario_options(["where", "year", "country"]), *output_options("format", "plot", "overwrite")
 )
@@ -76,7 +73,7 @@ def check(
     deliver(options, lambda **rest: migropt.check_data(files, kind, **rest))
 
 
-@app.command()
+@app.command(cls=Command)
 @with_options(*output_options("overwrite"))
 def download(
     url: Annotated[

@@ -5,15 +5,15 @@ from collections import defaultdict
 from typing import Any
 
 import typer
-from typer.core import TyperCommand
 
+from migropt.cli.parsing import Command
 from migropt.scenarios.commands import COMMANDS
 
 _WIDTH, _INDENT = 100, 28
 _OUTPUTS = ("report", "plot", "format")
 
 
-class JobCommand(TyperCommand):
+class JobCommand(Command):
     def format_help(self, ctx: Any, formatter: Any) -> None:
         job = COMMANDS[self.name or ""]
         if not job.main or ctx.meta.get("all help"):

@@ -90,4 +90,11 @@ def with_options(*parameters: inspect.Parameter) -> Callable[[Command], Command]
 
 
 def given(options: dict[str, Any]) -> dict[str, Any]:
-    return {k: v for k, v in options.items() if v is not None and v != [] and k != "debug"}
+    found = {k: v for k, v in options.items() if v is not None and v != [] and k != "debug"}
+    countries = [*found.pop("place", ()), *found.pop("country", ())]
+    return found | ({"country": ",".join(countries)} if countries else {})
+
+
+def place_argument() -> inspect.Parameter:
+    about = typer.Argument(metavar="[COUNTRY]", help="The same as --country.", show_default=False)
+    return _parameter("place", list[str], about)

@@ -49,3 +49,7 @@ def subject(name: str) -> str:
         if name in (key, target.column):
             return target.subject
     return _SUBJECTS.get(name, name)
+
+
+def side(sense: int) -> str:
+    return "floor" if sense == AT_LEAST else "ceiling"

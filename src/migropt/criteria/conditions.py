@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from migropt.criteria.catalogue import side, subject
 from migropt.data.inputs import Array
 from migropt.models.economy import Quantity
 from migropt.models.indicators import Formula
@@ -48,6 +49,19 @@ class Condition:
     @property
     def is_target(self) -> bool:
         return bool(self.column)
+
+    @property
+    def subject(self) -> str:
+        """The figure that a target holds, as a sentence calls it."""
+        return subject(self.column)
+
+    @property
+    def title(self) -> str:
+        """The condition itself, as a sentence calls it."""
+        if not self.is_target:
+            return f"--{self.name}"
+        kind = side(self.sense) if self.name.endswith(f" {side(self.sense)}") else "target"
+        return f"the {kind} for {self.subject}"
 
     @property
     def scale(self) -> Quantity:

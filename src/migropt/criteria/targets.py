@@ -2,18 +2,19 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from migropt.criteria.catalogue import AT_LEAST, AT_MOST, TARGETS
+from migropt.criteria.catalogue import AT_LEAST, AT_MOST, TARGETS, side
 from migropt.criteria.conditions import Condition
 from migropt.errors import InputError, did_you_mean
 from migropt.models.descriptions import DESCRIPTIONS
 from migropt.models.economy import Quantity
 from migropt.models.indicators import FISCAL_RATIO, Indicator
 from migropt.models.system import PeriodZero, System
-from migropt.units import as_written, parse_count
+from migropt.numerals import read_number
+from migropt.units import as_written
 
 _SMALLEST_COUNT = 1000  # below this, "population=100" could be an index or millions
 
@@ -39,25 +40,35 @@ class Target:
         """From NAME, NAME=LEVEL, or for any indicator COLUMN>=LEVEL or COLUMN<=LEVEL."""
         word, *rest = (part.strip() for part in re.split(r"(>=|<=|=)", text, maxsplit=1))
         relation, level = rest or ("=", None)
+        target = cls.of(word, relation, indicators)
+        return target if level is None else target.at(level)
+
+    @classmethod
+    def of(cls, word: str, relation: str, indicators: Mapping[str, Indicator]) -> "Target":
+        """At its starting level. The relation "=" stands for a named target's usual side."""
         name, sense = target_name(word), {">=": AT_LEAST, "<=": AT_MOST}.get(relation)
         if word in DESCRIPTIONS and word not in indicators:
-            raise InputError(f"--hold {text}: {word} cannot be held, since {DESCRIPTIONS[word]}.")
+            raise InputError(f"--hold: {word} cannot be held, since {DESCRIPTIONS[word]}.")
         fiscal = FISCAL_RATIO.name
         if (name == "fiscal-ratio" or word == fiscal) and fiscal not in indicators:
-            raise InputError(f"--hold {text} needs age profiles. Add --taxes and --spending.")
+            raise InputError(f"--hold {word} needs age profiles. Add --taxes and --spending.")
         if name in TARGETS and sense in (None, TARGETS[name].sense):
             column, sense, _ = TARGETS[name]
         elif sense and (name in TARGETS or word in indicators):
             name = column = word if word in indicators else TARGETS[name].column
         elif word in indicators:
-            raise InputError(f"--hold {text}: say which way, '{word}>=LEVEL' or '{word}<=LEVEL'.")
+            raise InputError(f"--hold {word}: say which way, '{word}>=LEVEL' or '{word}<=LEVEL'.")
         else:
             raise InputError(
                 f"--hold: unknown target '{word}'.{did_you_mean(name, TARGETS)} "
                 f"The targets are {', '.join(TARGETS)}."
             )
-        target = cls(name, indicators[column], sense)
-        return target if level is None else target.at(level)
+        return cls(name, indicators[column], sense)
+
+    @property
+    def key(self) -> tuple[str, int]:
+        """What it is, whatever it was called: a floor and a ceiling on one figure are two."""
+        return self.indicator.name, self.sense
 
     def written(self, level: float) -> str:
         """What `--hold` takes for this target at a level."""
@@ -71,9 +82,9 @@ class Target:
         """This target at a level as users write it."""
         people = self.indicator.unit == "people"
         try:
-            number = parse_count(text.removesuffix("%"))
-        except ValueError:
-            raise InputError(f"--hold {self.name}: the level '{text}' is not a number.") from None
+            number = read_number(text, counts=people and not text.endswith("%"))
+        except ValueError as error:
+            raise InputError(f"--hold {self.name}: the level '{text}' {error}.") from None
         relative = text.endswith("%") and not self.indicator.unit.startswith("%")
         if people and not relative and 0 < number < _SMALLEST_COUNT:
             raise InputError(
@@ -111,3 +122,14 @@ class Target:
             start,
         )
         return condition.in_every_year(system.period) if every_year else condition
+
+
+def told_apart(targets: list[Condition]) -> list[Condition]:
+    """With 'floor' or 'ceiling' after the name of each that shares its figure with another."""
+    columns = [target.column for target in targets]
+    return [
+        replace(target, name=f"{target.name} {side(target.sense)}")
+        if columns.count(target.column) > 1
+        else target
+        for target in targets
+    ]

@@ -214,7 +214,10 @@ def _method(request: Request) -> list[Assumption]:
     found = [Assumption("criterion", aim)]
     if request.job != "compare" and "planner" not in varied:
         name = build_planner(request).name
-        found.append(Assumption("planner", f"{name}: {_PLANNERS[name].format(value('horizon'))}"))
+        does = _PLANNERS[name].format(value("horizon"))
+        if _is_random(request) and name in ("constant", "foresight"):
+            does += ", and does so again in each period for the rest of it"
+        found.append(Assumption("planner", f"{name}: {does}"))
     if s.control == "people":
         found.append(Assumption("control", "the number of immigrants is steady within a period"))
     limits = [name for name in in_group("Limits") if name in request.given]

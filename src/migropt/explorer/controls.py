@@ -50,7 +50,6 @@ _LABELS = {
     "w_old": "Weight on ageing",
     "w_absorb": "Weight on absorption",
 }
-_LOW, _HIGH = ("minimum", "exclusiveMinimum", "ge"), ("maximum", "exclusiveMaximum", "le")
 _CEILING = {"population<=": "the population, at most"}
 
 
@@ -68,7 +67,6 @@ class Control:
     values: tuple[str, ...]
     default: str
     choices: dict[str, str] = field(default_factory=dict)  # values, with their words
-    bounds: dict[str, Any] = field(default_factory=dict)
     slider: Slider | None = None
     held: list[Held] = field(default_factory=list)
 
@@ -97,7 +95,7 @@ class Control:
         assert self.slider
         low, high, _ = self.slider
         resting = high if self.name.startswith("max_") else low + (high - low) / 4
-        return self.values[0] if self.values else self.default or resting
+        return self.values[0].replace(",", ".") if self.values else self.default or resting
 
 
 def grouped(question: Question, shown: dict[str, Any]) -> dict[str, list[Control]]:
@@ -112,7 +110,7 @@ def grouped(question: Question, shown: dict[str, Any]) -> dict[str, list[Control
 
 @cache
 def _schema(name: str) -> dict[str, Any]:
-    """The field's type and bounds."""
+    """The field's type."""
     about = _schemas()[name]
     return next(
         (option for option in about.get("anyOf", []) if option.get("type") != "null"), about
@@ -142,6 +140,7 @@ def _control(name: str, question: Question, resolved: Any) -> Control:
         choices = {
             country.name: country.name for country in sorted(all_countries(), key=lambda c: c.name)
         }
+        values = (",".join(values),) if values else ()
         values = tuple(found.name if (found := lookup(value)) else value for value in values)
         return Control(name, "choice", values, "", choices | {value: value for value in values})
     if name == "hold":
@@ -155,17 +154,12 @@ def _control(name: str, question: Question, resolved: Any) -> Control:
         describe(name)["metavar"] == "N" and schema["type"] == "number"
     ):
         return Control(name, "text", (",".join(values),) if values else (), text)
-    bounds = {
-        "min": next((schema[word] for word in _LOW if word in schema), None),
-        "max": next((schema[word] for word in _HIGH if word in schema), None),
-        "step": 1 if schema["type"] == "integer" else "any",
-    }
     slider = _SLIDERS.get(name)
     if name == "years":
         period = "".join(question.texts.get("period", ()))
         step = int(period) if re.fullmatch(r"[1-9][0-9]?", period) else 10
         slider = Slider(step, 150, step)
-    return Control(name, "number", values, text, bounds=bounds, slider=slider)
+    return Control(name, "number", values, text, slider=slider)
 
 
 def _targets(values: tuple[str, ...]) -> Control:

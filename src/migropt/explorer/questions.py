@@ -71,8 +71,7 @@ class Question:
                     "Files and machines are for the command line."
                 )
             elif name and (text.strip() or is_switch(name)):
-                before = texts.get(name, ()) if describe(name)["repeats"] else ()
-                texts[name] = (*before, text.strip() or "true")
+                texts[name] = tuple(dict.fromkeys([*texts.get(name, ()), text.strip() or "true"]))
         return cls(job, texts, pinned)
 
     @property
@@ -111,10 +110,21 @@ class Question:
 
     def request(self) -> Request:
         options = {n: t if describe(n)["repeats"] else t[0] for n, t in self.texts.items()}
-        request = make_request(self.job, options)
+        request = make_request(self.job, options, tuple(self._unclear()))
         if problems := list(_too_much(request.scenario)):
             raise InputError(*problems)
         return request.changed(jobs=1)
+
+    def _unclear(self) -> Iterator[str]:
+        for name, texts in self.texts.items():
+            if len(texts) > 1 and not describe(name)["repeats"]:
+                yield f"{flag(name)} is given twice, as {texts[0]} and as {texts[1]}. Keep one."
+        for text in self.texts.get("rate", ()):
+            if re.fullmatch(r"-?\d+,\d+", text):  # every other box takes a decimal comma
+                yield (
+                    f"--rate {text} could be one number or several. Write {text.replace(',', '.')} "
+                    f"for one, or {text.replace(',', ', ')} for several."
+                )
 
     def study(self) -> str:
         settings = {name: as_setting(name, value) for name, value in self.request().given.items()}

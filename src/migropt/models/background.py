@@ -13,6 +13,7 @@ import numpy as np
 
 from migropt.data.inputs import Array, Migration
 from migropt.data.profiles import UN_MIGRANTS
+from migropt.errors import InputError
 from migropt.models.demography import (
     IMMIGRANTS,
     RESIDENTS,
@@ -23,6 +24,7 @@ from migropt.models.demography import (
 )
 
 _MOST_LEAVING = 0.5  # of a cohort of residents in a year, by turnover
+_NOBODY = 1e-3  # of the starting population
 _NEARLY_ALL = 0.999  # and by the UN's whole flow, where other assumptions have shrunk a cohort
 
 
@@ -42,6 +44,11 @@ def with_un_migration(
         state = demography.carry(state, step)
         np.maximum(flow, -_NEARLY_ALL * state[RESIDENTS], out=flow)
         state[RESIDENTS] += flow
+        if state.sum() < _NOBODY * population.sum():
+            raise InputError(
+                f"Under these assumptions the UN's emigration leaves almost nobody by {year + step}. "
+                "Shorten the run, or leave out --background un."
+            )
     return replace(demography, background=Background(flows, net=flows.sum(axis=(1, 2))))
 
 

@@ -116,3 +116,9 @@ BY_WORKING_AGES = (
     "old_age_dependency_pct",
     "contribution_rate_pct",
 )
+# Those whose starting level is a count of the given population by age, or an index.
+FROM_THE_DATA = {
+    *("population", "working_age_population", "support_ratio", "old_age_dependency_pct"),
+    *(name for name in (*INDICATORS, FISCAL_RATIO.name) if name.endswith("_index")),
+    *("share_65_plus_pct", "share_under_20_pct", "share_dependent_pct"),
+}

@@ -40,6 +40,13 @@ class Shape(NamedTuple):
     every_year: bool
 
 
+def _output_at_start(window: Window) -> Quantity:
+    start = window.start
+    return produce(
+        start.productivity(0), start.capital, window.free("employment")[0], start.economy
+    )
+
+
 class Program:
     def __init__(self, shape: Shape) -> None:
         periods, years, bands = shape.periods, shape.years, shape.bands
@@ -87,6 +94,11 @@ class Program:
         return self.totals[period] if band is None or self.bands == 1 else self.parts[period, band]
 
     def base(self, name: str) -> Quantity:
+        if name == "capital" and name not in self._bases:  # it follows `capital_output` too
+            share = self._parameter(
+                "base_capital_share", lambda w: w.start.base(name) / w.start.capital
+            )
+            self._bases[name] = share * self.series(name)[0]
         if name not in self._bases:
             self._bases[name] = self._parameter(f"base_{name}", lambda w: w.start.base(name))
         return self._bases[name]
@@ -179,15 +191,23 @@ class Program:
 
     def _add_economy(self) -> None:
         def parameter(name: str) -> Quantity:
+            if name == "capital_output":  # at the window's start
+                return self._parameter(name, lambda w: w.start.capital / _output_at_start(w))
             return self._parameter(name, lambda w: getattr(w.start.economy, name))
 
         economy = Economy(*(parameter(item.name) for item in fields(Economy)))
-        years = np.arange(len(self._years) + 1)
-        alpha = self._parameter(
-            "productivity", lambda w: w.start.productivity(years), years.tolist()
-        )
+        years, model = np.arange(len(self._years) + 1), self.model
         employment = self.series("employment")
-        stock = self._parameter("capital_before", lambda w: w.start.capital)
+        # Capital and productivity follow from the parameters, so that changing one of them counts.
+        output_before = self._parameter("output_before", _output_at_start)
+        model.capital_before = stock = pyo.Expression(expr=economy.capital_output * output_before)
+        level = output_before / produce(
+            1, economy.capital_output * output_before, employment[0], economy
+        )
+        model.first_productivity = pyo.Expression(expr=level)
+        model.productivity = alpha = pyo.Expression(
+            years.tolist(), rule=lambda m, t: m.first_productivity * (1 + economy.tech_growth) ** t
+        )
         self._state("capital", "capital", 1, stock)
         capital = self._series["capital"]
         made = [produce(alpha[t], capital[t], employment[t], economy) for t in years.tolist()]

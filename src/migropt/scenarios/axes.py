@@ -1,23 +1,25 @@
 """The axes of a sweep, read from `--vary`."""
 
 import math
+import re
 from dataclasses import dataclass, replace
 from itertools import product
 from typing import Any
 
 import numpy as np
 
-from migropt.criteria.catalogue import TARGETS
+from migropt.criteria.catalogue import TARGETS, side
 from migropt.criteria.targets import Target, target_name
 from migropt.errors import InputError, did_you_mean
+from migropt.numerals import Ambiguous, read_number, split_list
 from migropt.scenarios.commands import COMMANDS
 from migropt.scenarios.lengths import length_problems
 from migropt.scenarios.request import Request
-from migropt.scenarios.scenario import Scenario, describe, flag, in_group
-from migropt.units import parse_count
+from migropt.scenarios.scenario import COUNT_OPTIONS, Scenario, describe, flag, in_group
 
 MOST_RUNS = 2_000_000
 
+_SPLIT = re.compile(r"([^<>=]*)([<>]?=?)(.*)", re.S)
 _NUMERIC = ("X", "PCT", "N", "YEAR", "YEARS", "PERIODS", "POINTS")
 _WORDS = ("planner", "control", "outlook", "assumptions", "background", "migrant_ages")
 VARIABLE = [
@@ -63,7 +65,10 @@ def read_axes(request: Request) -> tuple[list[Axis], list[str]]:
         except InputError as error:
             problems += error.problems
             continue
-        if axis.name in axes or axis.name in request.given:
+        same = axis.target and any(
+            a.target and a.target.key == axis.target.key for a in axes.values()
+        )
+        if same or axis.name in axes or axis.name in request.given:
             problems.append(f"--vary {text}: {flag(axis.name)} is set twice. Keep one.")
         axes[axis.name] = axis
     problems += size_problems(math.prod(len(axis.values) for axis in axes.values()))
@@ -89,16 +94,10 @@ def _combination_problems(request: Request, axes: dict[str, Axis]) -> list[str]:
 
 
 def _axis(request: Request, text: str) -> Axis:
-    word, _, spec = (part.strip() for part in text.partition("="))
+    word, relation, spec = (part.strip() for part in _SPLIT.fullmatch(text).groups())  # type: ignore[union-attr]
     name = word.lstrip("-").lower().replace("-", "_")
-    held = target_name(name.removeprefix("hold_").removeprefix("hold."))
-    if name in ("level", "hold") and len(request.scenario.hold) == 1:
-        target = request.targets[0]
-    elif held in TARGETS:
-        target = Target.parse(held, request.all_indicators)
-    elif name in VARIABLE:
-        target = None
-    else:
+    target = _varied_target(request, name, relation)
+    if not target and (name not in VARIABLE or relation in (">=", "<=")):
         choices = [*(flag(n)[2:] for n in VARIABLE), *TARGETS]
         hint = (
             " To sweep over countries, list them in --country."
@@ -106,39 +105,64 @@ def _axis(request: Request, text: str) -> Axis:
             else did_you_mean(word, choices)
         )
         raise InputError(f"--vary: '{word}' is neither a numeric option nor a target.{hint}")
-    texts, values = _values(text, spec)
-    if target:
-        levels = [target.at(item) for item in texts]
-        if len({level.level is None for level in levels}) > 1:
-            raise InputError(f"--vary {text}: give all levels as per cent of the start, or none.")
-        values = values or [parse_count(item.removesuffix("%")) for item in texts]
-        axis = Axis("hold_" + target.name.replace("-", "_"), tuple(values), levels[0])
-    else:
-        checked = [getattr(Scenario(**{name: item}), name) for item in texts]
-        if values and isinstance(checked[0], int):
-            if any(value % 1 for value in values):
-                raise InputError(
-                    f"--vary {text}: {word} takes whole numbers. Change the count, or list them."
-                )
-            values = list(map(int, values))
-        axis = Axis(name, tuple(values or checked))
+    axis = _of_target(request, text, spec, target) if target else _of_option(text, spec, name)
     if len(set(axis.values)) < len(axis.values):
         raise InputError(f"--vary {text} repeats a value. Give each once.")
     return axis
 
 
-def _values(text: str, spec: str) -> tuple[list[str], list[float]]:
+def _varied_target(request: Request, name: str, relation: str) -> Target | None:
+    """A name alone means the target that is held on that figure, be it a floor or a ceiling."""
+    if name in ("level", "hold") and len(request.scenario.hold) == 1:
+        return request.targets[0]
+    name, indicators = name.removeprefix("hold_").removeprefix("hold."), request.all_indicators
+    named = TARGETS.get(target_name(name))
+    column = named.column if named else name
+    if column not in indicators and not named:
+        return None
+    if relation in (">=", "<="):
+        return Target.of(name, relation, indicators)
+    held = [target for target in request.targets if target.indicator.name == column]
+    return held[0] if len(held) == 1 else Target.parse(name, indicators)
+
+
+def _of_target(request: Request, text: str, spec: str, target: Target) -> Axis:
+    counts = target.indicator.unit == "people" and "%" not in spec
+    texts, values = _values(text, spec, counts)
+    levels = [target.at(item) for item in texts]
+    if len({level.level is None for level in levels}) > 1:
+        raise InputError(f"--vary {text}: give all levels as per cent of the start, or none.")
+    name = "hold_" + target.name.replace("-", "_")
+    usual = TARGETS.get(target.name)
+    if usual and usual.sense != target.sense and re.search("[<>]=", text):
+        name += f"_{side(target.sense)}"
+    return Axis(name, tuple(values or [read_number(item, counts) for item in texts]), levels[0])
+
+
+def _of_option(text: str, spec: str, name: str) -> Axis:
+    texts, values = _values(text, spec, counts=name in COUNT_OPTIONS)
+    checked = [getattr(Scenario(**{name: item}), name) for item in texts]
+    if values and isinstance(checked[0], int):
+        if any(value % 1 for value in values):
+            raise InputError(
+                f"--vary {text}: {flag(name)[2:]} takes whole numbers. Change the count, or list "
+                "them."
+            )
+        values = list(map(int, values))
+    return Axis(name, tuple(values or checked))
+
+
+def _values(text: str, spec: str, counts: bool) -> tuple[list[str], list[float]]:
     """The values that need checking and, for a range, all its values."""
-    if spec and ":" not in spec:
-        return [item.strip() for item in spec.split(",")], []
     try:
+        if spec and ":" not in spec:
+            return split_list(spec, counts), []
         *ends, steps = spec.split(":")
-        (low, high), count = (
-            (parse_count(end.strip().removesuffix("%")) for end in ends),
-            int(steps),
-        )
+        (low, high), count = (read_number(end, counts) for end in ends), int(steps)
         if count < 1 or (count == 1 and low != high):
             raise ValueError
+    except Ambiguous as error:
+        raise InputError(f"--vary {text}: {error}.") from None
     except ValueError:
         raise InputError(
             f"--vary {text}: write NAME=LO:HI:COUNT with a count of at least 2, or NAME=A,B,C."

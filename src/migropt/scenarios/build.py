@@ -1,13 +1,13 @@
 """From a request and a place's inputs to the problem that is solved."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable
 
 import numpy as np
 
 from migropt.criteria import limits
 from migropt.criteria.conditions import Condition
 from migropt.criteria.criterion import LEAST_IMMIGRATION, MOST_IMMIGRATION, Criterion, composite
-from migropt.criteria.targets import Target
+from migropt.criteria.targets import Target, told_apart
 from migropt.data.inputs import Inputs
 from migropt.errors import InputError
 from migropt.models.surprises import Process
@@ -67,9 +67,12 @@ def old_threshold(s: Scenario, system: System) -> float:
 
 
 def build_problem(
-    request: Request, inputs: Inputs, targets: Mapping[str, Target] | None = None, further: int = 0
+    request: Request, inputs: Inputs, targets: Iterable[Target] = (), further: int = 0
 ) -> Problem:
-    """`targets` replace the scenario's of the same name. `further` periods are planned as well."""
+    """`targets` replace the scenario's on the same figure and side.
+
+    `further` periods are planned as well.
+    """
     s, planner = request.scenario, build_planner(request)
     periods = s.years // s.period
     system = build_system(s, inputs, planner.reach(periods + further))
@@ -81,12 +84,11 @@ def build_problem(
         )
     if s.hold_from is not None and s.hold_from < system.year:
         raise InputError(f"--hold-from takes a calendar year, from {system.year} to {end}.")
-    held = [t for t in request.targets if t.name not in (targets or {})] + [
-        *(targets or {}).values()
-    ]
-    conditions = [
-        target.condition(system, s.hold_from, s.phase_in, s.every_year) for target in held
-    ]
+    varied = {target.key: target for target in targets}
+    held = [target for target in request.targets if target.key not in varied] + [*varied.values()]
+    conditions = told_apart(
+        [target.condition(system, s.hold_from, s.phase_in, s.every_year) for target in held]
+    )
     shares = np.array(s.band_shares or [(0, 100)] * len(system.demography.patterns)) / 100
     return Problem(
         system,

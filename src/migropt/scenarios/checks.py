@@ -60,6 +60,11 @@ def make_request(job: str, options: dict[str, Any], problems: tuple[str, ...] = 
     }
     if job == "compare":
         plural = {one: many for many, one in SINGULAR.items()}
+        problems += tuple(
+            f"Give {one} or {many}, not both."
+            for one, many in plural.items()
+            if {one, many} <= options.keys()
+        )
         options = {plural.get(name, name): value for name, value in options.items()}
     command = COMMANDS[job]
     foreign = [n for n in options if n in Scenario.model_fields and n not in command.options]

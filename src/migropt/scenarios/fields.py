@@ -8,7 +8,7 @@ from typing import Annotated, Any
 
 from pydantic import BeforeValidator, Field, PlainValidator
 
-from migropt.units import parse_count
+from migropt.numerals import join_list, read_number, split_list
 
 OLDEST = 100
 
@@ -45,17 +45,21 @@ def given_values(options: dict[str, Any]) -> dict[str, Any]:
     }
 
 
-def _number(value: Any) -> Any:
+def _number(value: Any, counts: bool = False) -> Any:
     if isinstance(value, bool):
         raise ValueError("should be a number")
-    return value.strip().removesuffix("%") if isinstance(value, str) else value
+    return read_number(value, counts) if isinstance(value, str) else value
+
+
+def _whole(value: Any) -> Any:
+    return _number(value, counts=True)
 
 
 def _count(value: Any) -> Any:
-    try:
-        return parse_count(value) if isinstance(value, str) else _number(value)
-    except ValueError:
-        raise ValueError("should be a number of people, such as 250000, 250k or 1.5m") from None
+    count = _number(value, counts=True)
+    if isinstance(value, str) and ("%" in value or (count % 1 and abs(count) < 100)):
+        raise ValueError("should be a number of people, such as 250k, and not a share")
+    return count
 
 
 def _word(value: Any) -> Any:
@@ -68,28 +72,15 @@ def _items(value: Any) -> list[Any]:
     return list(map(_scalar, value)) if many else [value]
 
 
-def _commas(value: Any) -> list[Any]:
+def _commas(value: Any, counts: bool = False) -> list[Any]:
     """A list, one value, or text with commas."""
-    return [p for v in _items(value) for p in (v.split(",") if isinstance(v, str) else [v])]
+    return [
+        p for v in _items(value) for p in (split_list(v, counts) if isinstance(v, str) else [v])
+    ]
 
 
 def _counts(value: Any) -> list[Any]:
-    """Several head counts, in which a comma may also mark thousands."""
-    found = []
-    for item in _items(value):
-        if not isinstance(item, str):
-            found.append(item)
-            continue
-        for part in re.split(r",(?!\d{3}(?:,|$))", item.strip()):
-            if not re.fullmatch(r"-?[1-9]\d{0,2}(,\d{3})+", part.strip()):
-                found += part.split(",")
-            elif ",0" in part and len(part) < 11:
-                found.append(part.replace(",", ""))
-            else:
-                raise ValueError(
-                    "could be one number or several. Write 290.5k, or 290,500.0 for two"
-                )
-    return found
+    return _commas(value, counts=True)
 
 
 def _pairs(value: Any) -> list[Any]:
@@ -111,7 +102,8 @@ def _pair(name: str, given: Any) -> str:
     if given is None or given is True:
         return name
     texts = ["-".join(map(str, _items(item))) for item in _items(given)]  # (20, 34) is 20-34
-    return f"{name}={','.join(texts)}"
+    relation = "" if name.endswith(("<=", ">=")) else "="
+    return f"{name}{relation}{texts[0] if len(texts) == 1 else join_list(texts)}"
 
 
 def _targets(value: Any) -> list[Any]:
@@ -168,7 +160,7 @@ COMMAS = BeforeValidator(_commas)
 _PAIRS = Takes("str | Iterable[str] | Mapping[str, Any]")
 
 Number = Annotated[float, BeforeValidator(_number)]
-Whole = Annotated[int, BeforeValidator(_number)]
+Whole = Annotated[int, BeforeValidator(_whole)]
 Count = Annotated[float, BeforeValidator(_count), Takes("float | str")]
 Counts = Annotated[tuple[Annotated[Count, Field(ge=-1e9, le=1e10)], ...], BeforeValidator(_counts)]
 Names = Annotated[str, BeforeValidator(_names), Takes("str | Iterable[str]")]
@@ -179,6 +171,8 @@ Ages = Annotated[
     tuple[int, int], BeforeValidator(_range("20-34", int)), Takes("str | Sequence[int]")
 ]
 Shares = Annotated[
-    tuple[float, float], BeforeValidator(_range("10-40", float)), Takes("str | Sequence[float]")
+    tuple[float, float],
+    BeforeValidator(_range("10-40", read_number)),
+    Takes("str | Sequence[float]"),
 ]
 Files = Annotated[tuple[DataFile, ...], PlainValidator(_files), Takes("Data | Sequence[Data]")]

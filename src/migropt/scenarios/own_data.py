@@ -20,9 +20,9 @@ def read_files(
     shared = [_choice(text) for text in scenario.where]
     kinds = [kind for kind in KINDS if getattr(scenario, kind)]
     for kind in kinds:
-        own = {key: value for scope, key, value in shared if scope in ("", kind)}
+        own = _once(shared, "") | _once(shared, kind)
         files = [
-            (f.source, own | {k: v for _, k, v in map(_choice, f.where)})
+            (f.source, own | _once([("", *_choice(text)[1:]) for text in f.where], ""))
             for f in getattr(scenario, kind)
         ]
         try:
@@ -53,6 +53,17 @@ def read_files(
     if problems:
         raise InputError(*problems)
     return readings
+
+
+def _once(choices: list[tuple[str, str, str]], scope: str) -> dict[str, str]:
+    found: dict[str, str] = {}
+    for its_scope, key, value in choices:
+        if its_scope == scope and found.setdefault(key, value) != value:
+            raise InputError(
+                f"--where gives {key} twice, as {found[key]} and {value}. Keep one, or name the "
+                f"input that each is for, as in population:{key}={value}."
+            )
+    return found
 
 
 def _choice(text: str) -> tuple[str, str, str]:

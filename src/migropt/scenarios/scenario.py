@@ -6,6 +6,7 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
 from migropt.criteria.catalogue import TARGETS
 from migropt.errors import InputError, did_you_mean
+from migropt.numerals import read_number
 from migropt.scenarios.fields import (
     COMMAS,
     WORD,
@@ -66,7 +67,7 @@ class Scenario(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
 
     country: Names | None = place(
-        None, "NAME", "A name or ISO code, a comma list, or oecd, eu, eu15, europe or all."
+        None, "NAME", "A name or ISO code, several of them, or oecd, eu, eu15, europe or all.", True
     )
     preset: Annotated[Literal["canada-2001"], WORD] | None = place(
         None, "NAME", "canada-2001: the calibration of Denton and Spencer (2005)."
@@ -400,7 +401,26 @@ class Scenario(BaseModel):
 
     def replace(self, **changes: Any) -> "Scenario":
         """A changed copy, validated again."""
-        return Scenario(**self.given() | changes)
+        return Scenario(**overridden(self.given(), changes))
+
+
+# Two ways to say one thing. Where one replaces a study's or a scenario's option, the other goes.
+ALTERNATIVES = (
+    ("years", "until"),
+    ("people", "rate"),
+    ("country", "preset"),
+    ("migrant_ages", "choose_ages"),
+    ("immigrants", "ultimate_size"),
+    ("jobs", "scheduler"),
+    ("planner", "planners"),
+    ("horizon", "horizons"),
+)
+
+
+def overridden(options: dict[str, Any], changes: dict[str, Any]) -> dict[str, Any]:
+    named = {name for name, value in changes.items() if value is not None}
+    outdated = {name for pair in ALTERNATIVES if named & set(pair) for name in pair}
+    return {name: value for name, value in options.items() if name not in outdated} | changes
 
 
 SINGULAR = {"planners": "planner", "horizons": "horizon"}  # as `compare` is asked for them
@@ -420,6 +440,7 @@ def in_group(title: str) -> tuple[str, ...]:
 
 
 FILE_OPTIONS = tuple(n for n in in_group("Your own data") if describe(n)["metavar"] == "FILE")
+COUNT_OPTIONS = ("max_people", "budget", "immigrants", "ultimate_size")
 FISCAL_OPTIONS = ("taxes", "spending")
 PLACE_OPTIONS = (
     "country",
@@ -457,7 +478,6 @@ _LIMITS = {
     "horizons": f"the horizon is limited to {MOST_HORIZON} periods",
 }
 _PLAIN = {
-    "float_parsing": "should be a number, with a point for decimals",
     "int_parsing": "should be a whole number",
     "int_from_float": "should be a whole number",
     "string_type": "should be text",
@@ -477,4 +497,21 @@ def _problems(error: ValidationError) -> dict[str, str]:
         text = _LIMITS.get(name, text) if kind == "less_than_equal" else text
         choices = str(item.get("ctx", {}).get("expected", "")).split("'")[1::2]
         problems[name] = f"{flag(name)} {value}: {text}.{did_you_mean(str(value), choices)}"
+        problems[name] += _other_unit(name, value)
     return problems
+
+
+def _other_unit(name: str, value: Any) -> str:
+    """A hint, where a value looks like one in a neighbouring unit."""
+    try:
+        number = read_number(str(value))
+    except ValueError:
+        return ""
+    if name == "confidence" and 0 < number < 1:
+        return f" It is in per cent: write {100 * number:g}."
+    if name in ("rate", "max_rate") and abs(number) >= 1000:
+        other = flag(name.replace("rate", "people"))
+        return f" It is in per cent of the population. For a number of people, use {other}."
+    if name in ("people", "max_people") and abs(number) < 100:
+        return f" For per cent of the population, use {flag(name.replace('people', 'rate'))}."
+    return ""

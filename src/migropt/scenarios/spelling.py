@@ -36,6 +36,8 @@ def as_words(name: str, value: Any) -> list[str]:
     texts = [repr(v).removesuffix(".0") if isinstance(v, float) else str(v) for v in items]
     if name == "people":  # or 300,200 could be one number
         texts = [f"{text}.0" if re.fullmatch(r"\d{3}", text) else text for text in texts]
+    if describe(name)["metavar"].startswith("N"):  # or 290.125 could be 290,125
+        texts = [re.sub(r"^(-?\d{1,3}\.\d{3})$", r"\g<1>0", text) for text in texts]
     if name == "studies" or not texts:
         return texts
     return [

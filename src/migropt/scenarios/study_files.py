@@ -15,7 +15,7 @@ from migropt.scenarios.checks import make_request
 from migropt.scenarios.commands import COMMANDS
 from migropt.scenarios.destinations import Output
 from migropt.scenarios.request import Request
-from migropt.scenarios.scenario import FILE_OPTIONS, Scenario
+from migropt.scenarios.scenario import FILE_OPTIONS, Scenario, overridden
 
 FORMAT_VERSION = 1
 MOST_BYTES = 1_000_000
@@ -68,7 +68,7 @@ def read_study(
                 for p in [f"{wrong} Set command to one of {', '.join(COMMANDS)}.", *problems]
             )
         )
-    options |= overrides or {}
+    options = overridden(options, overrides or {})
     output = Output.take(options)
     try:
         problems += output.problems(resumes=job == "sweep") if writes else ()

@@ -33,7 +33,9 @@ def fewest_immigrants(problem: Problem, window: Window) -> float | None:
     found = linprog(np.ones(forms.shape[1] - 1), -forms[:, 1:], forms[:, 0], options=_EXACT)
     if found.status == _OPTIMAL:
         return float(found.fun * unit)
-    return np.inf if found.status == _INFEASIBLE else None
+    # SciPy gives that status for an error in the model too, which proves nothing.
+    proven = found.status == _INFEASIBLE and found.message.startswith("The problem is infeasible")
+    return np.inf if proven else None
 
 
 def first_impossible(problem: Problem, window: Window) -> int | None:

@@ -7,6 +7,7 @@ from functools import cache, cached_property, partial
 from itertools import islice, pairwise
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from migropt.data.countries import fold, lookup
@@ -98,7 +99,8 @@ def observe(source: Any, choices: dict[str, str], country: str | None) -> Observ
         gatherer = _Gatherer(tables, choices, None)
     if not gatherer.records:
         raise InputError(gatherer.why_empty())
-    frame = pd.DataFrame(gatherer.records, dtype=object).fillna("")
+    frame = pd.DataFrame(gatherer.records, dtype=object)
+    frame = pd.DataFrame(np.where(frame.isna(), "", frame), columns=frame.columns, dtype=object)
     for column, wanted in gatherer.applied.items():  # Table(1) is like Table(2), but for its mark
         for spelling in (str, fold) if column in frame and column not in (TIME, SEX) else ():
             same = frame[column].map(spelling) == spelling(wanted)

@@ -1,30 +1,34 @@
 """The answer for one place. It is quoted alone, so each claim is read off the simulated path."""
 
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from migropt.criteria.catalogue import AT_LEAST, subject
+from migropt.criteria.catalogue import AT_LEAST
 from migropt.criteria.conditions import CONFIRMED, Condition
+from migropt.data.inputs import Inputs
 from migropt.experiments.plans import sentences
+from migropt.experiments.plans.remedies import pointer_to_most
 from migropt.experiments.plans.runs import Run
-from migropt.models.indicators import BY_WORKING_AGES
+from migropt.models.indicators import BY_WORKING_AGES, FROM_THE_DATA
 from migropt.models.path import Path
-from migropt.models.system import simulate
+from migropt.scenarios.build import build_planner
 from migropt.scenarios.request import Request
 from migropt.solvers.problem import Problem
 from migropt.units import as_written, between, exactly, listing, people, quantity, rounded_up
 
 
-def answer(request: Request, run: Run, table: pd.DataFrame, closed: Path) -> str:
+def answer(request: Request, inputs: Inputs, run: Run, table: pd.DataFrame, closed: Path) -> str:
     """`closed` is the path without immigration."""
     if run.plan is None:
-        parts = [f"with {flow_words(request, run)}, {outcome(table)}."]
+        parts = [f"with {flow_words(request, [Flows.of(run)])}, {outcome(table)}."]
     elif request.has_criterion:
         parts = _of_criterion(request, run, run.plan.problem, table)
     else:
         parts = _of_targets(request, run, run.plan.problem, closed)
+        parts.append(pointer_to_most(request, inputs, closed))
     return f"{run.system.name}: {' '.join(filter(None, parts))}"
 
 
@@ -51,15 +55,36 @@ def _emigrants(run: Run) -> float:
     return float(run.simulation.path.yearly.during("emigrants").mean())
 
 
-def flow_words(request: Request, run: Run) -> str:
-    mean = float(run.simulation.path.arrivals.sum(axis=1).mean())
+class Flows(NamedTuple):
+    """Migration a year, on average over a run."""
+
+    arriving: float
+    leaving: float
+
+    @classmethod
+    def of(cls, run: Run) -> "Flows":
+        return cls(float(run.simulation.path.arrivals.sum(axis=1).mean()), _emigrants(run))
+
+
+def flow_words(request: Request, flows: list[Flows]) -> str:
+    """Of one place, or of several together."""
+    mean, leaving = map(sum, zip(*flows, strict=True))
     if not sentences.is_gross(request):
-        flow = net_flow(mean, steady=len(set(request.scenario.people)) == 1)
-        return flow + sentences.on_top(request)
-    leaving = _emigrants(run)
-    if mean < 0:
+        steady = len(set(request.scenario.people)) == 1
+        return net_flow(mean, steady) + sentences.on_top(request)
+    coming = sum(max(flow.arriving, 0) for flow in flows)
+    if not coming:
         return net_flow(mean - leaving)
-    return f"{net_flow(mean - leaving)} ({people(mean)} arrive and {people(leaving)} leave)"
+    going = leaving + coming - mean
+    return f"{net_flow(mean - leaving)} ({people(coming)} arrive and {people(going)} leave)"
+
+
+def method(request: Request, run: Run) -> str:
+    """In what sense a plan for targets is the least, or the most."""
+    s, planner = request.scenario, build_planner(request)
+    if planner.name == "foresight" and run.plan and run.plan.let_go:
+        planner = replace(planner, horizon=0)  # later years ask for nothing
+    return sentences.sense_of_least(planner, s, run.system.year + s.years)
 
 
 def _none(run: Run) -> str:
@@ -98,10 +123,7 @@ def _steady(request: Request, run: Run) -> float:
 def _of_targets(request: Request, run: Run, problem: Problem, closed: Path) -> list[str]:
     s, path, system = request.scenario, run.simulation.path, run.system
     end = system.year + system.period * problem.periods
-    planner, limits = problem.planner, _limits_that_bind(problem, path)
-    if planner.name == "foresight" and run.plan and run.plan.let_go:
-        planner = replace(planner, horizon=0)  # later years ask for nothing
-    least = sentences.sense_of_least(planner, s, end)
+    least, limits = method(request, run), _limits_that_bind(problem, path)
     intake = _intake(request, run) if path.rate.any() else _none(run)
     if not s.hold:
         return [f"the limits allow {intake} up to {end}.", least, limits]
@@ -117,21 +139,12 @@ def _of_targets(request: Request, run: Run, problem: Problem, closed: Path) -> l
             limits,
         ]
     if not path.rate.any():
-        return [f"{intake} is needed to keep {held}.", *outside, _ceiling(problem, closed)]
+        return [f"{intake} is needed to keep {held}.", *outside]
     parts = [f"{intake} keep {held}.", *outside]
     if all(c.shortfall(closed).max() <= CONFIRMED for c in problem.conditions if c.is_target):
         cause = f"That needs {_none(run)} by itself: {_other_cause(problem, path, end)}."
-        return [*parts, cause, _ceiling(problem, closed)]
+        return [*parts, cause]
     return [*parts, least, _targets_that_bind(problem, path), limits]
-
-
-def _ceiling(problem: Problem, closed: Path) -> str:
-    """A pointer to --most, if much immigration would lift a figure through its ceiling."""
-    ceilings = [c for c in problem.conditions if c.is_target and c.sense != AT_LEAST]
-    if not ceilings:
-        return ""
-    much = simulate(problem.system, np.full_like(closed.band_rates, 20)).path
-    return sentences.CEILING if any(c.shortfall(much).max() > 0 for c in ceilings) else ""
 
 
 def _between_ends(request: Request, run: Run) -> str:
@@ -140,20 +153,26 @@ def _between_ends(request: Request, run: Run) -> str:
     for target in request.targets:
         yearly = target.condition(system, s.hold_from, s.phase_in, every_year=True)
         levels, values = (part[..., 0].T.ravel() for part in yearly.readings(run.simulation.path))
+        on_line = "" if np.nanmin(yearly.share) == 1 else ", across its line"
+        if np.nanmin(target.condition(system, s.hold_from, s.phase_in).share) == 1:
+            # The answer names the final level alone, so a year that meets it is no dip.
+            easier = np.minimum if target.sense == AT_LEAST else np.maximum
+            levels, on_line = easier(levels, yearly.level), ""
         gaps = np.nan_to_num(target.sense * (levels - values))
         worst = int(gaps.argmax())
         value = quantity(values[worst], yearly.unit)
         if gaps[worst] > 1e-3 * yearly.scale and value != quantity(levels[worst], yearly.unit):
             verb = "dips" if target.sense == AT_LEAST else "rises"
-            found.append(f"{subject(target.name)} {verb} to {value} in {system.year + worst + 1}")
+            year = system.year + worst + 1
+            found.append(f"{yearly.subject} {verb} to {value} in {year}{on_line}")
     return f"In single years, {listing(found)} (see --every-year)." if found else ""
 
 
 def _targets_that_bind(problem: Problem, path: Path) -> str:
     targets = [condition for condition in problem.conditions if condition.is_target]
-    binding = [subject(target.name) for target in targets if target.is_tight(path).any()]
+    binding = [target.title for target in targets if target.is_tight(path).any()]
     if 0 < len(binding) < len(targets):
-        return f"Only the target for {listing(binding)} binds."
+        return f"Only {listing(binding)} {'binds' if len(binding) == 1 else 'bind'}."
     return ""
 
 
@@ -214,22 +233,26 @@ def held_words(request: Request, problem: Problem) -> str:
 
 
 def _level(request: Request, problem: Problem, target: Condition) -> str:
-    name, unit, shares = subject(target.name), target.unit, _applies(problem, target)
+    name, unit, shares = target.subject, target.unit, _applies(problem, target)
     if request.scenario.working_ages and target.column in BY_WORKING_AGES:
         name += f", with working ages of {request.working_ages},"
     start, level = float(target.start), float(target.level)
     more = "more" if target.sense == AT_LEAST else "less"
     multiple = round(100 * level / start, 9) if start else 0
+    # The start of such a figure is the model's own, and nobody's statistic.
+    today = f"{'' if target.column in FROM_THE_DATA else 'modelled '}{problem.system.year} level"
     if level == start:
-        return f"{name} at its {problem.system.year} level ({quantity(start, unit)}) or {more}"
+        return f"{name} at its {today} ({quantity(start, unit)}) or {more}"
     if level == round(level, 0 if unit == "people" else 6):
         goal = exactly(level, unit)
     else:
-        goal = f"{multiple:g} % of its {problem.system.year} level ({quantity(level, unit)})"
+        goal = f"{multiple:g} % of its {today} ({quantity(level, unit)})"
     if shares.min() == 1:
         return f"{name} at {goal} or {more}"
     side = "above" if target.sense == AT_LEAST else "below"
     line = f"{name} on or {side} a line from {quantity(start, unit)}"
+    if target.column not in FROM_THE_DATA:
+        line += f", its {today},"
     if shares.max() == 1:
         return f"{line} to {goal}, reached by {shares.idxmax()},"
     reached = quantity(start + shares.max() * (level - start), unit)
@@ -248,7 +271,7 @@ def _before_targets(problem: Problem, path: Path) -> str:
             year = problem.system.year + (worst + 1) * path.years // target.steps
             side = "low" if target.sense == AT_LEAST else "high"
             value = quantity(values[worst], target.unit)
-            found.append(f"{subject(target.name)} is as {side} as {value} in {year}")
+            found.append(f"{target.subject} is as {side} as {value} in {year}")
     return f"Before then, {listing(found)}." if found else ""
 
 

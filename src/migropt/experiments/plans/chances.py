@@ -5,12 +5,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from migropt.criteria.catalogue import subject
 from migropt.data.inputs import Array
 from migropt.experiments.plans import sentences
-from migropt.experiments.plans.answers import flow_words, held_words
+from migropt.experiments.plans.answers import Flows, flow_words, held_words
 from migropt.experiments.plans.runs import Run
 from migropt.scenarios.request import Request
+from migropt.solvers.problem import Problem
 from migropt.units import between, counted, listing, people, quantity
 
 ENOUGH = 20  # draws, for one to lie outside each end of a 90 % range
@@ -25,7 +25,7 @@ def of_projection(request: Request, plain: Run, draws: pd.DataFrame) -> str:
         return between(*(quantity(end, unit) for end in ends))
 
     return (
-        f"with {flow_words(request, plain)}, the population goes from "
+        f"with {flow_words(request, [Flows.of(plain)])}, the population goes from "
         f"{people(first['population'])} in "
         f"{first['year']} to a median of {people(last['population'].median())} in "
         f"{last['year'].max()}. "
@@ -54,7 +54,7 @@ def _intakes(request: Request, draws: pd.DataFrame) -> str:
 
 
 def of_replanning(
-    request: Request, draws: pd.DataFrame, scores: Array, misses: pd.DataFrame
+    request: Request, problem: Problem, draws: pd.DataFrame, scores: Array, misses: pd.DataFrame
 ) -> tuple[dict[str, Any], str]:
     """What planning again gains over keeping the plan that was made at the start."""
     gains = scores[0] - scores[1]
@@ -67,13 +67,16 @@ def of_replanning(
         )
         sentence += f" (standard error {error:.4f})." if len(gains) > 1 else "."
         return {"criterion_gain": gains.mean(), "standard_error": error}, sentence
-    for target in request.targets[:1]:
+    for target in [c for c in problem.conditions if c.is_target]:
         own = misses[misses["condition"] == target.name]
         sizes = own[["mean_miss", "mean_miss_if_kept"]].mean()
-        again, kept = (_miss(size, target.indicator.unit) for size in sizes)
+        again, kept = (_miss(size, target.unit) for size in sizes)
+        if not sizes.any():
+            sentence += f"; no draw misses {target.title}"
+            continue
         sentence += (
-            f"; planning again misses {target.name} by {again} on average, and keeping the first "
-            f"plan by {kept}"
+            f"; planning again misses {target.title} by {again} on average, and keeping the "
+            f"first plan by {kept}"
         )
     saved = -gains.mean() if request.scenario.most else gains.mean()
     return {"immigrants_saved": saved, "standard_error": error}, f"{sentence}."
@@ -86,12 +89,15 @@ def of_confidence(
     assert run.plain and run.plan
     s, system, period = request.scenario, run.system, sentences.period_word(run.system.period)
     ours, plain = (r.simulation.path.immigrants()[:, 0] / s.period for r in (run, run.plain))
-    held = misses[misses["condition"].isin([target.name for target in request.targets])]
+    targets = {c.name: c for c in run.plan.problem.conditions if c.is_target}
+    held = misses[misses["condition"].isin(list(targets))]
+    first = (held["year"].min() - system.year) // s.period  # the first period with a target
+    by_target = held.groupby("condition")["missed_pct"].mean()
     facts = {
         "level_pct": s.confidence,
         "margin_first_period_per_year": ours[0] - plain[0],
         "margin_per_year": ours.mean() - plain.mean(),
-        "missed_pct": held["missed_pct"].mean(),
+        "missed_pct": by_target.max(),  # of the target that is missed most
         "most_missed_pct": held["missed_pct"].max(),
         "out_of_reach_pct": 100 * (1 - found.mean()),
     }
@@ -99,9 +105,9 @@ def of_confidence(
     each = "" if len(request.targets) == 1 else " of each target"
     parts = [
         f"to be {s.confidence:g} % sure{each}, one {period} at a time, of keeping "
-        f"{held_words(request, run.plan.problem)}, {aim} {people(ours[0])} "
-        f"{sentences.immigrants(request)} a year in {system.span(1)}, "
-        f"{_more(ours[0] - plain[0])} the plain plan."
+        f"{held_words(request, run.plan.problem)}, {aim} {people(ours[first - 1])} "
+        f"{sentences.immigrants(request)} a year in {system.span(first)}, "
+        f"{_more(ours[first - 1] - plain[first - 1])} the plain plan."
     ]
     if len(ours) > 1:
         parts.append(
@@ -109,13 +115,15 @@ def of_confidence(
             f"{_more(facts['margin_per_year'])} that plan."
         )
     shares = [
-        f"{subject(str(name))} in "
+        f"{targets[str(name)].title} in "
         f"{between(*(f'{x:.0f}' for x in rows['missed_pct'].agg(['min', 'max'])))} %"
         for name, rows in held.groupby("condition", sort=False)
     ]
+    when = f"each {period}" if first == 1 else f"each {period} from {held['year'].min()}"
+    when = when if first < len(ours) else str(held["year"].min())
     parts.append(
-        f"Of {counted(found.shape[1], 'draw')} that the planner did not use, it misses the target "
-        f"for {listing(shares)}{f' in each {period}' if len(ours) > 1 else ''}."
+        f"Of {counted(found.shape[1], 'draw')} that the planner did not use, it misses "
+        f"{listing(shares)} in {when}."
     )
     if facts["out_of_reach_pct"] >= 0.5:
         worst = int(found.mean(axis=1).argmin())

@@ -1,18 +1,19 @@
 """The same question for many countries."""
 
+from collections import defaultdict
 from functools import partial
 from typing import NamedTuple
 
 import pandas as pd
 
-from migropt.criteria.catalogue import AT_MOST
 from migropt.criteria.conditions import CONFIRMED
 from migropt.data.inputs import Inputs
 from migropt.errors import InputError, MigroptError, WorkerError
 from migropt.experiments.assumptions import shared_assumptions
 from migropt.experiments.parallel import map_tasks
 from migropt.experiments.plans import outlooks, sentences
-from migropt.experiments.plans.answers import net_flow, outcome
+from migropt.experiments.plans.answers import Flows, flow_words, method, outcome
+from migropt.experiments.plans.remedies import pointer_to_most
 from migropt.experiments.plans.runs import Run, failure_rows, perform, period_rows, uses_batch
 from migropt.experiments.progress import progress
 from migropt.experiments.provenance import make_result, resolved_settings
@@ -20,18 +21,20 @@ from migropt.models.stacking import simulate_each
 from migropt.results.findings import View
 from migropt.results.result import Result
 from migropt.results.summaries import OUTCOMES, failure_note, summarise_runs
-from migropt.scenarios.build import build_planner, build_problem
+from migropt.scenarios.build import build_problem
 from migropt.scenarios.request import Request
-from migropt.solvers.backend import solver_name
 from migropt.solvers.planning import condense
 from migropt.solvers.together import MOST_STACKED, Batch, plan_together
-from migropt.units import counted, people, quantity
+from migropt.units import counted, listing, quantity
 
 
 class _Country(NamedTuple):
     rows: pd.DataFrame
     outlook: dict[str, pd.DataFrame]
     message: str = ""
+    solver: str = ""
+    flows: Flows | None = None
+    claims: tuple[str, ...] = ()  # those sentences of its own answer that need no figure of its own
 
 
 def _countries(request: Request, places: list[Inputs]) -> list[_Country]:
@@ -50,21 +53,27 @@ def _by_batch(request: Request, places: list[Inputs]) -> list[Run | None]:
     simulations = simulate_each([p.system for p in problems], [plan.rates for plan in plans])
     for problem, planned, simulation in zip(problems, plans, simulations, strict=True):
         met = all(c.shortfall(simulation.path).max() <= CONFIRMED for c in problem.conditions)
-        runs.append(Run(problem.system, simulation) if met and planned.certified else None)
+        runs.append(
+            Run(problem.system, simulation, solver="batch") if met and planned.certified else None
+        )
     return runs
 
 
 def _country(request: Request, inputs: Inputs, run: Run | None) -> _Country:
-    message = ""
+    outlook = outlooks.outlook_tables(request, [outlooks.outlook_run(request, inputs)])
     try:
         run = run or perform(request, inputs)
-        rows = period_rows(request, run.system, run.simulation.path)
     except WorkerError:
         raise
     except MigroptError as error:
-        rows, message = failure_rows(request, inputs, error), str(error)
-    outlook = outlooks.outlook_tables(request, [outlooks.outlook_run(request, inputs)])
-    return _Country(pd.DataFrame(rows), outlook, message)
+        return _Country(pd.DataFrame(failure_rows(request, inputs, error)), outlook, str(error))
+    path, claims = run.simulation.path, []
+    if request.job == "target" and path.rate.any():
+        claims.append(method(request, run))
+    elif request.job == "target":
+        claims.append(pointer_to_most(request, inputs, path))
+    rows = pd.DataFrame(period_rows(request, run.system, path))
+    return _Country(rows, outlook, "", run.solver, Flows.of(run), tuple(filter(None, claims)))
 
 
 def run(request: Request, inputs: list[Inputs]) -> Result:
@@ -84,10 +93,9 @@ def run(request: Request, inputs: list[Inputs]) -> Result:
     tables = {"table": table, "countries": summary}
     if theirs := [part.outlook["outlook"] for part in parts if part.outlook]:
         tables["outlook"] = pd.concat(theirs, ignore_index=True)
-    sentence = _answer(request, inputs[0], table, summary)
-    if not request.is_outlook:
-        planned = [place for place, part in zip(inputs, parts, strict=True) if not part.message]
-        sentence += " " + outlooks.expectation(request, planned)
+    sentence = _answer(request, parts, table, summary)
+    planned = [place for place, part in zip(inputs, parts, strict=True) if not part.message]
+    sentence += " " + outlooks.expectation(request, planned)
     return make_result(
         request,
         sentences.title(request, f"{len(inputs)} countries"),
@@ -100,14 +108,17 @@ def run(request: Request, inputs: list[Inputs]) -> Result:
         views=(View("countries", ("country", "status", *OUTCOMES)),),
         facts={
             "solver": {
-                "name": solver_name(request.scenario.solver),
+                "name": " and ".join(sorted({part.solver for part in parts if part.solver}))
+                or "none",
                 "status": summary["status"].value_counts().to_dict(),
             }
         },
     )
 
 
-def _answer(request: Request, first: Inputs, table: pd.DataFrame, summary: pd.DataFrame) -> str:
+def _answer(
+    request: Request, countries: list[_Country], table: pd.DataFrame, summary: pd.DataFrame
+) -> str:
     good, s = summary[summary["status"] == "ok"], request.scenario
     if good.empty:
         return f"None of the {len(summary)} countries has a plan."
@@ -118,12 +129,13 @@ def _answer(request: Request, first: Inputs, table: pd.DataFrame, summary: pd.Da
     totals = rows.assign(old=rows["population"] * rows["share_65_plus_pct"])
     totals = totals.groupby("year", as_index=False)[["population", "old"]].sum()
     totals["share_65_plus_pct"] = totals["old"] / totals["population"]
-    mean = good["mean_immigrants_per_year"].sum()
-    if request.job == "project" and not sentences.is_gross(request):
-        flow = net_flow(mean)
-    else:
-        flow = f"{people(mean)} {sentences.immigrants(request)} a year on average"
+    flow = flow_words(request, [country.flows for country in countries if country.flows])
     parts = [f"In {who}, with {flow}, {outcome(totals)}."]
+    if not request.is_outlook:
+        parts.append(
+            "Each country is planned alone and its immigrants are taken from no other, so the "
+            "total is not a projection."
+        )
 
     low, high = (good.loc[i] for i in good["mean_rate_pct"].agg(["idxmin", "idxmax"]))
     lowest, highest = (quantity(row["mean_rate_pct"], "") for row in (low, high))
@@ -134,16 +146,20 @@ def _answer(request: Request, first: Inputs, table: pd.DataFrame, summary: pd.Da
         )
     if request.has_criterion:
         parts += sentences.set_by_allowance(request, good["mean_rate_pct"], "countries")
-    elif request.job == "target" and mean:
-        planner, end = build_planner(request), first.year + s.years
-        parts.append(sentences.sense_of_least(planner, s, end))
-        at_floor = (good["peak_rate_pct"] <= s.min_rate * (1 + 1e-6)).sum()
-        if s.min_rate and at_floor:
-            parts.append(f"In {at_floor} of them --min-rate {s.min_rate:g} sets every rate.")
-    elif (
-        request.job == "target"
-        and not s.most
-        and any(t.sense == AT_MOST and t.indicator.unit == "people" for t in request.targets)
-    ):
-        parts.append(sentences.CEILING)
-    return " ".join(parts)
+    at_floor = (good["peak_rate_pct"] <= s.min_rate * (1 + 1e-6)).sum()
+    if request.job == "target" and s.min_rate and at_floor:
+        parts.append(f"In {at_floor} of them --min-rate {s.min_rate:g} sets every rate.")
+    return " ".join([*parts, *_claims(countries, list(summary["country"]), len(good))])
+
+
+def _claims(countries: list[_Country], names: list[str], planned: int) -> list[str]:
+    """Each country's own sentences, with whom they are true of unless that is all."""
+    whose = defaultdict(list)
+    for name, country in zip(names, countries, strict=True):
+        for claim in country.claims:
+            whose[claim].append(name)
+    found = []
+    for claim, some in whose.items():
+        who = listing(some) if len(some) < 4 else f"{len(some)} of them"
+        found.append(claim if len(some) == planned else f"In {who}: {claim[0].lower()}{claim[1:]}")
+    return found

@@ -124,7 +124,7 @@ def _plan(request: Request, inputs: Inputs) -> Result:
     draws = pd.concat([part.rows for part in parts], ignore_index=True)
     misses = _misses(problem, np.concatenate([part.shortfalls for part in parts], axis=-1))
     scores = np.concatenate([part.scores for part in parts], axis=-1)
-    gain, sentence = chances.of_replanning(request, draws, scores, misses)
+    gain, sentence = chances.of_replanning(request, problem, draws, scores, misses)
     facts: dict[str, Any] = {"replanning": gain}
     plans = {"first_plan": first}
     caption = "A plan that just meets a target misses it about half the time."

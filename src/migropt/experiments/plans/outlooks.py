@@ -63,7 +63,8 @@ def expectation(request: Request, places: list[Inputs]) -> str:
     if not losing or people_leave or "background" in request.varied:
         return sentence
     where = "" if len(places) == 1 else f" in the {counted(losing, 'country', 'countries')} with it"
-    return f"{sentence} This answer assumes that net emigration stops{where}; --background un keeps it."
+    stops = f"This answer assumes that net emigration stops{where}; --background un keeps it."
+    return f"{sentence} {stops}"
 
 
 def first_row(request: Request, inputs: Inputs) -> str:

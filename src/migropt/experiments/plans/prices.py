@@ -4,7 +4,6 @@ from dataclasses import replace
 
 import pandas as pd
 
-from migropt.criteria.catalogue import subject
 from migropt.criteria.conditions import Condition
 from migropt.criteria.criterion import LEAST_IMMIGRATION, MOST_IMMIGRATION
 from migropt.errors import MigroptError
@@ -65,7 +64,7 @@ def _row(
 ) -> tuple[object, ...]:
     size, words = _STEPS[condition.unit if condition.unit in _STEPS else ""]
     looser = -condition.sense * size * gain
-    name = subject(condition.name) if condition.is_target else f"--{condition.name}"
+    name = condition.title.removeprefix("the target for ")
     change = f"{words} {'less' if condition.sense > 0 else 'more'} on {name}"
     change += f" in {year}" if year else " throughout"
     if problem.criterion == LEAST_IMMIGRATION:

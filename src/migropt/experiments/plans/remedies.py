@@ -6,11 +6,16 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
+import numpy as np
+
 from migropt.activity import busy
-from migropt.criteria.conditions import Condition
+from migropt.criteria.catalogue import AT_LEAST
+from migropt.criteria.conditions import CONFIRMED, Condition
 from migropt.data.inputs import Inputs
 from migropt.errors import InfeasibleError, MigroptError, OutOfReach, Remedy
 from migropt.experiments.plans.runs import solve
+from migropt.models.path import Path
+from migropt.models.system import simulate
 from migropt.scenarios.build import build_planner, build_problem
 from migropt.scenarios.checks import make_request
 from migropt.scenarios.request import Request
@@ -44,6 +49,27 @@ def offering_remedies(request: Request, inputs: Inputs) -> Iterator[None]:
             found.would_do,
             tuple(_both(plain, remedy) for remedy in found.remedies),
         ) from None
+
+
+def pointer_to_most(request: Request, inputs: Inputs, closed: Path) -> str:
+    """Where the targets need no immigration and one is a ceiling: how to ask for the most."""
+    if request.scenario.most or request.has_criterion:
+        return ""
+    if all(target.sense == AT_LEAST for target in request.targets):
+        return ""
+    problem = build_problem(request, inputs)
+    targets = [c for c in problem.conditions if c.is_target]
+    if any(c.shortfall(closed).max() > CONFIRMED for c in targets):
+        return ""
+    much = simulate(problem.system, np.full_like(closed.band_rates, 20)).path
+    if not any(c.shortfall(much).max() > 0 for c in targets if c.sense != AT_LEAST):
+        return ""
+    unwanted = Remedy({"lookahead": None}, "")
+    for more in ({}, {"planner": "constant", "control": "people"}, {"planner": "foresight"}):
+        remedy = _setting(most=True, **more)
+        if _works(request, inputs, _both(unwanted, remedy)):
+            return f"For the most that the ceiling allows, add {remedy.words}."
+    return ""
 
 
 def _with_less_confidence(error: OutOfReach, request: Request, inputs: Inputs) -> InfeasibleError:
@@ -183,6 +209,6 @@ def _at_level(request: Request, condition: Condition, level: float) -> Remedy:
         words = f"--{condition.name} {as_written(level, condition.unit)}"
         return Remedy({condition.name.replace("-", "_"): level}, words)
     hold, targets = list(request.scenario.hold), request.targets
-    position = [(t.name, t.sense) for t in targets].index((condition.name, condition.sense))
+    position = [target.key for target in targets].index((condition.column, condition.sense))
     hold[position] = targets[position].written(level)
     return Remedy({"hold": hold}, shell_line(["--hold", hold[position]]) or "")

@@ -3,14 +3,13 @@
 import pandas as pd
 
 from migropt.criteria.catalogue import subject
+from migropt.scenarios.axes import read_axes
 from migropt.scenarios.build import build_planner
 from migropt.scenarios.request import Request
 from migropt.scenarios.scenario import Scenario
 from migropt.solvers.planning import Plan
 from migropt.solvers.problem import Planner
 from migropt.units import listing, people, rounded_up
-
-CEILING = "For the most that the ceiling allows, add --most."
 
 
 def planner_name(planner: Planner) -> str:
@@ -68,6 +67,11 @@ def sense_of_least(planner: Planner, s: Scenario, end: int) -> str:
     what = "number" if s.control == "people" else "rate"
     lowest, fewest = ("highest", "most") if s.most else ("lowest", "fewest")
     others = f"other plans may {'admit more' if s.most else 'need fewer'} in all"
+    if s.confidence:
+        return (
+            f"Each {period} is planned anew, with a margin for that {period} alone, so the {what} "
+            f"changes from one to the next; {others}."
+        )
     if planner.name == "foresight":
         size = "largest" if s.most else "smallest"
         sentence = f"It is the plan with the {size} total found, at one {what} for each {period}"
@@ -88,25 +92,28 @@ def sense_of_least(planner: Planner, s: Scenario, end: int) -> str:
     return f"Each {period} begins the plan with the {fewest} over the next {ahead} years; {others}."
 
 
-def proof(fewest: float, own: float, end: int) -> list[str]:
+def proof(request: Request, fewest: float, own: float, end: int) -> list[str]:
     if own < 0.5:
         return []
     if fewest < 0.5:
         return [
             f"This plan has {people(own)} immigrants up to {end}; the targets and limits need none."
         ]
+    s, rivals = request.scenario, "No plan of any shape"
+    if s.control == "rate" and (s.min_rate or s.max_rate is not None):
+        rivals = "No plan that keeps the limits on the rate in every single year"
     return [
-        f"This plan has {people(own)} immigrants up to {end}. No plan of any shape meets the "
-        f"targets and limits with fewer than {people(-rounded_up(-fewest))}."
+        f"This plan has {people(own)} immigrants up to {end}. {rivals} meets the targets and "
+        f"limits with fewer than {people(-rounded_up(-fewest))} of the same ages."
     ]
 
 
 def aim(request: Request) -> str:
     if request.job == "project":
         return f"projection at {given_flow(request)}"
-    varied = [name[5:].replace("_", "-") for name in request.varied if name.startswith("hold_")]
+    varied = [axis.target for axis in read_axes(request)[0] if axis.target]
     names = listing(
-        list(dict.fromkeys(map(subject, [*(t.name for t in request.targets), *varied])))
+        list(dict.fromkeys(subject(t.indicator.name) for t in [*request.targets, *varied]))
     )
     if request.has_criterion:
         return "plan under the criterion" + (f", holding {names}" if names else "")

@@ -104,7 +104,8 @@ def run(request: Request, inputs: Inputs) -> Result:
             shown_columns(request),
             "A row's immigration is that of the period that ends in its year; the first row's is "
             f"{outlooks.first_row(request, inputs)}. The working ages are "
-            f"{request.working_ages}.",
+            f"{request.working_ages}. Work, output and growth are the model's, in the first "
+            "row too.",
         )
     ]
     facts: dict[str, Any] = {
@@ -123,7 +124,9 @@ def run(request: Request, inputs: Inputs) -> Result:
         fewest = fewest_immigrants(plan.problem, plan.steps[0].window.whole(plan.problem.periods))
         if fewest is not None and fewest < np.inf:
             facts["fewest_possible_immigrants"] = fewest
-            notes += sentences.proof(fewest, facts["total_immigrants"], table["year"].iloc[-1])
+            notes += sentences.proof(
+                request, fewest, facts["total_immigrants"], table["year"].iloc[-1]
+            )
     if plan and request.has_criterion:
         facts["criterion"] = float(plan.problem.criterion.scores(path).sum())
         tables["contributions"] = terms = contributions_table(plan.problem, path, closed)
@@ -134,7 +137,9 @@ def run(request: Request, inputs: Inputs) -> Result:
         views.append(View("prices", ("meaning",), "Shadow prices hold for small changes only."))
         if tables["prices"].empty:
             notes.append("No target or limit binds, so none has a price.")
-    sentence = f"{answer(request, run, table, closed)} {outlooks.expectation(request, [inputs])}"
+    sentence = (
+        f"{answer(request, inputs, run, table, closed)} {outlooks.expectation(request, [inputs])}"
+    )
     return make_result(
         request,
         sentences.title(request, system.name),

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from migropt.criteria.catalogue import side
 from migropt.data.inputs import AGES, SEXES
 from migropt.experiments.plans.runs import Run, period_rows
 from migropt.models.path import Path
@@ -34,12 +35,12 @@ def targets_table(run: Run) -> pd.DataFrame:
     assert run.plan
     problem, system = run.plan.problem, run.system
     rows = [
-        (c.name, c.column, system.year + system.period // c.steps * step, level)
+        (c.name, c.column, system.year + system.period // c.steps * step, level, side(c.sense))
         for c in problem.conditions
         if c.is_target
         for step, level in enumerate(c.part_levels(1, problem.periods)[..., 0].T.ravel(), 1)
     ]
-    return pd.DataFrame(rows, columns=["target", "column", "year", "level"]).dropna(
+    return pd.DataFrame(rows, columns=["target", "column", "year", "level", "side"]).dropna(
         ignore_index=True
     )
 

@@ -1,6 +1,6 @@
 """Planning a block of a sweep's runs: together where the batch solver applies, else one by one."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -12,6 +12,8 @@ from migropt.errors import MigroptError, SolverError, WorkerError
 from migropt.experiments.plans.runs import Columns, failure_rows, period_rows, solve, uses_batch
 from migropt.models.condensed import Condensed, Window
 from migropt.models.demography import FLOWS
+from migropt.models.economy import with_runs
+from migropt.models.indicators import INDICATORS
 from migropt.models.path import Path
 from migropt.models.stacking import simulate_each
 from migropt.models.system import simulate
@@ -42,7 +44,7 @@ class Block:
         """Of all runs as a batch, or of the one at a position."""
         pairs = zip(self.axes, self.values[:, which], strict=True)
         targets = [axis.target_at(values) for axis, values in pairs if axis.target]
-        return build_problem(self.changed(which), self.inputs, {t.name: t for t in targets})
+        return build_problem(self.changed(which), self.inputs, targets)
 
     def changed(self, which: Any) -> Request:
         pairs = zip(self.axes, self.values[:, which], strict=True)
@@ -143,7 +145,7 @@ def _paths(batches: dict[int, Batch], planned: dict[int, Planned]) -> dict[int, 
 
 
 def _condensed_path(batch: Batch, rates: Array) -> Path:
-    """By the condensed model, checked on one run against the full one."""
+    """By the condensed model, with every indicator of one run checked against the full one."""
     problem, system = batch.problem, batch.problem.system
     batch.model.prepare(
         [
@@ -161,9 +163,11 @@ def _condensed_path(batch: Batch, rates: Array) -> Path:
     )
     future = Window.opening(batch.model, system.start, system.period, batch.runs)
     path = future.next(problem.periods).run(rates)
-    full = simulate(problem.system, rates[..., -1:]).path
-    if not np.allclose(
-        path.series("employment")[:, -1:], full.series("employment"), rtol=1e-9, atol=0
+    last = replace(system, economy=with_runs(system.economy, slice(-1, None)))
+    full = simulate(last, rates[..., -1:]).path
+    if not all(
+        np.allclose(i.formula(path)[:, -1:], i.formula(full), rtol=1e-8, atol=1e-6)
+        for i in INDICATORS.values()
     ):
         raise SolverError(
             "The condensed model and the full simulation disagree. Please report this."

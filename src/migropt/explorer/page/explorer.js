@@ -83,7 +83,7 @@ function showFailure(error) {
 function show(page, newForm, signal) {
   const focused = one("#question").inert ? lastFocused : document.activeElement;
   document.title = page.title;
-  const typing = focused.matches("input[type=text], input[type=number]") && newForm !== "always";
+  const typing = focused.matches("input[type=text]") && newForm !== "always";
   if (newForm && !typing) {
     const form = one("#question", page);
     const [opened, scrolled] = [all("details[open]"), one("#question").scrollTop];
@@ -164,7 +164,7 @@ document.addEventListener("input", ({ target }) => {
 document.addEventListener("change", ({ target }) => {
   if (target.type === "range" || !target.closest("#question")) return;
   const slider = target.previousElementSibling;
-  if (slider?.type === "range") slider.value = target.value || slider.defaultValue;
+  if (slider?.type === "range") slider.value = target.value.replace(",", ".") || slider.defaultValue;
   moved(target);
 });
 

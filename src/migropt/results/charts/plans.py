@@ -26,24 +26,41 @@ class _Style(NamedTuple):
 
 
 _OUTLOOK, _NO_MIGRATION = "UN outlook", "No net immigration"
+_AT_THE_UNS, _YOURS = "At the UN's migration", "UN's migration, your assumptions"
+_NO_MORE = "No further immigration"
 _PINNED = "Pinned plan"
 _STYLES = {
     "This plan": _Style(BLUE, SOLID),
-    _OUTLOOK: _Style(marks.ORANGE, [8, 3, 2, 3]),
-    _NO_MIGRATION: _Style(GREY, DOTTED),
+    **dict.fromkeys((_OUTLOOK, _AT_THE_UNS, _YOURS), _Style(marks.ORANGE, [8, 3, 2, 3])),
+    **dict.fromkeys((_NO_MIGRATION, _NO_MORE), _Style(GREY, DOTTED)),
     _PINNED: _Style(marks.PURPLE, [5, 2]),
-    "Target": _Style(RED, DASHED),
+    **dict.fromkeys(("Target", "Floor"), _Style(RED, DASHED)),
+    **dict.fromkeys(("Second target", "Ceiling"), _Style(marks.INK, DASHED)),
 }
+# The UN publishes people by age, under its own fertility and mortality.
+_PUBLISHED = {"population", "share_65_plus_pct", "working_age_population", "support_ratio"}
+_PUBLISHED |= {RATE, "immigrants_per_year", "population_growth_pct", "share_under_20_pct"}
+_AS_THE_UN = {"outlook": "medium", "assumptions": "own", "life_gain": 0, "immigrant_fertility": 1}
+_AS_THE_UN |= dict.fromkeys(("tfr", "tfr_target"))
+_AS_THE_UN |= {name: [] for name in ("population", "mortality", "fertility", "migrants")}
 _OUTCOMES = ("population", "share_65_plus_pct", "output_per_capita_index")
 
 
-def _targets(result: Findings) -> dict[str, pd.DataFrame]:
-    """Each held column's levels, as a table with that column."""
-    table = result.tables.get("targets", pd.DataFrame(columns=["column"]))
-    return {
-        name: rows.rename(columns={"level": name})
-        for name, rows in table.groupby("column", sort=False)
-    }
+def _targets(result: Findings) -> dict[str, dict[str, pd.DataFrame]]:
+    """For each held column its lines by label, each as a table with that column."""
+    table = result.tables.get("targets", pd.DataFrame(columns=["column", "year"]))
+    found = {}
+    for name, rows in table.groupby("column", sort=False):
+        each = rows.groupby(rows.groupby("year").cumcount())  # a year recurs for a second target
+        parts = sorted((part for _, part in each), key=lambda part: part["level"].mean())
+        labels = ["Target"] if len(parts) == 1 else ["Floor", "Ceiling"]
+        if "side" in rows and rows["side"].nunique() == 1:
+            labels = ["Target", "Second target"]
+        found[name] = {
+            label: part.rename(columns={"level": name})
+            for label, part in zip(labels, parts, strict=False)
+        }
+    return found
 
 
 def _outcomes(result: Findings, count: int) -> list[str]:
@@ -51,12 +68,14 @@ def _outcomes(result: Findings, count: int) -> list[str]:
     return list(dict.fromkeys([*held, *_OUTCOMES]))[: max(count, len(held))]
 
 
-def _outlook(result: Findings) -> dict[str, pd.DataFrame]:
-    """The UN's line, unless the result is that line."""
+def _outlook(result: Findings, name: str) -> dict[str, pd.DataFrame]:
+    """The line at the UN's migration, unless the result is that line. It says whose it is."""
     outlook = result.tables.get("outlook")
     if outlook is None or outlook["population"].equals(result.table["population"]):
         return {}
-    return {_OUTLOOK: outlook}
+    if any(result.settings.get(option, usual) != usual for option, usual in _AS_THE_UN.items()):
+        return {_YOURS: outlook}
+    return {_OUTLOOK if name in _PUBLISHED else _AT_THE_UNS: outlook}
 
 
 def _pinned(result: Findings) -> dict[str, pd.DataFrame]:
@@ -77,21 +96,26 @@ def _every_year(result: Findings, name: str, label: str) -> dict[str, pd.DataFra
 
 def plan(result: Findings, interactive: bool) -> Iterator[Panel]:
     table, targets = result.tables.get("yearly", result.table), _targets(result)
-    own = {"This plan": table, **_pinned(result)}
-    if _outlook(result):
-        own |= _every_year(result, "outlook", _OUTLOOK)
-    yield Panel("Immigration rate", _rates(own))
-    yield Panel("Immigrants a year", _styled(own, "immigrants_per_year", steps=True))
+    nobody = _NO_MORE if result.settings.get("background") == "un" else _NO_MIGRATION
+
+    def own(name: str) -> dict[str, pd.DataFrame]:
+        series = {"This plan": table, **_pinned(result)}
+        for label in _outlook(result, name):
+            series |= _every_year(result, "outlook", label)
+        return series
+
+    yield Panel("Immigration rate", _rates(own(RATE)))
+    yield Panel("Immigrants a year", _styled(own(RATE), "immigrants_per_year", steps=True))
     for name in _outcomes(result, 3):
-        series = own | _every_year(result, "no_immigration", _NO_MIGRATION)
-        series |= {"Target": targets[name]} if name in targets else {}
-        chart = _styled(series, name)
-        if name in targets and len(targets[name]) == 1:  # one point draws no line
-            chart += (
-                data(targets[name][["year", name]].set_axis(["year", "value"], axis=1))
-                .mark_point(color=RED)
-                .encode(x="year:Q", y="value:Q")
-            )
+        held = targets.get(name, {})
+        chart = _styled(own(name) | _every_year(result, "no_immigration", nobody) | held, name)
+        for label, rows in held.items():
+            if len(rows) == 1:  # one point draws no line
+                chart += (
+                    data(rows[["year", name]].set_axis(["year", "value"], axis=1))
+                    .mark_point(color=_STYLES[label].colour)
+                    .encode(x="year:Q", y="value:Q")
+                )
         yield Panel(column(name).label, chart)
     ages, last = result.tables["ages"], table["year"].max()
     shown = ages if interactive else ages[ages["year"] == last]
@@ -154,10 +178,16 @@ def comparison(result: Findings, _: bool) -> Iterator[Panel]:
     table = result.table[result.table["status"] == "ok"]
     plans = dict(list(table.groupby("plan", sort=False)))
     yield Panel(
-        "Immigration rate", lines(plans | _pinned(result) | _outlook(result), RATE, steps=True)
+        "Immigration rate",
+        lines(plans | _pinned(result) | _outlook(result, RATE), RATE, steps=True),
     )
     yearly = dict(list(result.tables.get("yearly", table).groupby("plan", sort=False)))
-    yield Panel("Aged 65+", lines(yearly | _pinned(result) | _outlook(result), "share_65_plus_pct"))
+    yield Panel(
+        "Aged 65+",
+        lines(
+            yearly | _pinned(result) | _outlook(result, "share_65_plus_pct"), "share_65_plus_pct"
+        ),
+    )
     yield Panel("Regret against foresight", *marks.bars(result.tables["plans"], "plan", "regret"))
     yield Panel(
         "Immigrants over the run", *marks.bars(result.tables["plans"], "plan", "total_immigrants")
@@ -196,8 +226,8 @@ def draws(result: Findings, _: bool) -> Iterator[Panel]:
     first = (RATE, "immigrants_per_year") if planned else ()
     drawn = [name for name in ("tfr", "life_expectancy") if name in result.table]
     for name in (*first, *_outcomes(result, 2), *drawn):
-        others = _outlook(result) | _pinned(result) if name not in drawn else {}
-        others |= {"Target": targets[name]} if name in targets else {}
+        others = _outlook(result, name) | _pinned(result) if name not in drawn else {}
+        others |= targets.get(name, {})
         yield Panel(column(name).label, _fan(result.table, name, others))
     if not planned:
         return
