@@ -135,6 +135,8 @@ def test_format_version_1_still_opens():
     saved = migropt.load(folder / "run")
     assert list(saved.tables) == ["table", "no_immigration", "ages", "targets", "intentions"]
     again = migropt.run(folder / "study.toml", assumptions="generic")
+    # Its rates cannot be had again: they rest on a population, fertility and mortality that the
+    # next release corrected, and that the run does not hold. tests/release/ repeats later runs'.
     saved.settings.update(dict.fromkeys(SURPRISES))  # they had no part in it, and are now fitted
     assert {name: again.settings[name] for name in saved.settings} | {
         "old_threshold": 0

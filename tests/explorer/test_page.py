@@ -166,3 +166,10 @@ def test_a_late_answer_does_not_overwrite_a_newer_one(page):
     page.answer("Peru")
     page.browser.execute_async_script("release(); setTimeout(arguments[0], 500)")
     assert page.answer("Peru").startswith("Peru")
+
+
+def test_a_decimal_comma_in_a_box(page):
+    page.open("job=target&country=japan&hold=population=90%25&years=20")
+    page.find("#max-rate").send_keys("0,5", Keys.ENTER)
+    page.answer("max-rate=0%2C5")
+    assert "--max-rate 0.5" in page.text("#command")

@@ -90,12 +90,8 @@ def test_every_option_has_one_control(job):
     controls = [c for group in grouped(Question(job, {}), {}).values() for c in group]
     assert sorted(control.name for control in controls) == sorted(offered(job))
     for control in (c for c in controls if c.slider):
-        assert (
-            control.bounds["min"]
-            <= control.slider.low
-            < control.slider.high
-            <= control.bounds["max"]
-        )
+        for end in (control.slider.low, control.slider.high):
+            assert getattr(migropt.Scenario(**{control.name: end}), control.name) == end
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pandas as pd
 import pytest
-from helpers import ROOT
+from helpers import RATE, ROOT
 from interface import offered
 
 import migropt
@@ -60,3 +60,16 @@ def test_a_saved_run_of_a_release_opens_whole(folder):
     result.to_excel("book.xlsx")
     result.save("again")
     assert migropt.load("again").table.equals(result.table)
+
+
+@pytest.mark.parametrize(
+    "kind", ["project", "target", "optimize", "confidence", "countries", "sweep", "compare"]
+)
+def test_a_study_of_12f2aee_gives_its_saved_rates_but_for_the_corrections(kind):
+    folder = FORMATS / "12f2aee"
+    saved = migropt.load(folder / kind)
+    economy = {name: saved.settings[name] for name in ("saving_rate", "capital_output")}
+    if kind == "compare":  # it did not record them. These were Korea's.
+        economy = {"saving_rate": 33.9, "capital_output": 5.13}
+    again = migropt.run(folder / f"{kind}.toml", background="turnover", **economy)
+    assert again.table[RATE].tolist() == pytest.approx(saved.table[RATE].tolist(), abs=1e-6)

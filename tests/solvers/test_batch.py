@@ -75,7 +75,7 @@ def test_the_higher_of_two_peaks_wins(solver, tilt, expected):
 
 
 def test_what_cannot_be_certified_goes_to_ipopt(monkeypatch):
-    options = {"country": "japan", "years": 20, "vary": {"w_old": [1, 2]}}
+    options = {"country": "japan", "years": 20, "vary": {"w_old": [1.5, 2]}}
     expected = migropt.sweep(**options).table[RATE].tolist()
     monkeypatch.setattr(batch, "_NARROWINGS", 1)
     crippled = migropt.sweep(**options)

@@ -12,8 +12,8 @@ from hypothesis import strategies as st
 
 import migropt
 from migropt.criteria.catalogue import TARGETS
+from migropt.numerals import read_number
 from migropt.scenarios.checks import make_request
-from migropt.units import parse_count
 
 NUMBER = r"(-?[\d,]+(?:\.\d+)?(?: million| billion| trillion)?)"
 
@@ -21,9 +21,9 @@ NUMBER = r"(-?[\d,]+(?:\.\d+)?(?: million| billion| trillion)?)"
 def shown(text):
     """A figure as it is written, and half of its last digit."""
     digits, _, word = text.partition(" ")
-    value = parse_count(digits.replace(",", "") + word)
+    value = read_number(digits.replace(",", "") + word)
     if "." in digits:
-        return value, 0.5001 * parse_count(f"1{word}") / 10 ** len(digits.split(".")[1])
+        return value, 0.5001 * read_number(f"1{word}") / 10 ** len(digits.split(".")[1])
     return value, 0.5001 * 10 ** max(len(f"{abs(value):.0f}") - 3, 0)
 
 
@@ -323,3 +323,75 @@ def test_a_run_that_no_command_repeats_says_so():
         result = migropt.project("japan", years=10, **options)
         assert result.command == ""
         assert any("No command repeats this run" in note for note in result.notes)
+
+
+WIDER = st.fixed_dictionaries(
+    {
+        "country": st.sampled_from(["spain", "poland", "italy,spain", "germany,poland,korea"]),
+        "hold": st.sampled_from(
+            [["population"], ["population>=97%", "population<=104%"], ["population<=103%"]]
+        ),
+        "years": st.just(30),
+        "planner": st.sampled_from(["myopic", "constant", "foresight"]),
+        "control": st.sampled_from(["rate", "people"]),
+        "most": st.booleans(),
+        "hold_from": maybe(2045, 2055),
+        "phase_in": maybe(7, 25),
+        "confidence": maybe(80),
+        "emigration": maybe(0.2),
+    }
+).filter(
+    lambda o: (
+        (not o["most"] or ("<" in o["hold"][-1] and not o["hold_from"]))
+        and not (o["confidence"] and o["planner"] == "foresight")
+    )
+)
+
+
+def check_claims(result, options):
+    """What must be true wherever the words occur, for one country or several."""
+    answer, table = result.answer, result.tables.get("first_plan", result.table)
+    table = table[table["status"] == "ok"]
+    later = table[table["period"] > 0]
+    if "steady" in answer:
+        name = "immigrants_per_year" if options["control"] == "people" else RATE
+        assert later.groupby("country")[name].agg(np.ptp).max() < 1e-4
+    if flow := find(r"with net (im|e)migration of # a year on average", answer):
+        net = later.groupby("period")["net_migrants_per_year"].sum().mean()
+        assert agrees(flow[2], net if flow[1] == "im" else -net)
+    if "," in options["country"] and len(later):
+        assert "planned alone" in answer
+        last = find(r"goes from # in 2025 to # in 2055", answer)[2]
+        assert agrees(last, later.query("year == 2055")["population"].sum())
+    held = later[later["year"] >= max(options.get("hold_from", 0), 2055 * ("phase_in" in options))]
+    for text in options["hold"]:
+        level = float(text[12:-1] or 100)
+        assert ((-1 if "<" in text else 1) * (held["population_index"] - level) > -1e-4).all()
+    if "misses" in result.tables:
+        misses = result.tables["misses"]
+        assert misses["condition"].nunique() == len(options["hold"])
+        assert ("% in each decade." in answer) == (misses["year"].nunique() == 3)
+        for _, rows in misses.groupby("condition"):
+            assert f"{rows['missed_pct'].max():.0f} %" in answer
+    if dip := find(r"population (dips|rises) to # in (\d+)", answer):
+        assert agrees(dip[2], result.tables["yearly"].set_index("year")["population"][int(dip[3])])
+
+
+def test_claims_under_lists_ceilings_and_confidence():
+    seen = set()
+
+    @settings(max_examples=40, phases=[Phase.generate])
+    @given(WIDER)
+    def check(options):
+        options = {name: value for name, value in options.items() if value is not None}
+        draws = 40 if "confidence" in options and "," not in options["country"] else None
+        try:
+            result = migropt.target(**options, draws=draws)
+        except migropt.InfeasibleError:
+            return
+        seen.update(name for name, value in options.items() if value)
+        seen.update([result.kind, len(options["hold"])])
+        check_claims(result, options)
+
+    check()
+    assert seen >= {"countries", "draws", 2, "most", "hold_from", "phase_in", "confidence"}

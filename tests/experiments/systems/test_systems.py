@@ -74,8 +74,7 @@ def test_active_support_ratios_and_the_floor():
     assert table.query("scenario == 'V'")["support_ratio"].min() == pytest.approx(2.2)
     assert (table["asr"] < table["asr1"]).all()
     assert table.query("scenario == 'I'")["population"].tolist() == pytest.approx(
-        migropt.project("germany", years=20, period=5, assumptions="generic").table["population"],
-        rel=1e-4,
+        migropt.project("germany", years=20, period=5, assumptions="generic").table["population"]
     )
 
 
