@@ -11,9 +11,9 @@ import numpy as np
 from scipy.optimize import minimize, minimize_scalar
 
 from migropt.data.inputs import Array
+from migropt.scenarios.dynamics import build_system, economy_figures
 from migropt.scenarios.places import one_place
 from migropt.scenarios.scenario import Scenario
-from migropt.scenarios.systems import build_system, economy_figures
 
 
 @dataclass(frozen=True)

@@ -17,9 +17,9 @@ from scipy.stats import norm
 from migropt.data.countries import find_country
 from migropt.data.inputs import Array
 from migropt.data.lifetable import person_years
-from migropt.models import surprises
+from migropt.models import draws as surprises
+from migropt.models.draws import Fit, Process
 from migropt.models.outlook import bundled_outlook
-from migropt.models.surprises import Fit, Process
 
 YEARS, CHECKED = np.arange(2025, 2101), np.array([25, 75])
 

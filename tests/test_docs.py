@@ -9,7 +9,7 @@ from helpers import ROOT
 
 import migropt
 from migropt.scenarios.commands import COMMANDS
-from migropt.scenarios.scenario import flag
+from migropt.scenarios.names import flag
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 

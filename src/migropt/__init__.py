@@ -47,7 +47,7 @@ __all__ = [
 _HOMES = {
     "Term": "criteria.criterion",
     "Indicator": "models.indicators",
-    "Ipopt": "solvers.ipopt",
+    "Ipopt": "solvers.ipopt.adapter",
     "Result": "results.result",
     "Scenario": "scenarios.scenario",
     "load": "results.result",

@@ -9,7 +9,7 @@ from migropt.scenarios.scenario import Scenario as _Scenario
 from migropt.models.indicators import Indicator as Indicator
 from migropt.errors import InfeasibleError as InfeasibleError
 from migropt.errors import InputError as InputError
-from migropt.solvers.ipopt import Ipopt as Ipopt
+from migropt.solvers.ipopt.adapter import Ipopt as Ipopt
 from migropt.errors import MigroptError as MigroptError
 from migropt.results.result import Result as Result
 from migropt.errors import SolverError as SolverError

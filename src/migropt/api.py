@@ -14,17 +14,19 @@ from typing import Any
 from migropt.experiments import datasets
 from migropt.experiments.jobs import answer
 from migropt.files import File
+from migropt.planning.rolling import opening_window
 from migropt.results.result import Result
 from migropt.scenarios import keywords
 from migropt.scenarios.build import build_problem
 from migropt.scenarios.checks import make_request
 from migropt.scenarios.destinations import Output
 from migropt.scenarios.keywords import with_keywords
+from migropt.scenarios.names import overridden
+from migropt.scenarios.options import CRITERION_OPTIONS
 from migropt.scenarios.places import one_place
 from migropt.scenarios.request import Request
-from migropt.scenarios.scenario import CRITERION_OPTIONS, Scenario, overridden
+from migropt.scenarios.scenario import Scenario
 from migropt.scenarios.study_files import read_study
-from migropt.solvers.planning import opening_window
 
 Place = str | Iterable[str] | Scenario | None
 
@@ -99,7 +101,7 @@ def pyomo_model(country: Place = None, **options: Any) -> Any:
     `optimize`. The planner is foresight unless you name another. `model.rate[p]` are the rates;
     with `control="people"`, `model.intake[p]` are the numbers, in per cent of today's population.
     """
-    from migropt.solvers.windows import open_model
+    from migropt.solvers.nonlinear import open_model
 
     request = _request("optimize", country, options)
     if request.scenario.hold and not request.terms and not CRITERION_OPTIONS & request.given.keys():

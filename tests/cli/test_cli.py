@@ -10,7 +10,7 @@ import pytest
 
 import migropt
 from migropt.scenarios import commands
-from migropt.scenarios.scenario import flag
+from migropt.scenarios.names import flag
 
 COLUMNS = (
     "country period year status immigration_rate_pct immigrants_per_year population "

@@ -9,7 +9,7 @@ import pytest
 from helpers import ROOT, rates
 
 import migropt
-from migropt.scenarios.scenario import SURPRISES
+from migropt.scenarios.options import SURPRISES
 from migropt.scenarios.study_files import read_study
 
 STUDY = (

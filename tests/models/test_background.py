@@ -13,8 +13,8 @@ from migropt.data.profiles import UN_MIGRANTS
 from migropt.models.demography import Demography
 from migropt.models.indicators import INDICATORS
 from migropt.models.outlook import bundled_outlook, reconcile
-from migropt.models.system import simulate, simulate_counts
-from migropt.solvers.planning import opening_window
+from migropt.models.simulation import simulate, simulate_counts
+from migropt.planning.rolling import opening_window
 
 CHECKS = ROOT.parent / "shared" / "data" / "checks"
 HARD = ["japan", "qatar", "united arab emirates", "kuwait", "tonga", "korea"]

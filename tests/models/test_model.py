@@ -13,8 +13,8 @@ import migropt
 from migropt.data.inputs import FEMALE
 from migropt.data.lifetable import life_expectancy
 from migropt.models.indicators import INDICATORS
-from migropt.models.system import simulate
-from migropt.solvers.planning import opening_window
+from migropt.models.simulation import simulate
+from migropt.planning.rolling import opening_window
 
 RICH = {
     "country": "italy",

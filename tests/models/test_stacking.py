@@ -2,11 +2,11 @@ import numpy as np
 import pytest
 
 from migropt.models.descriptions import median_age
+from migropt.models.simulation import simulate
 from migropt.models.stacking import simulate_each
-from migropt.models.system import simulate
+from migropt.scenarios.dynamics import build_system
 from migropt.scenarios.places import one_place
 from migropt.scenarios.scenario import Scenario
-from migropt.scenarios.systems import build_system
 
 # Pairs that can share a stack, and each pair differs from the others in something that forbids it.
 ALIKE = [

@@ -6,7 +6,7 @@ from helpers import RATE, rates
 
 import migropt
 from migropt.data.countries import all_countries
-from migropt.solvers import batch
+from migropt.solvers import search as batch
 
 
 def test_random_countries_and_weights():

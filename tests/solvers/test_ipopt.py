@@ -13,9 +13,9 @@ from helpers import rates
 from pyomo import gdp, mpec
 
 import migropt
-from migropt.solvers import backend, derivatives
-from migropt.solvers.prepared import Prepared
-from migropt.solvers.scaled import ScaledProblem
+from migropt.solvers.ipopt import backend, derivatives
+from migropt.solvers.ipopt.arrays import ModelArrays
+from migropt.solvers.ipopt.scaling import ScaledProblem
 
 pytestmark = pytest.mark.usefixtures("library")
 
@@ -79,7 +79,7 @@ def with_functions():
     ],
 )
 def test_derivatives_equal_finite_differences(build):
-    problem, rng = ScaledProblem(Prepared(build())), np.random.default_rng(0)
+    problem, rng = ScaledProblem(ModelArrays(build())), np.random.default_rng(0)
     point = problem.start * rng.uniform(1, 1.1, len(problem.start)) + 0.01
     direction, multipliers = (
         rng.normal(size=len(point)),
@@ -164,7 +164,7 @@ def test_each_function_has_its_two_derivatives(name):
     m = one_variable(at)
     m.most.set_value(getattr(pyo, name)(m.x))
     m.most.sense = pyo.minimize
-    problem, step = ScaledProblem(Prepared(m)), 1e-4
+    problem, step = ScaledProblem(ModelArrays(m)), 1e-4
     below, here, above = (getattr(math, name)(at + h) for h in (-step, 0, step))
     point = np.array([at])
     assert problem.gradient(point) == pytest.approx([(above - below) / (2 * step)], rel=1e-6)

@@ -7,10 +7,10 @@ from helpers import problem, rates
 from scipy.optimize import brentq
 
 import migropt
+from migropt.control.problem import Decision
 from migropt.criteria.catalogue import AT_LEAST, TARGETS
 from migropt.experiments.plans import runs
-from migropt.solvers import windows
-from migropt.solvers.problem import Decision
+from migropt.solvers import nonlinear as windows
 
 pytestmark = pytest.mark.usefixtures("library")
 

@@ -15,7 +15,7 @@ from migropt.cli.options import (
 )
 from migropt.cli.parsing import Command
 from migropt.cli.printing import deliver
-from migropt.scenarios.scenario import FILE_OPTIONS, PLACE_OPTIONS
+from migropt.scenarios.options import FILE_OPTIONS, PLACE_OPTIONS
 from migropt.units import listing
 
 app = typer.Typer(

@@ -11,7 +11,9 @@ from typing import Annotated, Any
 import typer
 
 from migropt.scenarios.destinations import Output
-from migropt.scenarios.scenario import NO_FIXED_DEFAULT, Scenario, describe, flag
+from migropt.scenarios.names import flag
+from migropt.scenarios.options import NO_FIXED_DEFAULT, describe
+from migropt.scenarios.scenario import Scenario
 
 Command = Callable[..., None]
 

@@ -8,7 +8,7 @@ from migropt.criteria.catalogue import side, subject
 from migropt.data.inputs import Array
 from migropt.models.economy import Quantity
 from migropt.models.indicators import Formula
-from migropt.models.path import Path, Period
+from migropt.models.trajectory import Period, Trajectory
 
 # Shortfalls are fractions of the level, or of one if the level is smaller.
 MET = 1e-8  # a planner takes a condition as met within this
@@ -90,16 +90,16 @@ class Condition:
         """[period, run], at the periods' ends."""
         return self.part_levels(first, count)[-1]
 
-    def readings(self, path: Path) -> tuple[Array, Array]:
+    def readings(self, path: Trajectory) -> tuple[Array, Array]:
         """The levels, and the formulas' values along a path: [formula, period, run]."""
         values = np.array([formula(path) for formula in self.formulas])
         return self.part_levels(path.start.elapsed // path.years + 1, values.shape[1]), values
 
-    def worst(self, path: Path) -> Array:
+    def worst(self, path: Trajectory) -> Array:
         """The value [period, run] of whichever formula is furthest on the wrong side."""
         return self.sense * (self.sense * self.readings(path)[1]).min(axis=0)
 
-    def shortfall(self, path: Path) -> Array:
+    def shortfall(self, path: Trajectory) -> Array:
         """By how much a path [period, run] fails; zero or less where it does not."""
         levels, values = self.readings(path)
         return np.nan_to_num(np.fmax.reduce(self.sense * (levels - values)) / self.scale, nan=-1.0)
@@ -113,6 +113,6 @@ class Condition:
         (formula,) = self.formulas
         return replace(self, formulas=tuple(_InYear(formula, y) for y in range(years)), steps=years)
 
-    def is_tight(self, path: Path) -> Array:
+    def is_tight(self, path: Trajectory) -> Array:
         """Where a path [period, run] is on the level."""
         return self.shortfall(path) > -10 * CONFIRMED

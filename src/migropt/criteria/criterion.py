@@ -14,7 +14,7 @@ from migropt.data.inputs import Array
 from migropt.errors import InputError
 from migropt.models.economy import Quantity
 from migropt.models.indicators import INDICATORS, Formula, output_per_capita_factor
-from migropt.models.path import Path, Period
+from migropt.models.trajectory import Period, Trajectory
 
 DECADE = 10  # growth and discounting are stated per decade, whatever the period
 
@@ -61,7 +61,7 @@ class Criterion:
         weights = np.atleast_1d(self.discount) ** np.arange(periods)[:, None].astype(float)
         return np.maximum(weights, self.least_weight)
 
-    def scores(self, path: Path) -> Array:
+    def scores(self, path: Trajectory) -> Array:
         """Each period's discounted score [period, run] along a path."""
         total = np.zeros_like(path.rate)
         for term in self.terms:

@@ -12,7 +12,7 @@ from migropt.errors import InputError, did_you_mean
 from migropt.models.descriptions import DESCRIPTIONS
 from migropt.models.economy import Quantity
 from migropt.models.indicators import FISCAL_RATIO, Indicator
-from migropt.models.system import PeriodZero, System
+from migropt.models.simulation import PeriodZero, System
 from migropt.numerals import read_number
 from migropt.units import as_written
 

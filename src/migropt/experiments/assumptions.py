@@ -9,8 +9,9 @@ from migropt.data.inputs import Inputs, Migration
 from migropt.results.findings import Assumption
 from migropt.scenarios.build import build_planner
 from migropt.scenarios.commands import COMMANDS
+from migropt.scenarios.names import flag
+from migropt.scenarios.options import BY_COUNTRY, SURPRISES, in_group
 from migropt.scenarios.request import Request
-from migropt.scenarios.scenario import BY_COUNTRY, SURPRISES, flag, in_group
 from migropt.units import listing
 
 _NAMES = {

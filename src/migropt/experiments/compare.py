@@ -10,10 +10,12 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from migropt.control.problem import Planner
 from migropt.data.inputs import Inputs
 from migropt.errors import InfeasibleError, InputError, MigroptError
+from migropt.experiments.answers import sentences
 from migropt.experiments.assumptions import assumptions
-from migropt.experiments.plans import outlooks, sentences
+from migropt.experiments.plans import outlooks
 from migropt.experiments.plans.remedies import offering_remedies
 from migropt.experiments.plans.runs import Run, failure_rows, period_rows, project, solve
 from migropt.experiments.plans.tables import intentions_table, yearly_table
@@ -23,12 +25,12 @@ from migropt.results.result import Result
 from migropt.results.summaries import summarise_runs
 from migropt.scenarios.build import build_criterion, build_planner, build_problem
 from migropt.scenarios.checks import make_request
+from migropt.scenarios.names import SINGULAR, flag
+from migropt.scenarios.options import CRITERION_OPTIONS
 from migropt.scenarios.places import one_place
 from migropt.scenarios.request import Request
-from migropt.scenarios.scenario import CRITERION_OPTIONS, SINGULAR, flag
 from migropt.scenarios.study_files import read_study
-from migropt.solvers.backend import solver_name
-from migropt.solvers.problem import Planner
+from migropt.solvers.ipopt.backend import solver_name
 from migropt.units import counted, listing, people
 
 _ALL = ("myopic", "receding-constant", "receding", "foresight")

@@ -22,12 +22,13 @@ from migropt.files import File, check_free, replacing, write_text
 from migropt.results.findings import Assumption, Tables, View
 from migropt.results.result import Result
 from migropt.scenarios.checks import missing_files
+from migropt.scenarios.dynamics import economy_figures
+from migropt.scenarios.options import FILE_OPTIONS, FISCAL_OPTIONS, PLACE_OPTIONS
 from migropt.scenarios.own_data import read_files
 from migropt.scenarios.places import one_place
 from migropt.scenarios.request import Request
-from migropt.scenarios.scenario import FILE_OPTIONS, FISCAL_OPTIONS, PLACE_OPTIONS, Scenario
+from migropt.scenarios.scenario import Scenario
 from migropt.scenarios.study_files import study_text
-from migropt.scenarios.systems import economy_figures
 from migropt.units import people
 
 _LAST_YEAR = 2100

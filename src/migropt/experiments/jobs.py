@@ -6,11 +6,11 @@ from threadpoolctl import threadpool_limits
 
 from migropt.errors import InputError
 from migropt.experiments import compare
+from migropt.experiments.other_models import generations, replacement, stationary
 from migropt.experiments.output import write_files
 from migropt.experiments.plans import countries, draws, single
 from migropt.experiments.progress import shown
 from migropt.experiments.sweeps import sweep
-from migropt.experiments.systems import generations, replacement, stationary
 from migropt.results.result import Result
 from migropt.scenarios.destinations import Output
 from migropt.scenarios.places import places

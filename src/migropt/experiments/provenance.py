@@ -8,14 +8,14 @@ from typing import Any
 from migropt._version import __version__
 from migropt.data.inputs import Inputs
 from migropt.experiments.assumptions import accounting_notes, chance_notes
-from migropt.models.system import System
+from migropt.models.simulation import System
 from migropt.results.findings import Assumption, Tables
 from migropt.results.formats import plain
 from migropt.results.result import Result
 from migropt.scenarios.build import build_planner, old_threshold
+from migropt.scenarios.dynamics import economy_figures
 from migropt.scenarios.request import Request
-from migropt.scenarios.systems import economy_figures
-from migropt.solvers import backend
+from migropt.solvers.ipopt import backend
 from migropt.units import listing
 
 

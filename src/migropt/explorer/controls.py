@@ -9,7 +9,8 @@ from migropt.criteria.catalogue import TARGETS
 from migropt.data.countries import all_countries, lookup
 from migropt.explorer.questions import Question, is_switch, key, offered
 from migropt.scenarios.commands import COMMANDS
-from migropt.scenarios.scenario import NO_FIXED_DEFAULT, Scenario, describe
+from migropt.scenarios.options import NO_FIXED_DEFAULT, describe
+from migropt.scenarios.scenario import Scenario
 
 
 class Slider(NamedTuple):

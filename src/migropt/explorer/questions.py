@@ -10,8 +10,10 @@ from migropt.data.countries import find_countries
 from migropt.errors import InputError, did_you_mean
 from migropt.scenarios.checks import make_request
 from migropt.scenarios.commands import COMMANDS
+from migropt.scenarios.names import flag
+from migropt.scenarios.options import describe, in_group
 from migropt.scenarios.request import Request
-from migropt.scenarios.scenario import Scenario, describe, flag, in_group
+from migropt.scenarios.scenario import Scenario
 from migropt.scenarios.spelling import as_setting, as_words
 from migropt.scenarios.study_files import study_text
 

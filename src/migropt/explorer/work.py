@@ -12,7 +12,7 @@ from migropt.errors import InputError
 from migropt.experiments.jobs import answer
 from migropt.explorer.questions import Question
 from migropt.results.result import Result
-from migropt.solvers.effort import Allowance, Spent, allowing
+from migropt.solvers.budget import Allowance, Spent, allowing
 
 MOST_SECONDS = 45.0
 

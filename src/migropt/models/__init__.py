@@ -1,1 +1,1 @@
-"""Demography, economy, indicators, the Pyomo program, stationary theory, generations."""
+"""What happens under a plan: groups, demography, the economy, the simulation and its responses."""

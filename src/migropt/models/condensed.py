@@ -17,7 +17,7 @@ import numpy as np
 from migropt.data.inputs import AGES, Array
 from migropt.models.demography import BACKGROUND, FLOWS, Demography, newcomers
 from migropt.models.measures import Measures
-from migropt.models.path import BY_AGE, Path, Start
+from migropt.models.trajectory import BY_AGE, Start, Trajectory
 
 _USUAL_MEASURES = ("population", "employment", "labour_force", "working_age", "old")
 
@@ -230,7 +230,7 @@ class Window:
         """The effect [year, source] of one immigrant in each coming year and band."""
         return self._rows(name)[:, len(self.past) :][:, : self.periods * self.years * self.bands]
 
-    def run(self, rates: Array) -> Path:
+    def run(self, rates: Array) -> Trajectory:
         """Simulate decisions [period, band, *trials, run], in per cent, from the window's start."""
         alike = rates.shape[-1] == 1 and self.runs > 2 * len(self.past)
         if (
@@ -260,7 +260,7 @@ class Window:
             return values
 
         steady = None if self.start.by_people else rates
-        return Path(self.years, self.start, steady, lambda: arrivals, measure)
+        return Trajectory(self.years, self.start, steady, lambda: arrivals, measure)
 
     def _admit(self, rates: Array, free: Array) -> Array:
         """Each year's arrivals [year, band, *trials, run], as shares of last year's population."""
@@ -290,7 +290,7 @@ class Window:
         first, count = self.start.elapsed // every, len(arrivals) // self.bands // every + 1
         return self.model.by_age(every)[first : first + count, :, : len(sources)] @ sources
 
-    def _run_alike(self, rates: Array) -> Path:
+    def _run_alike(self, rates: Array) -> Trajectory:
         """At rates that all runs share, a path is linear in the past: simulate each source once."""
         each = replace(self, past=np.eye(len(self.past)), _free={}).run(rates)
 
@@ -298,7 +298,7 @@ class Window:
             flat = by_source.reshape(-1, len(self.past)) @ self.past
             return flat.reshape(*by_source.shape[:-1], self.runs)
 
-        return Path(
+        return Trajectory(
             self.years,
             self.start,
             np.broadcast_to(rates, (*rates.shape[:-1], self.runs)),

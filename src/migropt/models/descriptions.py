@@ -4,8 +4,8 @@ import numpy as np
 
 from migropt.data.inputs import Array
 from migropt.data.lifetable import person_years
-from migropt.models.path import BY_AGE, Path
-from migropt.models.system import System
+from migropt.models.simulation import System
+from migropt.models.trajectory import BY_AGE, Trajectory
 
 # Each with the reason why it is no target, and what to do.
 DESCRIPTIONS = {
@@ -15,7 +15,7 @@ DESCRIPTIONS = {
 }
 
 
-def describe(system: System, path: Path | None) -> dict[str, Array]:
+def describe(system: System, path: Trajectory | None) -> dict[str, Array]:
     """Each of `DESCRIPTIONS` [period, run], from period 0. Without a path, period 0 alone."""
     by_age = (
         system.population.sum(axis=0)[None] if path is None else path.series(BY_AGE, path.years)

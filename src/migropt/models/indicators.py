@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 from migropt.models.demography import BACKGROUND
 from migropt.models.economy import Quantity
-from migropt.models.path import Period
+from migropt.models.trajectory import Period
 
 Formula = Callable[[Period], Quantity]
 

@@ -15,7 +15,7 @@ from migropt.data.inputs import Array
 from migropt.errors import MigroptError
 from migropt.models.condensed import Window
 from migropt.models.economy import Quantity
-from migropt.models.path import Period
+from migropt.models.trajectory import Period
 
 
 class NotLinear(MigroptError):

@@ -8,7 +8,7 @@ import numpy as np
 
 from migropt.data.inputs import Array
 from migropt.models.demography import Background, Demography, starting_state
-from migropt.models.system import Simulation, System, as_simulation, simulate, step_through
+from migropt.models.simulation import Simulation, System, as_simulation, simulate, step_through
 
 
 def simulate_each(systems: Sequence[System], rates: Sequence[Array]) -> list[Simulation]:

@@ -14,8 +14,10 @@ from migropt.errors import InputError, did_you_mean
 from migropt.numerals import Ambiguous, read_number, split_list
 from migropt.scenarios.commands import COMMANDS
 from migropt.scenarios.lengths import length_problems
+from migropt.scenarios.names import flag
+from migropt.scenarios.options import COUNT_OPTIONS, describe, in_group
 from migropt.scenarios.request import Request
-from migropt.scenarios.scenario import COUNT_OPTIONS, Scenario, describe, flag, in_group
+from migropt.scenarios.scenario import Scenario
 
 MOST_RUNS = 2_000_000
 

@@ -4,18 +4,19 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from migropt.control.problem import Planner, Problem
 from migropt.criteria import limits
 from migropt.criteria.conditions import Condition
 from migropt.criteria.criterion import LEAST_IMMIGRATION, MOST_IMMIGRATION, Criterion, composite
 from migropt.criteria.targets import Target, told_apart
 from migropt.data.inputs import Inputs
 from migropt.errors import InputError
-from migropt.models.surprises import Process
-from migropt.models.system import System
+from migropt.models.draws import Process
+from migropt.models.simulation import System
+from migropt.scenarios.dynamics import build_system
+from migropt.scenarios.fields import MOST_YEARS
 from migropt.scenarios.request import Request
-from migropt.scenarios.scenario import MOST_YEARS, Scenario
-from migropt.scenarios.systems import build_system
-from migropt.solvers.problem import Planner, Problem
+from migropt.scenarios.scenario import Scenario
 
 _PAPER_OLD_THRESHOLD = 12.7
 

@@ -15,16 +15,11 @@ from migropt.scenarios.axes import read_axes
 from migropt.scenarios.commands import COMMANDS, EXTENSIONS
 from migropt.scenarios.extensions import read_extension
 from migropt.scenarios.lengths import length_problems
+from migropt.scenarios.names import SINGULAR, flag
+from migropt.scenarios.options import FILE_OPTIONS, SURPRISES
 from migropt.scenarios.places import BASE_YEAR, PRESET_START, places
 from migropt.scenarios.request import Request
-from migropt.scenarios.scenario import (
-    FILE_OPTIONS,
-    SINGULAR,
-    SURPRISES,
-    Scenario,
-    flag,
-    read_options,
-)
+from migropt.scenarios.scenario import Scenario, read_options
 from migropt.units import listing
 
 _NEEDS = {  # one of the options on the right

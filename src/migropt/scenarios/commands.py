@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from migropt.scenarios.scenario import FISCAL_OPTIONS, SURPRISES, in_group
+from migropt.scenarios.options import FISCAL_OPTIONS, SURPRISES, in_group
 
 # What only Python can give, each with an option that shows that a command has a use for it.
 EXTENSIONS = {"indicators": "country", "terms": "w_old", "constraints": "hold"}

@@ -11,6 +11,7 @@ from pydantic import BeforeValidator, Field, PlainValidator
 from migropt.numerals import join_list, read_number, split_list
 
 OLDEST = 100
+MOST_YEARS, MOST_HORIZON = 300, 30
 
 
 @dataclass(frozen=True, eq=False)

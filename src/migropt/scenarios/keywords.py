@@ -10,7 +10,9 @@ from typing import Annotated, Any, Literal, TypeVar, Union, get_args, get_origin
 from migropt.scenarios.commands import COMMANDS
 from migropt.scenarios.destinations import Output
 from migropt.scenarios.fields import Takes
-from migropt.scenarios.scenario import NO_FIXED_DEFAULT, SINGULAR, Scenario
+from migropt.scenarios.names import SINGULAR
+from migropt.scenarios.options import NO_FIXED_DEFAULT
+from migropt.scenarios.scenario import Scenario
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 

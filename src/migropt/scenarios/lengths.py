@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from migropt.scenarios.scenario import MOST_YEARS, Scenario
+from migropt.scenarios.fields import MOST_YEARS
+from migropt.scenarios.scenario import Scenario
 
 
 def fitted(s: Scenario, first_year: int, longest: int | None) -> Scenario:

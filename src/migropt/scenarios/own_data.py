@@ -5,7 +5,8 @@ from typing import Any
 from migropt.data.inputs import Source
 from migropt.data.reading.readings import KINDS, Reading, read_input
 from migropt.errors import InputError
-from migropt.scenarios.scenario import FISCAL_OPTIONS, Scenario
+from migropt.scenarios.options import FISCAL_OPTIONS
+from migropt.scenarios.scenario import Scenario
 
 
 def read_files(

@@ -13,8 +13,9 @@ from migropt.data.wpp import load_records
 from migropt.errors import InputError
 from migropt.models.measures import age_mask
 from migropt.models.outlook import Outlook, bundled_outlook, pool, reconcile
+from migropt.scenarios.options import FILE_OPTIONS
 from migropt.scenarios.own_data import read_inputs
-from migropt.scenarios.scenario import FILE_OPTIONS, Scenario
+from migropt.scenarios.scenario import Scenario
 from migropt.units import listing
 
 BASE_YEAR = 2025

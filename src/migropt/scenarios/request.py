@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
+from migropt.control.problem import Constraint
 from migropt.criteria.criterion import Term
 from migropt.criteria.targets import Target
 from migropt.data.inputs import Inputs
@@ -10,15 +11,9 @@ from migropt.models.indicators import FISCAL_RATIO, INDICATORS, Indicator
 from migropt.models.measures import WORKING_AGES
 from migropt.scenarios.commands import COMMANDS, EXTENSIONS
 from migropt.scenarios.lengths import fitted
-from migropt.scenarios.scenario import (
-    CRITERION_OPTIONS,
-    FILE_OPTIONS,
-    NO_FIXED_DEFAULT,
-    Scenario,
-    describe,
-)
+from migropt.scenarios.options import CRITERION_OPTIONS, FILE_OPTIONS, NO_FIXED_DEFAULT, describe
+from migropt.scenarios.scenario import Scenario
 from migropt.scenarios.spelling import as_setting, as_words, shell_line
-from migropt.solvers.problem import Constraint
 
 
 @dataclass(frozen=True)

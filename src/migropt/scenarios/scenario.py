@@ -5,10 +5,12 @@ from typing import Annotated, Any, Literal
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
 from migropt.criteria.catalogue import TARGETS
-from migropt.errors import InputError, did_you_mean
-from migropt.numerals import read_number
+from migropt.errors import InputError
+from migropt.scenarios.complaints import complaints
 from migropt.scenarios.fields import (
     COMMAS,
+    MOST_HORIZON,
+    MOST_YEARS,
     WORD,
     Ages,
     Count,
@@ -23,9 +25,8 @@ from migropt.scenarios.fields import (
     Whole,
     given_values,
 )
+from migropt.scenarios.names import overridden
 from migropt.units import listing
-
-MOST_YEARS, MOST_HORIZON = 300, 30
 
 PlannerName = Annotated[
     Literal["receding-constant", "receding", "myopic", "foresight", "constant"], WORD
@@ -393,7 +394,7 @@ class Scenario(BaseModel):
         try:
             super().__init__(**given_values(options))
         except ValidationError as error:
-            raise InputError(*_problems(error).values()) from None
+            raise InputError(*complaints(error, Scenario.model_fields).values()) from None
 
     def given(self) -> dict[str, Any]:
         """The options that were set."""
@@ -404,63 +405,6 @@ class Scenario(BaseModel):
         return Scenario(**overridden(self.given(), changes))
 
 
-# Two ways to say one thing. Where one replaces a study's or a scenario's option, the other goes.
-ALTERNATIVES = (
-    ("years", "until"),
-    ("people", "rate"),
-    ("country", "preset"),
-    ("migrant_ages", "choose_ages"),
-    ("immigrants", "ultimate_size"),
-    ("jobs", "scheduler"),
-    ("planner", "planners"),
-    ("horizon", "horizons"),
-)
-
-
-def overridden(options: dict[str, Any], changes: dict[str, Any]) -> dict[str, Any]:
-    named = {name for name, value in changes.items() if value is not None}
-    outdated = {name for pair in ALTERNATIVES if named & set(pair) for name in pair}
-    return {name: value for name, value in options.items() if name not in outdated} | changes
-
-
-SINGULAR = {"planners": "planner", "horizons": "horizon"}  # as `compare` is asked for them
-
-
-def flag(name: str) -> str:
-    return "--" + SINGULAR.get(name, name).replace("_", "-")
-
-
-def describe(name: str) -> dict[str, Any]:
-    """An option's `group`, `metavar` and `repeats`."""
-    return Scenario.model_fields[name].json_schema_extra  # type: ignore[return-value]
-
-
-def in_group(title: str) -> tuple[str, ...]:
-    return tuple(name for name in Scenario.model_fields if describe(name)["group"] == title)
-
-
-FILE_OPTIONS = tuple(n for n in in_group("Your own data") if describe(n)["metavar"] == "FILE")
-COUNT_OPTIONS = ("max_people", "budget", "immigrants", "ultimate_size")
-FISCAL_OPTIONS = ("taxes", "spending")
-PLACE_OPTIONS = (
-    "country",
-    "preset",
-    "source",
-    "year",
-    "assumptions",
-    "outlook",
-    *FILE_OPTIONS,
-    "where",
-    "name",
-)
-# Unless one of these is given, its number in a scenario serves only where the country has none.
-BY_COUNTRY = ("saving_rate", "depreciation", "capital_share", "capital_output")
-# Unless one of these is given, surprises are as fitted, whatever its number in a scenario.
-SURPRISES = ("fertility_spread", "mortality_spread", "persistence")
-NO_FIXED_DEFAULT = (*BY_COUNTRY, *SURPRISES)
-CRITERION_OPTIONS = set(in_group("Criterion"))
-
-
 def read_options(options: dict[str, Any]) -> tuple[Scenario, dict[str, str]]:
     """The scenario of the valid options, and what is wrong with each of the others."""
     options = given_values(options)
@@ -468,50 +412,5 @@ def read_options(options: dict[str, Any]) -> tuple[Scenario, dict[str, str]]:
         Scenario.__pydantic_validator__.validate_python(options, self_instance=Scenario())
         problems = {}
     except ValidationError as error:
-        problems = _problems(error)
+        problems = complaints(error, Scenario.model_fields)
     return Scenario(**{k: v for k, v in options.items() if k not in problems}), problems
-
-
-_LIMITS = {
-    "years": f"a run is limited to {MOST_YEARS} years",
-    "horizon": f"the horizon is limited to {MOST_HORIZON} periods",
-    "horizons": f"the horizon is limited to {MOST_HORIZON} periods",
-}
-_PLAIN = {
-    "int_parsing": "should be a whole number",
-    "int_from_float": "should be a whole number",
-    "string_type": "should be text",
-}
-
-
-def _problems(error: ValidationError) -> dict[str, str]:
-    problems = {}
-    for item in error.errors():
-        name, value, kind = str(item["loc"][0]), item["input"], item["type"]
-        if kind == "extra_forbidden":
-            problems[name] = f"Unknown option '{name}'.{did_you_mean(name, Scenario.model_fields)}"
-            continue
-        text = item["msg"].removeprefix("Input ").removeprefix("Value error, ")
-        text = _PLAIN.get(kind, text).replace("greater than or equal to", "at least")
-        text = text.replace("less than or equal to", "at most").replace("'", "")
-        text = _LIMITS.get(name, text) if kind == "less_than_equal" else text
-        choices = str(item.get("ctx", {}).get("expected", "")).split("'")[1::2]
-        problems[name] = f"{flag(name)} {value}: {text}.{did_you_mean(str(value), choices)}"
-        problems[name] += _other_unit(name, value)
-    return problems
-
-
-def _other_unit(name: str, value: Any) -> str:
-    """A hint, where a value looks like one in a neighbouring unit."""
-    try:
-        number = read_number(str(value))
-    except ValueError:
-        return ""
-    if name == "confidence" and 0 < number < 1:
-        return f" It is in per cent: write {100 * number:g}."
-    if name in ("rate", "max_rate") and abs(number) >= 1000:
-        other = flag(name.replace("rate", "people"))
-        return f" It is in per cent of the population. For a number of people, use {other}."
-    if name in ("people", "max_people") and abs(number) < 100:
-        return f" For per cent of the population, use {flag(name.replace('people', 'rate'))}."
-    return ""

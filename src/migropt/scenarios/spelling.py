@@ -7,7 +7,8 @@ from collections.abc import Iterable
 from typing import Any
 
 from migropt.scenarios.fields import DataFile
-from migropt.scenarios.scenario import FILE_OPTIONS, describe, flag
+from migropt.scenarios.names import flag
+from migropt.scenarios.options import FILE_OPTIONS, describe
 
 _BARE = re.compile(r"[\w+=:,./-]+")
 _BEYOND_CMD = re.compile(r'["\r\n]|%\w+%')

@@ -14,8 +14,10 @@ from migropt.files import File, write_text
 from migropt.scenarios.checks import make_request
 from migropt.scenarios.commands import COMMANDS
 from migropt.scenarios.destinations import Output
+from migropt.scenarios.names import overridden
+from migropt.scenarios.options import FILE_OPTIONS
 from migropt.scenarios.request import Request
-from migropt.scenarios.scenario import FILE_OPTIONS, Scenario, overridden
+from migropt.scenarios.scenario import Scenario
 
 FORMAT_VERSION = 1
 MOST_BYTES = 1_000_000

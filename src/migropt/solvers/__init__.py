@@ -1,1 +1,1 @@
-"""Ipopt through cyipopt, the batch solver, the planning loop."""
+"""One window's decision: by Ipopt, by a search over one rate, or bounded by a linear program."""

@@ -5,13 +5,13 @@ from dataclasses import replace
 import numpy as np
 from scipy.optimize import linprog
 
+from migropt.control.problem import Problem
 from migropt.criteria.conditions import MET, Condition
 from migropt.data.inputs import Array
 from migropt.errors import InputError
 from migropt.models.condensed import Window
 from migropt.models.linear import Linear, LinearPeriod, NotLinear
-from migropt.solvers.effort import spend
-from migropt.solvers.problem import Problem
+from migropt.solvers.budget import spend
 
 _OPTIMAL, _INFEASIBLE = 0, 2
 _EXACT = {"primal_feasibility_tolerance": 1e-9, "dual_feasibility_tolerance": 1e-9}

@@ -8,10 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from migropt.criteria.conditions import MET
-from migropt.data.inputs import Array
-from migropt.models.condensed import Window
-from migropt.solvers.problem import (
+from migropt.control.problem import (
     FAILING,
     PEOPLE_CEILING,
     RATE_CEILING,
@@ -20,6 +17,9 @@ from migropt.solvers.problem import (
     Problem,
     peaks,
 )
+from migropt.criteria.conditions import MET
+from migropt.data.inputs import Array
+from migropt.models.condensed import Window
 
 _GRID = np.concatenate([np.linspace(0, 3, 61), np.geomspace(3, RATE_CEILING, 40)[1:]])
 _PEOPLE_GRID = np.concatenate([_GRID, np.geomspace(RATE_CEILING, PEOPLE_CEILING, 20)[1:]])

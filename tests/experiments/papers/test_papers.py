@@ -7,8 +7,8 @@ import pytest
 from helpers import RATE, ROOT
 
 import migropt
+from migropt.experiments.other_models.replacement import scenario_rows
 from migropt.experiments.papers import un2000
-from migropt.experiments.systems.replacement import scenario_rows
 from migropt.scenarios.checks import make_request
 from migropt.scenarios.places import pooled_place
 

@@ -10,8 +10,8 @@ from helpers import problem, rates
 from scipy.optimize import linprog
 
 import migropt
+from migropt.planning.rolling import opening_window
 from migropt.solvers import bound
-from migropt.solvers.planning import opening_window
 
 SWISS = {"country": "switzerland", "until": 2050}
 MOST = {"most": True, "control": "people", "planner": "constant", "max_rate": 2}

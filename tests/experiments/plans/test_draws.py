@@ -8,8 +8,8 @@ import pytest
 from helpers import ROOT, problem, rates
 
 import migropt
-from migropt.models.system import simulate
-from migropt.solvers.confidence import plan_draws, plan_on_outlook
+from migropt.models.simulation import simulate
+from migropt.planning.confidence import plan_draws, plan_on_outlook
 
 
 @pytest.mark.parametrize(

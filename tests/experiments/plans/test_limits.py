@@ -7,7 +7,7 @@ import pytest
 from helpers import ROOT, problem, rates
 
 import migropt
-from migropt.models.system import simulate
+from migropt.models.simulation import simulate
 
 PLANNERS = ("myopic", "receding-constant", "receding", "foresight")
 BANDS = "0-19,20-34,35-49,50-64"

@@ -12,8 +12,8 @@ from scipy.optimize import brentq, linprog
 
 import migropt
 from migropt.models.demography import FLOWS
-from migropt.models.system import simulate
-from migropt.solvers.planning import opening_window
+from migropt.models.simulation import simulate
+from migropt.planning.rolling import opening_window
 
 PEOPLE = "immigrants_per_year"
 PLANNERS = ["myopic", "receding-constant", "receding", "foresight", "constant"]

@@ -6,8 +6,8 @@ from typing import Any
 
 import pandas as pd
 
+from migropt.experiments.other_models.generations import build_model
 from migropt.experiments.papers.cells import Cell, Kind, cells_of
-from migropt.experiments.systems.generations import build_model
 from migropt.scenarios.scenario import Scenario
 
 CITATION = "Denton and Spencer (2015)"

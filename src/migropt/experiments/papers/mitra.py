@@ -6,14 +6,19 @@ from dataclasses import replace
 import numpy as np
 
 from migropt.data.inputs import Array
+from migropt.experiments.other_models.long_run import LongRun, crude_rates
 from migropt.experiments.papers.cells import Cell, Kind
-from migropt.experiments.systems.long_run import LongRun, crude_rates
 from migropt.models.demography import IMMIGRANTS
-from migropt.models.stationary import Inflow, generations_to_settle, mean_age, years_to_settle
-from migropt.models.system import simulate_counts
+from migropt.models.long_run.stationary import (
+    Inflow,
+    generations_to_settle,
+    mean_age,
+    years_to_settle,
+)
+from migropt.models.simulation import simulate_counts
 from migropt.scenarios.checks import make_request
+from migropt.scenarios.dynamics import build_system
 from migropt.scenarios.places import canada_2001
-from migropt.scenarios.systems import build_system
 
 CITATION = (
     "Mitra, Age Composition and Other Demographic Measures of Immigrants and Their Descendants"

@@ -10,9 +10,9 @@ from scipy.optimize import brentq
 
 from migropt.data import profiles
 from migropt.data.inputs import FEMALE, Array, Schedule
+from migropt.experiments.other_models.long_run import CLOSED, FERTILITY, MIGRATION, LongRun
 from migropt.experiments.papers.cells import Cell, Kind, cells_of
-from migropt.experiments.systems.long_run import CLOSED, FERTILITY, MIGRATION, LongRun
-from migropt.models.stationary import AGE, Stable, mean_age
+from migropt.models.long_run.stationary import AGE, Stable, mean_age
 from migropt.scenarios.checks import make_request
 from migropt.scenarios.places import one_place
 

@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 from migropt.data.inputs import AGES, Inputs, Schedule
+from migropt.experiments.other_models.replacement import scenario_rows
 from migropt.experiments.papers.cells import Cell, Kind, cells_of
-from migropt.experiments.systems.replacement import scenario_rows
 from migropt.scenarios.checks import make_request
 from migropt.scenarios.places import pooled_place
 

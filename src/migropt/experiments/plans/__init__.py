@@ -1,1 +1,1 @@
-"""`project`, `target` and `optimize`: runs, their tables, prices, draws and sentences."""
+"""`project`, `target` and `optimize`: runs, their tables, prices, draws and remedies."""

@@ -9,22 +9,23 @@ import pandas as pd
 from migropt.criteria.conditions import CONFIRMED
 from migropt.data.inputs import Inputs
 from migropt.errors import InputError, MigroptError, WorkerError
+from migropt.experiments.answers import sentences
+from migropt.experiments.answers.plans import Flows, flow_words, method, outcome
 from migropt.experiments.assumptions import shared_assumptions
 from migropt.experiments.parallel import map_tasks
-from migropt.experiments.plans import outlooks, sentences
-from migropt.experiments.plans.answers import Flows, flow_words, method, outcome
+from migropt.experiments.plans import outlooks
 from migropt.experiments.plans.remedies import pointer_to_most
 from migropt.experiments.plans.runs import Run, failure_rows, perform, period_rows, uses_batch
 from migropt.experiments.progress import progress
 from migropt.experiments.provenance import make_result, resolved_settings
 from migropt.models.stacking import simulate_each
+from migropt.planning.batches import MOST_STACKED, Batch, plan_together
+from migropt.planning.rolling import condense
 from migropt.results.findings import View
 from migropt.results.result import Result
 from migropt.results.summaries import OUTCOMES, failure_note, summarise_runs
 from migropt.scenarios.build import build_problem
 from migropt.scenarios.request import Request
-from migropt.solvers.planning import condense
-from migropt.solvers.together import MOST_STACKED, Batch, plan_together
 from migropt.units import counted, listing, quantity
 
 

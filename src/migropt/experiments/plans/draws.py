@@ -7,23 +7,25 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from migropt.control.problem import Problem
 from migropt.criteria.conditions import CONFIRMED
 from migropt.data.inputs import Array, Inputs
+from migropt.experiments.answers import draws as answers
+from migropt.experiments.answers import sentences
 from migropt.experiments.assumptions import assumptions
 from migropt.experiments.parallel import map_tasks
-from migropt.experiments.plans import chances, outlooks, sentences, tables
+from migropt.experiments.plans import outlooks, tables
 from migropt.experiments.plans.remedies import offering_remedies
 from migropt.experiments.plans.runs import period_rows, project, simulate_given, solve, uses_batch
 from migropt.experiments.progress import progress
 from migropt.experiments.provenance import make_result, resolved_settings
-from migropt.models.system import System, simulate
+from migropt.models.simulation import System, simulate
+from migropt.planning.confidence import Caution, plan_draws
 from migropt.results.findings import View
 from migropt.results.result import Result
 from migropt.scenarios.build import build_problem, build_process
 from migropt.scenarios.request import Request
-from migropt.solvers.backend import solver_name
-from migropt.solvers.confidence import Caution, plan_draws
-from migropt.solvers.problem import Problem
+from migropt.solvers.ipopt.backend import solver_name
 from migropt.units import counted
 
 PERCENTILES = (5, 25, 75, 95, 10, 90)
@@ -61,7 +63,7 @@ def _result(
     request: Request, inputs: Inputs, system: System, draws: pd.DataFrame, **parts: Any
 ) -> Result:
     s, outlook = request.scenario, outlooks.outlook_run(request, inputs)
-    notes = parts.pop("notes") + ([_FEW_DRAWS] if s.draws < chances.ENOUGH else [])
+    notes = parts.pop("notes") + ([_FEW_DRAWS] if s.draws < answers.ENOUGH else [])
     expected = outlooks.expectation(request, [inputs])
     return make_result(
         request,
@@ -100,7 +102,7 @@ def _projection(request: Request, inputs: Inputs) -> Result:
         draws,
         views=(_medians(["population", "share_65_plus_pct"], ("_p10", "_p90")),),
         notes=outlooks.past_the_outlook(request, inputs),
-        answer=chances.of_projection(request, plain, draws),
+        answer=answers.of_projection(request, plain, draws),
         facts={"solver": {"name": "none", "status": "simulated"}},
     )
 
@@ -124,13 +126,13 @@ def _plan(request: Request, inputs: Inputs) -> Result:
     draws = pd.concat([part.rows for part in parts], ignore_index=True)
     misses = _misses(problem, np.concatenate([part.shortfalls for part in parts], axis=-1))
     scores = np.concatenate([part.scores for part in parts], axis=-1)
-    gain, sentence = chances.of_replanning(request, problem, draws, scores, misses)
+    gain, sentence = answers.of_replanning(request, problem, draws, scores, misses)
     facts: dict[str, Any] = {"replanning": gain}
     plans = {"first_plan": first}
     caption = "A plan that just meets a target misses it about half the time."
     if first.plain:
         found = np.concatenate([part.found for part in parts], axis=-1)
-        facts["confidence"], sentence = chances.of_confidence(request, first, misses, found)
+        facts["confidence"], sentence = answers.of_confidence(request, first, misses, found)
         plans["plain_plan"], caption = first.plain, "The planner has not used these draws."
     facts["solver"] = {"name": "batch" if batch else solver_name(), "status": "optimal"}
     outcome = next((t.indicator.name for t in request.targets), "share_65_plus_pct")

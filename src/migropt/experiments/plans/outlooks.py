@@ -5,10 +5,10 @@ import pandas as pd
 
 from migropt.data.inputs import Inputs
 from migropt.errors import InputError
+from migropt.experiments.answers.sentences import is_gross
 from migropt.experiments.plans.runs import Run, follow_outlook, period_rows
-from migropt.experiments.plans.sentences import is_gross
+from migropt.scenarios.dynamics import build_system
 from migropt.scenarios.request import Request
-from migropt.scenarios.systems import build_system
 from migropt.units import counted, people
 
 FIRST_PROJECTED = 2024

@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import pandas as pd
 
+from migropt.control.problem import Problem
 from migropt.criteria.conditions import Condition
 from migropt.criteria.criterion import LEAST_IMMIGRATION, MOST_IMMIGRATION
 from migropt.errors import MigroptError
 from migropt.experiments.plans.runs import Run, solve
-from migropt.solvers.problem import Problem
 from migropt.units import people
 
 COLUMNS = ["condition", "year", "over", "objective", "shadow_price", "method", "meaning"]

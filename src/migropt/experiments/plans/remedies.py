@@ -9,21 +9,21 @@ from typing import Any
 import numpy as np
 
 from migropt.activity import busy
+from migropt.control.problem import Planner
 from migropt.criteria.catalogue import AT_LEAST
 from migropt.criteria.conditions import CONFIRMED, Condition
 from migropt.data.inputs import Inputs
 from migropt.errors import InfeasibleError, MigroptError, OutOfReach, Remedy
 from migropt.experiments.plans.runs import solve
-from migropt.models.path import Path
-from migropt.models.system import simulate
+from migropt.models.simulation import simulate
+from migropt.models.trajectory import Trajectory
+from migropt.planning.rolling import opening_window
 from migropt.scenarios.build import build_planner, build_problem
 from migropt.scenarios.checks import make_request
+from migropt.scenarios.options import SURPRISES
 from migropt.scenarios.request import Request
-from migropt.scenarios.scenario import SURPRISES
 from migropt.scenarios.spelling import as_words, shell_line
-from migropt.solvers.effort import Allowance, Spent, allowing
-from migropt.solvers.planning import opening_window
-from migropt.solvers.problem import Planner
+from migropt.solvers.budget import Allowance, Spent, allowing
 from migropt.units import as_written, listing
 
 _AS_IT_IS = Remedy({}, "")
@@ -51,7 +51,7 @@ def offering_remedies(request: Request, inputs: Inputs) -> Iterator[None]:
         ) from None
 
 
-def pointer_to_most(request: Request, inputs: Inputs, closed: Path) -> str:
+def pointer_to_most(request: Request, inputs: Inputs, closed: Trajectory) -> str:
     """Where the targets need no immigration and one is a ceiling: how to ask for the most."""
     if request.scenario.most or request.has_criterion:
         return ""
@@ -140,7 +140,7 @@ def _followed(request: Request, remedy: Remedy) -> Request:
 
 def _works(request: Request, inputs: Inputs, remedy: Remedy) -> bool:
     """Asked as a user would ask it, so that a level which no option takes is no remedy."""
-    from migropt.solvers.relaxation import can_be_planned
+    from migropt.planning.relaxation import can_be_planned
 
     try:
         changed = _followed(request, remedy)
@@ -183,7 +183,7 @@ class _Search:
         self, first: Remedy, to_beat: dict[str, float] | None = None
     ) -> tuple[dict[str, float], list[Remedy]]:
         """After the change `first`: each condition's nearest level that works, and its remedy."""
-        from migropt.solvers.relaxation import least_relaxation
+        from migropt.planning.relaxation import least_relaxation
 
         problem = build_problem(_followed(self.request, first), self.inputs)
         if problem.planner.name == "foresight":

@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
+from migropt.control.problem import Problem
 from migropt.data.inputs import Array, Inputs
 from migropt.errors import InfeasibleError, InputError, MigroptError, OutOfReach
 from migropt.models.descriptions import describe
 from migropt.models.indicators import Indicator
-from migropt.models.path import Path
-from migropt.models.system import (
+from migropt.models.simulation import (
     PeriodZero,
     Simulation,
     System,
@@ -19,14 +19,14 @@ from migropt.models.system import (
     simulate_counts,
     simulate_outlook,
 )
+from migropt.models.trajectory import Trajectory
+from migropt.planning.confidence import Caution, plan_on_outlook
+from migropt.planning.rolling import Plan, at_ceiling, confirm, make_plan, opening_window, roll
 from migropt.scenarios.build import build_problem
+from migropt.scenarios.dynamics import build_system
 from migropt.scenarios.request import Request
-from migropt.scenarios.systems import build_system
-from migropt.solvers.backend import solver_name
-from migropt.solvers.batch import decide_by_batch
-from migropt.solvers.confidence import Caution, plan_on_outlook
-from migropt.solvers.planning import Plan, at_ceiling, confirm, make_plan, opening_window, roll
-from migropt.solvers.problem import Problem
+from migropt.solvers.ipopt.backend import solver_name
+from migropt.solvers.search import decide_by_batch
 
 Columns = dict[str, Any]
 
@@ -106,8 +106,8 @@ def solve(problem: Problem, solver: str = "ipopt", explaining: bool = True) -> R
     if uses_batch(problem, solver):
         plan = Plan(problem, tuple(roll(problem, opening_window(problem), decide_by_batch)))
     if not plan or not all(s.decision.found for s in plan.steps) or at_ceiling(problem, plan.rates):
-        from migropt.solvers.diagnosis import explain
-        from migropt.solvers.windows import decide_or_refuse
+        from migropt.planning.diagnosis import explain
+        from migropt.solvers.nonlinear import decide_or_refuse
 
         plan, name = make_plan(problem, decide_or_refuse), solver_name()
         if not plan.found:
@@ -137,7 +137,9 @@ def _cautiously(plain: Run, confidence: float, solver: str) -> Run:
     return Run(problem.system, simulation, plan, plain.solver, plain, cautions)
 
 
-def indicator_values(system: System, path: Path | None, indicators: Iterable[Indicator]) -> Columns:
+def indicator_values(
+    system: System, path: Trajectory | None, indicators: Iterable[Indicator]
+) -> Columns:
     """Each indicator [period, run] from period 0. Without a path, period 0 alone."""
     shape = (1, 1) if path is None else (len(path.rate) + 1, *path.rate.shape[1:])
     values = {}
@@ -149,7 +151,9 @@ def indicator_values(system: System, path: Path | None, indicators: Iterable[Ind
     return values
 
 
-def period_rows(request: Request, system: System, path: Path | None, status: str = "ok") -> Columns:
+def period_rows(
+    request: Request, system: System, path: Trajectory | None, status: str = "ok"
+) -> Columns:
     """A row for each run and period, run after run."""
     values = indicator_values(system, path, request.all_indicators.values())
     count, runs = np.reshape(values["population"], (len(values["population"]), -1)).shape

@@ -6,9 +6,10 @@ import numpy as np
 import pandas as pd
 
 from migropt.data.inputs import Inputs
+from migropt.experiments.answers import sentences
+from migropt.experiments.answers.plans import answer
 from migropt.experiments.assumptions import assumptions
-from migropt.experiments.plans import outlooks, sentences
-from migropt.experiments.plans.answers import answer
+from migropt.experiments.plans import outlooks
 from migropt.experiments.plans.prices import prices_table
 from migropt.experiments.plans.remedies import offering_remedies
 from migropt.experiments.plans.runs import Run, indicator_values, perform, period_rows
@@ -21,11 +22,11 @@ from migropt.experiments.plans.tables import (
 )
 from migropt.experiments.provenance import make_result, resolved_settings
 from migropt.models.indicators import FISCAL_RATIO
-from migropt.models.system import simulate
+from migropt.models.simulation import simulate
 from migropt.results.findings import View
 from migropt.results.result import Result
+from migropt.scenarios.dynamics import build_system
 from migropt.scenarios.request import Request
-from migropt.scenarios.systems import build_system
 from migropt.solvers.bound import fewest_immigrants
 
 _USUAL = ("population", "share_65_plus_pct", "output_per_capita_index", "support_ratio")

@@ -5,14 +5,14 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from migropt.control.problem import Problem
 from migropt.criteria.catalogue import side
 from migropt.data.inputs import AGES, SEXES
 from migropt.experiments.plans.runs import Run, period_rows
-from migropt.models.path import Path
-from migropt.models.system import Simulation, System
+from migropt.models.simulation import Simulation, System
+from migropt.models.trajectory import Trajectory
+from migropt.planning.rolling import Plan
 from migropt.scenarios.request import Request
-from migropt.solvers.planning import Plan
-from migropt.solvers.problem import Problem
 
 _TERMS = {
     "output": "growth of output per head",
@@ -72,7 +72,7 @@ def intentions_table(plan: Plan) -> pd.DataFrame:
     )
 
 
-def contributions_table(problem: Problem, path: Path, closed: Path) -> pd.DataFrame:
+def contributions_table(problem: Problem, path: Trajectory, closed: Trajectory) -> pd.DataFrame:
     """Each term's discounted sum over the run, under the plan and without immigration."""
     rows = []
     for term in problem.criterion.terms:

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
+from migropt.control.problem import Problem
 from migropt.criteria.conditions import CONFIRMED
 from migropt.data.inputs import Array, Inputs
 from migropt.errors import MigroptError, SolverError, WorkerError
@@ -14,15 +15,14 @@ from migropt.models.condensed import Condensed, Window
 from migropt.models.demography import FLOWS
 from migropt.models.economy import with_runs
 from migropt.models.indicators import INDICATORS
-from migropt.models.path import Path
+from migropt.models.simulation import simulate
 from migropt.models.stacking import simulate_each
-from migropt.models.system import simulate
+from migropt.models.trajectory import Trajectory
+from migropt.planning.batches import Batch, Planned, plan_together
+from migropt.planning.rolling import condense
 from migropt.scenarios.axes import Axis
 from migropt.scenarios.build import build_problem
 from migropt.scenarios.request import Request
-from migropt.solvers.planning import condense
-from migropt.solvers.problem import Problem
-from migropt.solvers.together import Batch, Planned, plan_together
 
 _MANY = 64  # runs from which the condensed model reports faster than the full one
 _recent: dict[object, Condensed] = {}  # successive blocks often share a population
@@ -115,7 +115,7 @@ def _alone(block: Block, position: int) -> pa.Table:
 
 
 def _certified(
-    block: Block, problem: Problem, outcome: Planned, path: Path
+    block: Block, problem: Problem, outcome: Planned, path: Trajectory
 ) -> tuple[list[pa.Table], Any]:
     """The rows of the runs that the batch solver certifies, and the positions of the others."""
     planned, infeasible = outcome.certified, outcome.infeasible
@@ -131,7 +131,7 @@ def _certified(
     return tables, np.flatnonzero(~planned & ~infeasible).tolist()
 
 
-def _paths(batches: dict[int, Batch], planned: dict[int, Planned]) -> dict[int, Path]:
+def _paths(batches: dict[int, Batch], planned: dict[int, Planned]) -> dict[int, Trajectory]:
     """Simulate the plans afresh."""
     small = [index for index, batch in batches.items() if batch.runs < _MANY]
     simulations = simulate_each(
@@ -144,7 +144,7 @@ def _paths(batches: dict[int, Batch], planned: dict[int, Planned]) -> dict[int, 
     return paths
 
 
-def _condensed_path(batch: Batch, rates: Array) -> Path:
+def _condensed_path(batch: Batch, rates: Array) -> Trajectory:
     """By the condensed model, with every indicator of one run checked against the full one."""
     problem, system = batch.problem, batch.problem.system
     batch.model.prepare(

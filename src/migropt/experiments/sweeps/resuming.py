@@ -16,7 +16,7 @@ from migropt.results import saving
 from migropt.results.findings import MAIN
 from migropt.results.formats import plain
 from migropt.scenarios.extensions import fingerprint
-from migropt.scenarios.scenario import flag
+from migropt.scenarios.names import flag
 from migropt.units import listing
 
 

@@ -9,9 +9,10 @@ import pandas as pd
 import pyarrow as pa
 
 from migropt.errors import InputError
+from migropt.experiments.answers import sentences
 from migropt.experiments.assumptions import shared_assumptions
 from migropt.experiments.parallel import map_tasks
-from migropt.experiments.plans import outlooks, sentences
+from migropt.experiments.plans import outlooks
 from migropt.experiments.plans.runs import uses_batch
 from migropt.experiments.progress import progress
 from migropt.experiments.provenance import make_result, resolved_settings
@@ -19,6 +20,7 @@ from migropt.experiments.sweeps.blocks import Block, plan_blocks
 from migropt.experiments.sweeps.grid import BY_PLACE, Grid
 from migropt.experiments.sweeps.resuming import open_folder
 from migropt.files import File
+from migropt.planning.batches import MOST_STACKED
 from migropt.results import saving
 from migropt.results.columns import column
 from migropt.results.findings import MAIN, Parts, View
@@ -27,8 +29,7 @@ from migropt.results.summaries import failure_note, on_frontier, sensitivity, su
 from migropt.scenarios.axes import read_axes, size_problems
 from migropt.scenarios.build import build_planner
 from migropt.scenarios.request import Request
-from migropt.solvers.backend import solver_name
-from migropt.solvers.together import MOST_STACKED
+from migropt.solvers.ipopt.backend import solver_name
 from migropt.units import between, counted, people, quantity
 
 _BATCH_PART, _IPOPT_PART = 2560, 8  # runs; fixed, so that parts are the same on any machine

@@ -1,0 +1,313 @@
+"""The answer for one place. It is quoted alone, so each claim is read off the simulated path."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from migropt.control.problem import Problem
+from migropt.criteria.catalogue import AT_LEAST
+from migropt.criteria.conditions import CONFIRMED, Condition
+from migropt.data.inputs import Inputs
+from migropt.experiments.answers import sentences
+from migropt.experiments.plans.remedies import pointer_to_most
+from migropt.experiments.plans.runs import Run
+from migropt.models.indicators import BY_WORKING_AGES, FROM_THE_DATA
+from migropt.models.trajectory import Trajectory
+from migropt.scenarios.build import build_planner
+from migropt.scenarios.request import Request
+from migropt.units import as_written, between, exactly, listing, people, quantity, rounded_up
+
+
+def answer(
+    request: Request, inputs: Inputs, run: Run, table: pd.DataFrame, closed: Trajectory
+) -> str:
+    """`closed` is the path without immigration."""
+    if run.plan is None:
+        parts = [f"with {flow_words(request, [Flows.of(run)])}, {outcome(table)}."]
+    elif request.has_criterion:
+        parts = _of_criterion(request, run, run.plan.problem, table)
+    else:
+        parts = _of_targets(request, run, run.plan.problem, closed)
+        parts.append(pointer_to_most(request, inputs, closed))
+    return f"{run.system.name}: {' '.join(filter(None, parts))}"
+
+
+def outcome(table: pd.DataFrame) -> str:
+    first, last = table.iloc[0], table.iloc[-1]
+    return (
+        f"the population goes from {people(first['population'])} in {first['year']:.0f} to "
+        f"{people(last['population'])} in {last['year']:.0f}, and the 65+ share from "
+        f"{first['share_65_plus_pct']:.1f} % to {last['share_65_plus_pct']:.1f} %"
+    )
+
+
+def net_flow(mean: float, steady: bool = False) -> str:
+    if not round(mean):
+        return "no net migration"
+    direction = "immigration" if mean > 0 else "emigration"
+    if steady:
+        return f"net {direction} of {exactly(abs(round(mean)), 'people')} a year"
+    return f"net {direction} of {people(abs(mean))} a year on average"
+
+
+def _emigrants(run: Run) -> float:
+    """A year, on average."""
+    return float(run.simulation.path.yearly.during("emigrants").mean())
+
+
+class Flows(NamedTuple):
+    """Migration a year, on average over a run."""
+
+    arriving: float
+    leaving: float
+
+    @classmethod
+    def of(cls, run: Run) -> "Flows":
+        return cls(float(run.simulation.path.arrivals.sum(axis=1).mean()), _emigrants(run))
+
+
+def flow_words(request: Request, flows: list[Flows]) -> str:
+    """Of one place, or of several together."""
+    mean, leaving = map(sum, zip(*flows, strict=True))
+    if not sentences.is_gross(request):
+        steady = len(set(request.scenario.people)) == 1
+        return net_flow(mean, steady) + sentences.on_top(request)
+    coming = sum(max(flow.arriving, 0) for flow in flows)
+    if not coming:
+        return net_flow(mean - leaving)
+    going = leaving + coming - mean
+    return f"{net_flow(mean - leaving)} ({people(coming)} arrive and {people(going)} leave)"
+
+
+def method(request: Request, run: Run) -> str:
+    """In what sense a plan for targets is the least, or the most."""
+    s, planner = request.scenario, build_planner(request)
+    if planner.name == "foresight" and run.plan and run.plan.let_go:
+        planner = replace(planner, horizon=0)  # later years ask for nothing
+    return sentences.sense_of_least(planner, s, run.system.year + s.years)
+
+
+def _none(run: Run) -> str:
+    background = run.system.demography.background
+    return (
+        "no further immigration"
+        if background and background.net is not None
+        else "no net immigration"
+    )
+
+
+def _intake(request: Request, run: Run) -> str:
+    path = run.simulation.path
+    yearly = path.arrivals.sum(axis=1)
+    rates = between(*(quantity(rate, "") for rate in (path.rate.min(), path.rate.max())))
+    about = "net"
+    if sentences.is_gross(request):
+        about = f"gross, as {people(_emigrants(run))} a year leave"
+    about += f"; {rates} % of the population"
+    if run.system.by_people and np.ptp(yearly) <= 1e-9 * yearly.max():
+        return f"a steady {people(_steady(request, run))} immigrants a year ({about})"
+    return (
+        f"{people(yearly.mean())} immigrants a year on average ({about}, and at most "
+        f"{people(rounded_up(yearly.max()))} in any year)"
+    )
+
+
+def _steady(request: Request, run: Run) -> float:
+    """The number to quote, rounded to the side on which it still does what the sentence says."""
+    count = float(run.simulation.path.arrivals[0].sum())
+    if request.has_criterion:
+        return count
+    return -rounded_up(-count) if request.scenario.most else rounded_up(count)
+
+
+def _of_targets(request: Request, run: Run, problem: Problem, closed: Trajectory) -> list[str]:
+    s, path, system = request.scenario, run.simulation.path, run.system
+    end = system.year + system.period * problem.periods
+    least, limits = method(request, run), _limits_that_bind(problem, path)
+    intake = _intake(request, run) if path.rate.any() else _none(run)
+    if not s.hold:
+        return [f"the limits allow {intake} up to {end}.", least, limits]
+    held = held_words(request, problem)
+    outside = [_before_targets(problem, path), _between_ends(request, run)]
+    if s.most:
+        keeps = "keep" if path.rate.any() else "is the most that keeps"
+        return [
+            f"{intake} {keeps} {held}.",
+            *outside,
+            least,
+            _targets_that_bind(problem, path),
+            limits,
+        ]
+    if not path.rate.any():
+        return [f"{intake} is needed to keep {held}.", *outside]
+    parts = [f"{intake} keep {held}.", *outside]
+    if all(c.shortfall(closed).max() <= CONFIRMED for c in problem.conditions if c.is_target):
+        cause = f"That needs {_none(run)} by itself: {_other_cause(problem, path, end)}."
+        return [*parts, cause]
+    return [*parts, least, _targets_that_bind(problem, path), limits]
+
+
+def _between_ends(request: Request, run: Run) -> str:
+    """Where a figure crosses its level between periods' ends, by enough to show."""
+    s, system, found = request.scenario, run.system, []
+    for target in request.targets:
+        yearly = target.condition(system, s.hold_from, s.phase_in, every_year=True)
+        levels, values = (part[..., 0].T.ravel() for part in yearly.readings(run.simulation.path))
+        on_line = "" if np.nanmin(yearly.share) == 1 else ", across its line"
+        if np.nanmin(target.condition(system, s.hold_from, s.phase_in).share) == 1:
+            # The answer names the final level alone, so a year that meets it is no dip.
+            easier = np.minimum if target.sense == AT_LEAST else np.maximum
+            levels, on_line = easier(levels, yearly.level), ""
+        gaps = np.nan_to_num(target.sense * (levels - values))
+        worst = int(gaps.argmax())
+        value = quantity(values[worst], yearly.unit)
+        if gaps[worst] > 1e-3 * yearly.scale and value != quantity(levels[worst], yearly.unit):
+            verb = "dips" if target.sense == AT_LEAST else "rises"
+            year = system.year + worst + 1
+            found.append(f"{yearly.subject} {verb} to {value} in {year}{on_line}")
+    return f"In single years, {listing(found)} (see --every-year)." if found else ""
+
+
+def _targets_that_bind(problem: Problem, path: Trajectory) -> str:
+    targets = [condition for condition in problem.conditions if condition.is_target]
+    binding = [target.title for target in targets if target.is_tight(path).any()]
+    if 0 < len(binding) < len(targets):
+        return f"Only {listing(binding)} {'binds' if len(binding) == 1 else 'bind'}."
+    return ""
+
+
+def _other_cause(problem: Problem, path: Trajectory, end: int) -> str:
+    """Why there is immigration that the targets do not need within the run."""
+    forcing = [c for c in problem.conditions if c.name in ("min-rate", "max-change")]
+    forcing = [c for c in forcing if (c.is_tight(path) & (path.rate > 0)).any()]
+    if forcing and np.all(np.any([c.is_tight(path) for c in forcing], axis=0) | (path.rate == 0)):
+        return f"all of this comes from {listing(list(map(_limit, forcing)))}"
+    causes = list(map(_limit, forcing))
+    if problem.constraints:
+        causes.append("your constraints")
+    if problem.planner.reach(problem.periods) > problem.periods:
+        causes.append(f"the planner's looking past {end}")
+    return f"this comes from {listing(causes or ['the limits'], 'or')}"
+
+
+def _limit(condition: Condition) -> str:
+    return f"--{condition.name} {as_written(condition.level, condition.unit)}"
+
+
+def _limits_that_bind(problem: Problem, path: Trajectory) -> str:
+    found = []
+    for condition in problem.conditions:
+        count = 0 if condition.is_target else int(condition.is_tight(path).sum())
+        if count and condition.name == "budget":
+            found.append(_limit(condition))
+        elif count:
+            when = f"in {count} of {problem.periods} {sentences.period_word(path.years)}s"
+            found.append(
+                f"{_limit(condition)} {'throughout' if count == problem.periods else when}"
+            )
+    return f"The plan is at the limit of {listing(found)}." if found else ""
+
+
+def _applies(problem: Problem, target: Condition) -> pd.Series:
+    """How far the target is phased in, by each year in which it applies."""
+    system, steps = problem.system, np.arange(problem.periods * target.steps)
+    years = system.year + system.period // target.steps * (steps + 1)
+    return pd.Series(np.take(target.share, steps, mode="clip"), years).dropna()
+
+
+def held_words(request: Request, problem: Problem) -> str:
+    """'the population at 100 million or more at the end of each decade up to 2125'."""
+    system, targets = problem.system, [c for c in problem.conditions if c.is_target]
+    years = _applies(problem, targets[0]).index
+    what = listing([_level(request, problem, target) for target in targets])
+    step = system.period // targets[0].steps
+    means = step > 1 and all(c.unit == "% a year" or "per_year" in c.column for c in targets)
+    if len(years) == 1:
+        return f"{what} over {years[0] - step}-{years[0]}" if means else f"{what} in {years[0]}"
+    every = f"{'over' if means else 'at the end of'} each {sentences.period_word(step)}"
+    if step == 1:
+        every = "in each year"
+    if years[0] == system.year + step:
+        return f"{what} {every} up to {years[-1]}"
+    return f"{what} {every} from {years[0]} to {years[-1]}"
+
+
+def _level(request: Request, problem: Problem, target: Condition) -> str:
+    name, unit, shares = target.subject, target.unit, _applies(problem, target)
+    if request.scenario.working_ages and target.column in BY_WORKING_AGES:
+        name += f", with working ages of {request.working_ages},"
+    start, level = float(target.start), float(target.level)
+    more = "more" if target.sense == AT_LEAST else "less"
+    multiple = round(100 * level / start, 9) if start else 0
+    # The start of such a figure is the model's own, and nobody's statistic.
+    today = f"{'' if target.column in FROM_THE_DATA else 'modelled '}{problem.system.year} level"
+    if level == start:
+        return f"{name} at its {today} ({quantity(start, unit)}) or {more}"
+    if level == round(level, 0 if unit == "people" else 6):
+        goal = exactly(level, unit)
+    else:
+        goal = f"{multiple:g} % of its {today} ({quantity(level, unit)})"
+    if shares.min() == 1:
+        return f"{name} at {goal} or {more}"
+    side = "above" if target.sense == AT_LEAST else "below"
+    line = f"{name} on or {side} a line from {quantity(start, unit)}"
+    if target.column not in FROM_THE_DATA:
+        line += f", its {today},"
+    if shares.max() == 1:
+        return f"{line} to {goal}, reached by {shares.idxmax()},"
+    reached = quantity(start + shares.max() * (level - start), unit)
+    return f"{line} to {reached} in {shares.index[-1]} (it would reach {goal} only later)"
+
+
+def _before_targets(problem: Problem, path: Trajectory) -> str:
+    """What becomes of the held figures while the targets do not yet apply."""
+    found = []
+    for target in (c for c in problem.conditions if c.is_target):
+        levels, values = (part[..., 0].T.ravel() for part in target.readings(path))
+        free = int(np.isnan(levels).argmin())
+        values, first = values[:free], levels[free]
+        if free and (target.sense * (first - values)).max() > CONFIRMED * target.scale:
+            worst = int((target.sense * values).argmin())
+            year = problem.system.year + (worst + 1) * path.years // target.steps
+            side = "low" if target.sense == AT_LEAST else "high"
+            value = quantity(values[worst], target.unit)
+            found.append(f"{target.subject} is as {side} as {value} in {year}")
+    return f"Before then, {listing(found)}." if found else ""
+
+
+def _of_criterion(request: Request, run: Run, problem: Problem, table: pd.DataFrame) -> list[str]:
+    path, planner = run.simulation.path, problem.planner
+    if planner.name == "foresight":
+        how = "planning the whole run at once"
+    elif planner.name == "constant":
+        how = f"at one {'number' if run.system.by_people else 'rate'} for the whole run"
+    else:
+        period = sentences.period_word(path.years)
+        how = f"looking {planner.horizon * path.years} years ahead each {period}"
+    intake = _intake(request, run) if path.rate.any() else _none(run)
+    parts = [f"{how}, this criterion gives {intake}; {outcome(table)}."]
+    if any(condition.is_target for condition in problem.conditions):
+        parts += [
+            f"It keeps {held_words(request, problem)}.",
+            _before_targets(problem, path),
+            _between_ends(request, run),
+        ]
+    parts.append(_limits_that_bind(problem, path))
+    if not any(condition.is_tight(path).all() for condition in problem.conditions):
+        parts.append(_free_share(request, path))
+    return parts
+
+
+def _free_share(request: Request, path: Trajectory) -> str:
+    s = request.scenario
+    if not s.w_absorb or path.rate.mean() < s.rate_threshold or not s.rate_threshold:
+        return ""
+    share = np.minimum(path.rate, s.rate_threshold).sum() / path.rate.sum()
+    if share < 0.5:
+        return ""
+    return (
+        f"The rate is largely set by {sentences.free_allowance(s.rate_threshold)}: they are "
+        f"{100 * share:.0f} % of the mean rate."
+    )

@@ -1,0 +1,1 @@
+"""Any smooth Pyomo model, handed to Ipopt. Nothing here knows of populations."""
