@@ -944,6 +944,7 @@ def project(
 def pyomo_model(
     country: Place = None,
     *,
+    form: Literal['condensed', 'full'] = 'condensed',
     preset: Literal['canada-2001'] | None = None,
     source: Literal['bundled', 'wpp2024'] | None = 'bundled',
     year: Whole | None = None,
@@ -1027,6 +1028,7 @@ def pyomo_model(
     It takes the options of `target` if they name targets and no weight, and else those of
     `optimize`. The planner is foresight unless you name another. `model.rate[p]` are the rates;
     with `control="people"`, `model.intake[p]` are the numbers, in per cent of today's population.
+    The `full` form has every age as a variable, and the `condensed` one has the ages summed out.
 
     Args:
         preset: canada-2001: the calibration of Denton and Spencer (2005).

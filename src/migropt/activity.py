@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, nullcontext
 from contextvars import ContextVar
 
-Listener = Callable[[str], None]
+Listener = Callable[[str], None]  # it hears an empty text while the same work goes on
 
 _listener: ContextVar[Listener | None] = ContextVar("listener", default=None)
 
@@ -13,6 +13,11 @@ def doing(what: str) -> None:
     """A listener may raise here, to stop the work."""
     if listener := _listener.get():
         listener(what)
+
+
+def still_working() -> None:
+    """Gives the listener a chance to stop the work."""
+    doing("")
 
 
 @contextmanager

@@ -9,12 +9,13 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
+from migropt.errors import InputError
 from migropt.experiments import datasets
 from migropt.experiments.jobs import answer
 from migropt.files import File
-from migropt.planning.rolling import opening_window
+from migropt.planning.evidence import first_model
 from migropt.results.result import Result
 from migropt.scenarios import keywords
 from migropt.scenarios.build import build_problem
@@ -94,21 +95,24 @@ def stationary(country: Place = None, **options: Any) -> Result:
 
 
 @with_keywords(keywords.of_command("optimize"))
-def pyomo_model(country: Place = None, **options: Any) -> Any:
+def pyomo_model(
+    country: Place = None, *, form: Literal["condensed", "full"] = "condensed", **options: Any
+) -> Any:
     """The Pyomo `ConcreteModel` of a plan's first window, for `Ipopt(model).solve()`.
 
     It takes the options of `target` if they name targets and no weight, and else those of
     `optimize`. The planner is foresight unless you name another. `model.rate[p]` are the rates;
     with `control="people"`, `model.intake[p]` are the numbers, in per cent of today's population.
+    The `full` form has every age as a variable, and the `condensed` one has the ages summed out.
     """
-    from migropt.solvers.nonlinear import open_model
-
+    if form not in ("condensed", "full"):
+        raise InputError(f"form={form!r}: should be 'condensed' or 'full'.")
     request = _request("optimize", country, options)
     if request.scenario.hold and not request.terms and not CRITERION_OPTIONS & request.given.keys():
         request = _request("target", country, options)
     request = request.changed(planner=request.scenario.planner or "foresight")
     problem = build_problem(request, one_place(request.scenario, "pyomo_model"))
-    return open_model(problem, opening_window(problem).next(problem.window_after(0)[0]))
+    return first_model(problem, full=form == "full")
 
 
 @with_keywords(keywords.of_study())

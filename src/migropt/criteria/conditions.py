@@ -8,30 +8,16 @@ from migropt.criteria.catalogue import side, subject
 from migropt.data.inputs import Array
 from migropt.models.economy import Quantity
 from migropt.models.indicators import Formula
-from migropt.models.trajectory import Period, Trajectory
-
-# Shortfalls are fractions of the level, or of one if the level is smaller.
-MET = 1e-8  # a planner takes a condition as met within this
-CONFIRMED = 1e-7  # and the final simulation must agree within this
-
-
-@dataclass(frozen=True)
-class _InYear:
-    """Equal ones compare equal, so that programs built on them can be reused."""
-
-    formula: Formula
-    year: int
-
-    def __call__(self, period: Period) -> Quantity:
-        return period.in_year(self.year, self.formula)
+from migropt.models.periods import Periods
+from migropt.models.trajectory import Trajectory
+from migropt.tolerances import TIGHT
 
 
 @dataclass(frozen=True)
 class Condition:
-    """`share` [period] is how far the way from `start` to `level` must be gone; NaN is exempt.
+    """It is tested at the end of each step: a period, or with `every_year` a year.
 
-    Its last entry holds for all later periods. In a batch, `level` has a value per run. With
-    several `steps`, there is a formula for each year of a period, and a share for each year.
+    Years are counted from the start of the run. In a batch, `level` has a value per run.
     """
 
     name: str
@@ -40,11 +26,14 @@ class Condition:
     level: Quantity
     unit: str
     column: str = ""  # the indicator that a target holds; empty for a limit
-    share: tuple[float, ...] = (1.0,)
+    parts: tuple[str, ...] = ("",)  # what tells its formulas apart
+    every_year: bool = False
+    first_year: int = 0  # it applies to the steps that end in these years
+    last_year: float = np.inf
     start: Quantity = 0.0
-    steps: int = 1
-    margin: Array | None = None  # [run, formula]: how much further a cautious planner aims
-    margin_in: int = 0  # the period that it is for
+    phase_in: int = 0  # the years that its level takes from `start`, after `first_year`
+    margin: Array | None = None  # [run, step]: how much further a cautious planner aims
+    margin_years: tuple[int, ...] = ()  # the ends of those steps
 
     @property
     def is_target(self) -> bool:
@@ -67,52 +56,44 @@ class Condition:
     def scale(self) -> Quantity:
         return np.maximum(np.abs(self.level), 1)
 
-    def _shares(self, first: int, count: int) -> Array:
-        """[step, period], for so many periods from the period numbered `first`."""
-        steps = np.arange((first - 1) * self.steps, (first - 1 + count) * self.steps)
-        return np.take(self.share, steps, mode="clip").reshape(count, self.steps).T
+    def steps(self, periods: Periods) -> Periods:
+        return periods.yearly if self.every_year else periods
 
-    def shares(self, first: int, count: int) -> Array:
-        """At the periods' ends."""
-        return self._shares(first, count)[-1]
+    def applies(self, periods: Periods) -> Array:
+        """[step]."""
+        ends = self.steps(periods).ends
+        return (self.first_year <= ends) & (ends <= self.last_year)
 
-    def part_levels(self, first: int, count: int) -> Array:
-        """[formula, period, run]."""
-        levels = self.level + (self._shares(first, count)[..., None] - 1) * (
-            self.level - self.start
-        )
+    def progress(self, periods: Periods) -> Array:
+        """[step]: how much of the way from `start` to `level` must be gone."""
+        passed = self.steps(periods).ends - self.first_year
+        return np.minimum(passed / self.phase_in, 1) if self.phase_in else np.ones(len(passed))
+
+    def levels(self, periods: Periods) -> Array:
+        """[step, run]."""
+        levels = self.level + (self.progress(periods)[:, None] - 1) * (self.level - self.start)
         if self.margin is not None:
-            applies = np.arange(first, first + count)[:, None] == self.margin_in
-            levels = levels + self.sense * applies * self.margin.T[:, None]
-        return np.broadcast_to(levels, (len(self.formulas), *levels.shape[1:]))
+            falls_in = self.steps(periods).ends[:, None] == self.margin_years
+            levels = levels + self.sense * (falls_in @ self.margin.T)
+        return levels
 
-    def levels(self, first: int, count: int) -> Array:
-        """[period, run], at the periods' ends."""
-        return self.part_levels(first, count)[-1]
+    def values(self, path: Trajectory) -> Array:
+        """[formula, step, run]."""
+        return np.array([f(path.yearly if self.every_year else path) for f in self.formulas])
 
-    def readings(self, path: Trajectory) -> tuple[Array, Array]:
-        """The levels, and the formulas' values along a path: [formula, period, run]."""
-        values = np.array([formula(path) for formula in self.formulas])
-        return self.part_levels(path.start.elapsed // path.years + 1, values.shape[1]), values
-
-    def worst(self, path: Trajectory) -> Array:
-        """The value [period, run] of whichever formula is furthest on the wrong side."""
-        return self.sense * (self.sense * self.readings(path)[1]).min(axis=0)
+    def gaps(self, path: Trajectory) -> Array:
+        """By how much each value [formula, step, run] fails, in shares of the level."""
+        gaps = self.sense * (self.levels(path.periods) - self.values(path)) / self.scale
+        return np.where(self.applies(path.periods)[:, None], gaps, -np.inf)
 
     def shortfall(self, path: Trajectory) -> Array:
-        """By how much a path [period, run] fails; zero or less where it does not."""
-        levels, values = self.readings(path)
-        return np.nan_to_num(np.fmax.reduce(self.sense * (levels - values)) / self.scale, nan=-1.0)
-
-    def until(self, periods: int) -> "Condition":
-        """Applying in so many periods, and no later."""
-        return replace(self, share=(*self._shares(1, periods).T.ravel(), np.nan))
-
-    def in_every_year(self, years: int) -> "Condition":
-        """Its one formula on each year of a period, with `share` now counted in years."""
-        (formula,) = self.formulas
-        return replace(self, formulas=tuple(_InYear(formula, y) for y in range(years)), steps=years)
+        """The worst gap [period, run]; zero or less where the condition is met."""
+        worst = self.gaps(path).max(axis=0)
+        return np.maximum.reduceat(worst, path.periods.offsets[:-1]) if self.every_year else worst
 
     def is_tight(self, path: Trajectory) -> Array:
         """Where a path [period, run] is on the level."""
-        return self.shortfall(path) > -10 * CONFIRMED
+        return self.shortfall(path) > -TIGHT
+
+    def until(self, year: int) -> "Condition":
+        return replace(self, last_year=min(year, self.last_year))

@@ -14,6 +14,7 @@ from migropt.data.inputs import Array
 from migropt.errors import InputError
 from migropt.models.economy import Quantity
 from migropt.models.indicators import INDICATORS, Formula, output_per_capita_factor
+from migropt.models.periods import Periods
 from migropt.models.trajectory import Period, Trajectory
 
 DECADE = 10  # growth and discounting are stated per decade, whatever the period
@@ -53,20 +54,25 @@ class Term:
 @dataclass(frozen=True)
 class Criterion:
     terms: tuple[Term, ...]
-    discount: Quantity = 1.0  # from one period to the next
+    discount: Quantity = 1.0  # from one decade to the next
+    period: int | None = None  # if scores are for periods this long, a shorter one counts for less
     least_weight: float = 0.0  # of any period
 
-    def discounts(self, periods: int) -> Array:
+    def discounts(self, periods: Periods) -> Array:
+        """[period, run], from the first period's start."""
+        return np.atleast_1d(self.discount) ** (periods.offsets[:-1, None] / DECADE)
+
+    def weights(self, periods: Periods) -> Array:
         """[period, run]."""
-        weights = np.atleast_1d(self.discount) ** np.arange(periods)[:, None].astype(float)
-        return np.maximum(weights, self.least_weight)
+        shares = periods.lengths[:, None] / self.period if self.period else 1
+        return np.maximum(self.discounts(periods), self.least_weight) * shares
 
     def scores(self, path: Trajectory) -> Array:
-        """Each period's discounted score [period, run] along a path."""
+        """Each period's weighted score [period, run] along a path."""
         total = np.zeros_like(path.rate)
         for term in self.terms:
             total = total + term.weight * term.amount(term.formula(path))
-        return self.discounts(len(total)) * total
+        return self.weights(path.periods) * total
 
     def plus(self, terms: tuple[Term, ...]) -> "Criterion":
         """With more terms, and without those that weigh nothing."""
@@ -103,4 +109,4 @@ def composite(
         Term("old", share, -old / 6, old_threshold),
         Term("absorb", rate, -absorb / 0.5**2, rate_threshold, squared=True),
     )
-    return Criterion(terms, discount ** (years / DECADE))
+    return Criterion(terms, discount, years)

@@ -1,8 +1,7 @@
 """Limits on policy. Formulas are made once, so that programs built on them can be reused."""
 
-from functools import cache, lru_cache
-
-import numpy as np
+from dataclasses import replace
+from functools import lru_cache
 
 from migropt.criteria.catalogue import AT_LEAST, AT_MOST
 from migropt.criteria.conditions import Condition
@@ -27,20 +26,21 @@ def max_rate(level: Quantity) -> Condition:
     return Condition("max-rate", _RATE, AT_MOST, level, "% a year")
 
 
-def max_people(level: Quantity, years: int) -> Condition:
+def max_people(level: Quantity) -> Condition:
     """A cap on every single year's immigrants."""
-    return Condition("max-people", tuple(map(_arrivals_in, range(years))), AT_MOST, level, "people")
+    immigrants = (INDICATORS["immigrants_per_year"].formula,)
+    return Condition("max-people", immigrants, AT_MOST, level, "people", every_year=True)
 
 
-def max_change(level: Quantity, from_today: bool) -> Condition:
-    share = (1.0,) if from_today else (np.nan, 1.0)
-    return Condition("max-change", _CHANGES, AT_MOST, level, "points", share=share)
+def max_change(level: Quantity, first_year: int) -> Condition:
+    change = Condition("max-change", _CHANGES, AT_MOST, level, "points", parts=("rise", "fall"))
+    return replace(change, first_year=first_year)
 
 
-def budget(level: Quantity, periods: int) -> Condition:
-    """A cap on all immigrants since the start, in the run's own periods."""
+def budget(level: Quantity, years: int) -> Condition:
+    """A cap on all immigrants since the start, in the run's own years."""
     total = (INDICATORS["cumulative_immigrants"].formula,)
-    return Condition("budget", total, AT_MOST, level, "people", share=(*[1.0] * periods, np.nan))
+    return Condition("budget", total, AT_MOST, level, "people", last_year=years)
 
 
 def max_absorption(
@@ -51,12 +51,8 @@ def max_absorption(
         _absorption(age_measure(*group), tuple((patterns @ age_mask(*group)).sum(axis=1).tolist()))
         for group in groups
     )
-    return Condition("max-absorption", formulas, AT_MOST, level, "%")
-
-
-@cache
-def _arrivals_in(year: int) -> Formula:
-    return lambda p: p.immigrants_in(year)
+    parts = tuple(age_measure(*group) for group in groups)
+    return Condition("max-absorption", formulas, AT_MOST, level, "%", parts=parts)
 
 
 @lru_cache(maxsize=256)

@@ -4,8 +4,6 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
-import numpy as np
-
 from migropt.criteria.catalogue import AT_LEAST, AT_MOST, TARGETS, side
 from migropt.criteria.conditions import Condition
 from migropt.errors import InputError, did_you_mean
@@ -105,23 +103,18 @@ class Target:
         """It applies from `from_year`, moving from the starting level over `phase_in` years."""
         indicator = self.indicator
         start = indicator.formula(PeriodZero(system))
-        begins = 0 if from_year is None else max(from_year - system.year, 0)
-        step = 1 if every_year else system.period
-        ends = step * np.arange(1, (begins + phase_in) // step + 2)
-        share = np.minimum((ends - begins) / phase_in, 1) if phase_in else np.ones(len(ends))
-        share[ends < begins] = np.nan
-        level = start * self.multiple if self.level is None else self.level
-        condition = Condition(
+        return Condition(
             self.name,
             (indicator.formula,),
             self.sense,
-            level,
+            start * self.multiple if self.level is None else self.level,
             indicator.unit,
             indicator.name,
-            tuple(share),
-            start,
+            every_year=every_year,
+            first_year=0 if from_year is None else max(from_year - system.year, 0),
+            start=start,
+            phase_in=phase_in,
         )
-        return condition.in_every_year(system.period) if every_year else condition
 
 
 def told_apart(targets: list[Condition]) -> list[Condition]:

@@ -19,15 +19,6 @@ _NAMES = {
     "net_migration": "today's net migration",
     "migrants": "migrants' ages",
 }
-_PLANNERS = {
-    "myopic": "plans one period at a time",
-    "receding-constant": (
-        "picks one rate for the coming periods ({}), applies the first, and plans again"
-    ),
-    "receding": "picks a rate for each coming period ({}), applies the first, and plans again",
-    "foresight": "plans the whole run at once",
-    "constant": "picks one rate or number for the whole run",
-}
 _PAPER = "Denton and Spencer (2005)"
 
 
@@ -214,11 +205,11 @@ def _method(request: Request) -> list[Assumption]:
         )
     found = [Assumption("criterion", aim)]
     if request.job != "compare" and "planner" not in varied:
-        name = build_planner(request).name
-        does = _PLANNERS[name].format(value("horizon"))
-        if _is_random(request) and name in ("constant", "foresight"):
+        planner = build_planner(request)
+        does = planner.does.format(value("horizon"))
+        if _is_random(request) and planner.sees_whole_run:
             does += ", and does so again in each period for the rest of it"
-        found.append(Assumption("planner", f"{name}: {does}"))
+        found.append(Assumption("planner", f"{planner.name}: {does}"))
     if s.control == "people":
         found.append(Assumption("control", "the number of immigrants is steady within a period"))
     limits = [name for name in in_group("Limits") if name in request.given]

@@ -10,16 +10,17 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from migropt.control.problem import Planner
+from migropt.control.planners import Planner
 from migropt.data.inputs import Inputs
 from migropt.errors import InfeasibleError, InputError, MigroptError
 from migropt.experiments.answers import sentences
 from migropt.experiments.assumptions import assumptions
 from migropt.experiments.plans import outlooks
 from migropt.experiments.plans.remedies import offering_remedies
-from migropt.experiments.plans.runs import Run, failure_rows, period_rows, project, solve
 from migropt.experiments.plans.tables import intentions_table, yearly_table
-from migropt.experiments.provenance import make_result
+from migropt.experiments.provenance import make_result, solver_names
+from migropt.experiments.rows import failure_rows, period_rows
+from migropt.experiments.runs import Run, project, solve
 from migropt.results.findings import View
 from migropt.results.result import Result
 from migropt.results.summaries import summarise_runs
@@ -30,7 +31,6 @@ from migropt.scenarios.options import CRITERION_OPTIONS
 from migropt.scenarios.places import one_place
 from migropt.scenarios.request import Request
 from migropt.scenarios.study_files import read_study
-from migropt.solvers.ipopt.backend import solver_name
 from migropt.units import counted, listing, people
 
 _ALL = ("myopic", "receding-constant", "receding", "foresight")
@@ -58,8 +58,8 @@ def run(request: Request) -> Result:
         _studies(request) if request.scenario.studies else (_planners(request), request)
     )
     s = entries[0].request.scenario
-    periods = s.years // s.period
-    further = build_planner(request.changed(planner="foresight", period=s.period)).horizon
+    periods = entries[0].request.periods
+    further = build_planner(request.changed(planner="foresight", period=s.period)).lookahead
     outcomes, notes = [_attempt(entry, further) for entry in entries], []
     if any(isinstance(o, InfeasibleError) and o.period > periods for o in outcomes):
         further, outcomes = 0, [_attempt(entry, 0) for entry in entries]
@@ -107,7 +107,12 @@ def run(request: Request) -> Result:
         views=(View("plans", shown, caption),),
         answer=sentence.strip(),
         facts={
-            "solver": {"name": solver_name(), "status": plans["status"].value_counts().to_dict()}
+            "solver": {
+                "name": solver_names(
+                    o.plan.solver for o in outcomes if isinstance(o, Run) and o.plan
+                ),
+                "status": plans["status"].value_counts().to_dict(),
+            }
         },
     )
 
@@ -130,7 +135,7 @@ def _refuse(request: Request, entry: Entry) -> None:
 
 def _rows(entry: Entry, outcome: Outcome) -> pd.DataFrame:
     if isinstance(outcome, Run):
-        rows = period_rows(entry.request, outcome.system, outcome.simulation.path)
+        rows = period_rows(entry.request, outcome.system, outcome.path)
     else:
         rows = failure_rows(entry.request, entry.inputs, outcome)
     return pd.DataFrame({"plan": entry.label, **rows})
@@ -171,9 +176,7 @@ def _intentions(pairs: list[tuple[Entry, Outcome]], periods: int) -> dict[str, p
             "period <= @periods", local_dict={"periods": periods}
         )
         for entry, run in pairs
-        if isinstance(run, Run)
-        and run.plan
-        and run.plan.problem.planner.name.startswith("receding")
+        if isinstance(run, Run) and run.plan and run.plan.problem.planner.has_horizon
     }
     if not tables:
         return {}
@@ -245,7 +248,7 @@ def _attempt(entry: Entry, further: int) -> Outcome:
     if request.job == "project":
         return project(request, inputs, further)
     if _is_foresight(entry):  # what it looks at past the run is now part of the run
-        request = request.changed(lookahead=max(build_planner(request).horizon - further, 0))
+        request = request.changed(lookahead=max(build_planner(request).lookahead - further, 0))
     problem = build_problem(request, inputs, further=further)
     try:
         return solve(problem, request.solver)
@@ -262,7 +265,7 @@ def _foresight(entry: Entry, yardstick: Request, further: int) -> Run:
 
 
 def _score(yardstick: Request, run: Run) -> np.ndarray:
-    return build_criterion(yardstick, run.system).scores(run.simulation.path)[:, 0]
+    return build_criterion(yardstick, run.system).scores(run.path)[:, 0]
 
 
 def _answer(plans: pd.DataFrame, has_criterion: bool, beyond: int) -> str:

@@ -43,7 +43,7 @@ def shown(first: str) -> Iterator[None]:
     timer = threading.Timer(QUIET_FOR, display.start)
     timer.start()
     try:
-        with listening(lambda what: display.update(line, description=what)):
+        with listening(lambda what: display.update(line, description=what or None)):
             yield
     finally:
         timer.cancel()

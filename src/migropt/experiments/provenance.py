@@ -9,13 +9,13 @@ from migropt._version import __version__
 from migropt.data.inputs import Inputs
 from migropt.experiments.assumptions import accounting_notes, chance_notes
 from migropt.models.simulation import System
+from migropt.planning.evidence import solver_versions
 from migropt.results.findings import Assumption, Tables
 from migropt.results.formats import plain
 from migropt.results.result import Result
 from migropt.scenarios.build import build_planner, old_threshold
 from migropt.scenarios.dynamics import economy_figures
 from migropt.scenarios.request import Request
-from migropt.solvers.ipopt import backend
 from migropt.units import listing
 
 
@@ -24,12 +24,13 @@ def versions() -> dict[str, str]:
     for name in ("numpy", "scipy", "pandas", "pyomo"):
         if name in sys.modules:
             found[name] = getattr(sys.modules[name], "__version__", "")
-    if "pyomo" in found:
-        library = backend.library()
-        found[library.__name__] = library.__version__
-        if hasattr(library, "IPOPT_VERSION"):
-            found["ipopt"] = ".".join(map(str, library.IPOPT_VERSION))
-    return found
+    return found | solver_versions() if "pyomo" in found else found
+
+
+def solver_names(names: Iterable[str]) -> str:
+    """Those that really ran, each once."""
+    each = {name for several in names for name in several.split(" and ") if name}
+    return " and ".join(sorted(each)) or "none"
 
 
 def resolved_settings(
@@ -37,8 +38,8 @@ def resolved_settings(
 ) -> dict[str, Any]:
     planner, s = build_planner(request), request.scenario
     resolved: dict[str, Any] = {"planner": planner.name, "year": None if s.preset else inputs.year}
-    if planner.name == "foresight":
-        resolved["lookahead"] = planner.horizon
+    if planner.takes_lookahead:
+        resolved["lookahead"] = planner.lookahead
     if system:
         resolved["old_threshold"] = old_threshold(s, system)
         resolved |= economy_figures(s, inputs)

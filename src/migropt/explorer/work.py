@@ -1,6 +1,7 @@
 """Answering questions one at a time, for as long as somebody waits and no longer."""
 
 import asyncio
+import threading
 import time
 from collections import OrderedDict
 from collections.abc import Awaitable, Callable
@@ -12,7 +13,6 @@ from migropt.errors import InputError
 from migropt.experiments.jobs import answer
 from migropt.explorer.questions import Question
 from migropt.results.result import Result
-from migropt.solvers.budget import Allowance, Spent, allowing
 
 MOST_SECONDS = 45.0
 
@@ -50,8 +50,8 @@ class Worker:
         """Raises `Abandoned` once `gone`, and `InputError` if the work takes too long."""
         if self._waiting >= _MOST_WAITING:
             raise InputError("Too many questions are waiting. Ask again in a moment.")
-        allowance, deadline = Allowance(float("inf")), time.monotonic() + MOST_SECONDS
-        future = asyncio.wrap_future(self._thread.submit(self._within, allowance, work))
+        abandoned, deadline = threading.Event(), time.monotonic() + MOST_SECONDS
+        future = asyncio.wrap_future(self._thread.submit(self._within, abandoned, work))
         self._waiting += 1
         try:
             while not (await asyncio.wait([future], timeout=0.02))[0]:
@@ -65,17 +65,17 @@ class Worker:
             return future.result()
         finally:
             self._waiting -= 1
-            allowance.left = 0  # the work stops at its next step
+            abandoned.set()  # the work stops at its next step
             future.cancel()
 
-    def _within(self, allowance: Allowance, work: Callable[[], Outcome]) -> Outcome:
+    def _within(self, abandoned: threading.Event, work: Callable[[], Outcome]) -> Outcome:
         def hear(what: str) -> None:
-            if allowance.left <= 0:
-                raise Spent
-            self.doing = what
+            if abandoned.is_set():
+                raise Abandoned
+            self.doing = what or self.doing
 
         try:
-            with allowing(allowance), listening(hear):
+            with listening(hear):
                 return work()
         finally:
             self.doing = ""

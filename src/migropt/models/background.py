@@ -15,13 +15,12 @@ from migropt.data.inputs import Array, Migration
 from migropt.data.profiles import UN_MIGRANTS
 from migropt.errors import InputError
 from migropt.models.demography import (
-    IMMIGRANTS,
-    RESIDENTS,
     Background,
     Demography,
     newcomers,
     starting_state,
 )
+from migropt.models.groups import IMMIGRANTS, RESIDENTS
 
 _MOST_LEAVING = 0.5  # of a cohort of residents in a year, by turnover
 _NOBODY = 1e-3  # of the starting population
@@ -34,7 +33,7 @@ def with_un_migration(
     """Past the outlook's end, the flow follows the size of the population that it leads to."""
     flows = migration.flows.at(year + np.arange(len(demography.survival)))
     within = max(migration.last_year - year, 0)
-    state = starting_state(population, origins=1)
+    state = starting_state(population, groups=1)
     size = state.sum()
     for step, flow in enumerate(flows):
         if step == within:
@@ -46,8 +45,8 @@ def with_un_migration(
         state[RESIDENTS] += flow
         if state.sum() < _NOBODY * population.sum():
             raise InputError(
-                f"Under these assumptions the UN's emigration leaves almost nobody by {year + step}. "
-                "Shorten the run, or leave out --background un."
+                f"Under these assumptions the UN's emigration leaves almost nobody by "
+                f"{year + step}. Shorten the run, or leave out --background un."
             )
     return replace(demography, background=Background(flows, net=flows.sum(axis=(1, 2))))
 
@@ -60,7 +59,7 @@ def with_turnover(
     net = flows.sum(axis=(1, 2))
     wanted = flows - net[:, None, None] * UN_MIGRANTS
     within = max(migration.last_year - year, 0)
-    fixed, state = np.empty_like(wanted), starting_state(population, origins=1)
+    fixed, state = np.empty_like(wanted), starting_state(population, groups=1)
     size, capped = state.sum(), False
     for step, turn in enumerate(wanted):
         if step == within:
@@ -94,7 +93,7 @@ def _on_newcomers(demography: Demography, fixed: Array, rest: Array, net: Array)
     leaving, coming = np.zeros_like(fixed), np.maximum(rest, 0)
     coming /= np.maximum(coming.sum(axis=(1, 2), keepdims=True), 1e-300)
     turnover = Background(fixed, leaving, coming)
-    state = np.zeros((3, *fixed.shape[1:]))
+    state = np.zeros((len(demography.groups), *fixed.shape[1:]))
     for step in np.arange(len(fixed)).tolist():
         state = demography.carry(state, step)
         newcomers(state)[...] += max(net[step], 0) * UN_MIGRANTS

@@ -1,35 +1,34 @@
 """The population's law of motion: equations 1-6 of Denton and Spencer (2005).
 
-    N(x, t) = s(x, t) N(x-1, t-1) + g(x) M(t) + G(x, t)
-    B(t)    = sum over x of the mean fertility and the mean number of women of cohort x in year t
+    N(t) = A(t) N(t-1) + g M(t) + G(t)
 
-G is the background: migration that goes on beside the plan. There is none unless it is asked for.
+The Leslie matrix A(t) ages everyone by a year, less deaths and emigration, and adds the births:
+each cohort's mean fertility times its mean number of women in the year. M(t) immigrants arrive with
+the ages g. G is the background: migration beside the plan, of which there is none unless it is
+asked for.
 
 The year's immigrants arrive at the end of the step, so they bear no children in it. (The paper's
 equation 2 gives them half a year.)
 
-A state is persons [..., origin, sex, age]. There are three origins: those present at the start and
-their descendants, new immigrants, and descendants of new immigrants (by the mother). Where origin
-changes nothing the axis may have length one. Leading axes are independent runs.
+A state is persons [..., group, sex, age]. Leading axes are independent runs.
 """
 
-from dataclasses import dataclass, replace
+import math
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from migropt.data.inputs import AGES, FEMALE, Array, Inputs, Record, birth_shares
+from migropt.data.inputs import FEMALE, Array, Inputs, Record, birth_shares
 from migropt.data.lifetable import survival_ratios
 from migropt.errors import InputError
-
-RESIDENTS, IMMIGRANTS, DESCENDANTS = range(3)
+from migropt.models.groups import IMMIGRANTS, RESIDENTS, Groups
 
 FLOWS = ("births", "deaths", "emigrants")  # of a step, and linear in the state before it
 BACKGROUND = "background"  # the name of a step's net migration beside the plan
 
-_MOTHERS_BEFORE, _MOTHERS_AFTER = slice(9, 60), slice(10, 61)  # one cohort, a year apart
-_CHILDREN_OF = np.array([[1.0, 0, 0], [0, 0, 1], [0, 0, 1]])  # [mother's origin, child's]
+MOTHERS = slice(9, 60)  # the ages, at the start of a step, of women who may give birth in it
 
 
 @dataclass(frozen=True)
@@ -65,10 +64,9 @@ class Demography:
     fertility: Array  # [step, ..., cohort of mothers]
     birth_shares: Array  # [step, sex]
     patterns: Array  # [band, sex, age]; each band sums to one
-    immigrant_fertility: float = 1.0  # relative to everyone else's
-    emigration: float = 0.0  # yearly fraction of all but new immigrants
-    immigrant_emigration: float = 0.0
+    groups: Groups = field(default_factory=Groups.usual)
     background: Background | None = None
+    mothers: slice = field(default_factory=lambda: MOTHERS)
 
     @classmethod
     def from_rates(
@@ -77,8 +75,7 @@ class Demography:
         """From the rates of successive years; a step takes the mean of the two that it spans."""
         return cls(
             survival=survival_ratios((mortality[:-1] + mortality[1:]) / 2),
-            fertility=(fertility[:-1, ..., _MOTHERS_BEFORE] + fertility[1:, ..., _MOTHERS_AFTER])
-            / 2,
+            fertility=(fertility[:-1, ..., MOTHERS] + fertility[1:, ..., 1:][..., MOTHERS]) / 2,
             birth_shares=birth_shares((sex_ratio[:-1] + sex_ratio[1:]) / 2),
             patterns=patterns,
         )
@@ -90,11 +87,12 @@ class Demography:
         rates = (s.at(years) for s in (place.mortality, place.fertility, place.sex_ratio))
         return cls.from_rates(*rates, patterns=patterns)  # type: ignore[misc]
 
-    @property
-    def origin_matters(self) -> bool:
-        if self.background and self.background.leaving is not None:
-            return True
-        return self.immigrant_fertility != 1 or self.emigration != self.immigrant_emigration
+    @cached_property
+    def rows(self) -> int:
+        """How many groups a state needs: one, if they all have the same demography."""
+        alike = all(len(self.groups.column(name)) == 1 for name in ("fertility", "emigration"))
+        alike &= not self.background or self.background.leaving is None
+        return 1 if alike else len(self.groups)
 
     @property
     def net_background(self) -> Array:
@@ -122,22 +120,26 @@ class Demography:
 
     @cached_property
     def _leaving(self) -> Array:
-        """[origin, 1, 1], with one origin where all are alike."""
-        leaving = np.array([self.emigration, self.immigrant_emigration, self.emigration])
-        return leaving[: 3 if self.origin_matters else 1, None, None]
+        """[group, 1, 1], with one group where all are alike."""
+        return self.groups.column("emigration")[:, None, None]
 
     @cached_property
     def _staying(self) -> Array:
-        """[step, ..., origin, sex, age + 1]: `survival`, less emigration at its rates."""
+        """[step, ..., group, sex, age + 1]: `survival`, less emigration at its rates."""
         survival = self.survival[..., None, :, :]
         return survival * (1 - self._leaving) if self._leaving.any() else survival
 
     @cached_property
+    def _ageing(self) -> Array:
+        """[step, ..., group, cell]: who stays, into each cell after the first of [sex, age]."""
+        into = self._staying[..., :-1]
+        return into.reshape(*into.shape[:-2], -1)[..., 1:]
+
+    @cached_property
     def _births(self) -> Array:
-        """[step, ..., origin, cohort] per woman at a step's start, who may die or leave in it."""
-        present = (1 + self._staying[..., FEMALE, _MOTHERS_AFTER]) / 2
-        relative = np.array([1, self.immigrant_fertility, 1])[: len(self._leaving), None]
-        return self.fertility[..., None, :] * relative * present
+        """[step, ..., group, cohort] per woman at a step's start, who may die or leave in it."""
+        present = (1 + self._staying[..., FEMALE, 1:][..., self.mothers]) / 2
+        return self.fertility[..., None, :] * self.groups.column("fertility")[:, None] * present
 
     @cached_property
     def _newborn(self) -> Array:
@@ -147,37 +149,55 @@ class Demography:
         ]
 
     def flow_weights(self, name: str) -> Array:
-        """[step, ..., origin, sex, age]: what each person adds to one of `FLOWS` in a step.
+        """[step, ..., group, sex, age]: what each person adds to one of `FLOWS` in a step.
 
         Deaths include those of the step's newborn.
         """
         survival = self.survival[..., None, :, 1:]
         if name == "emigrants":
             return survival * self._leaving
-        births = np.zeros((*self._births.shape[:-1], 2, AGES))
-        births[..., FEMALE, _MOTHERS_BEFORE] = self._births
+        births = np.zeros((*self._births.shape[:-1], *survival.shape[-2:]))
+        births[..., FEMALE, self.mothers] = self._births
         if name == "births":
             return births
         return 1 - survival + births * (1 - self._newborn.sum(axis=-1)[..., None, None])
 
     def carry(self, state: Array, step: int, out: Array | None = None) -> Array:
-        """The state a year later by births, deaths and emigration alone."""
-        origins = state.shape[-3]
-        staying = self._staying[step, ..., :origins, :, :]
+        """The state a year later by births, deaths and emigration alone.
+
+        A state of one group has the residents' rates.
+        """
         older = np.empty(state.shape) if out is None else out
-        # Shifting the whole array by one cell is much faster than shifting each row of ages.
-        cells = older.reshape(-1)
-        cells[0], cells[1:] = 0, state.reshape(-1)[:-1]
-        older *= staying[..., :-1]
+        # With the sexes in one row, ageing is a single pass. Each sex's age 0 is then set below.
+        rows, groups = (*state.shape[:-2], -1), state.shape[-3]
+        ageing = self._ageing[step, ..., :groups, :]
+        np.multiply(state.reshape(rows)[..., :-1], ageing, out=older.reshape(rows)[..., 1:])
         oldest = older[..., -1]
-        oldest += state[..., -1] * staying[..., -1]
-        births = np.vecdot(
-            state[..., FEMALE, _MOTHERS_BEFORE], self._births[step, ..., :origins, :]
-        )
-        if origins > 1:
-            births = births @ _CHILDREN_OF
+        oldest += state[..., -1] * self._staying[step, ..., :groups, :, -1]
+        births = np.vecdot(state[..., FEMALE, self.mothers], self._births[step, ..., :groups, :])
+        if groups > 1:
+            births = births @ self.groups.children
         np.multiply(births[..., None], self._newborn[step], out=older[..., 0])
         return older
+
+    def leslie(self, step: int, groups: int) -> Array:
+        """A(t), between flattened states: the step itself, applied to one person of each kind."""
+        shape = (groups, *self.patterns.shape[1:])
+        each = self.carry(np.eye(math.prod(shape)).reshape(-1, *shape), step)
+        self.add_background(each, step, slice(0))
+        return each.reshape(len(each), -1).T
+
+    def arriving(self, groups: int) -> Array:
+        """g: one immigrant of each band, as states [band, group, sex, age]."""
+        states = np.zeros((len(self.patterns), groups, *self.patterns.shape[1:]))
+        newcomers(states)[...] = self.patterns
+        return states
+
+    def fixed_background(self, step: int, groups: int) -> Array:
+        """G(t), as a state."""
+        state = np.zeros((groups, *self.patterns.shape[1:]))
+        self.add_background(state, step)
+        return state
 
     def add_background(self, state: Array, step: int, populations: Any = ...) -> None:
         """Its fixed part goes to `populations`; other states are increments."""
@@ -191,7 +211,7 @@ class Demography:
         after = self.carry(state, step)
         if migrants.min() >= 0:
             arrivals = migrants @ self.patterns.reshape(len(self.patterns), -1)
-            newcomers(after)[...] += arrivals.reshape(*migrants.shape[:-1], 2, AGES)
+            newcomers(after)[...] += arrivals.reshape(*migrants.shape[:-1], 2, -1)
         elif self.background:  # it is what is left of a flow once its net part has these ages
             after[..., RESIDENTS, :, :] += migrants[..., None] * self.patterns[0]
         else:
@@ -224,8 +244,8 @@ def newcomers(state: Array) -> Array:
     return state[..., min(IMMIGRANTS, state.shape[-3] - 1), :, :]
 
 
-def starting_state(population: Array, origins: int = 3) -> Array:
-    state = np.zeros((origins, 2, AGES))
+def starting_state(population: Array, groups: int) -> Array:
+    state = np.zeros((groups, *population.shape))
     state[RESIDENTS] = population
     return state
 

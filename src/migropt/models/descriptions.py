@@ -17,13 +17,11 @@ DESCRIPTIONS = {
 
 def describe(system: System, path: Trajectory | None) -> dict[str, Array]:
     """Each of `DESCRIPTIONS` [period, run], from period 0. Without a path, period 0 alone."""
-    by_age = (
-        system.population.sum(axis=0)[None] if path is None else path.series(BY_AGE, path.years)
-    )
-    years = np.arange(len(by_age)) * (path.years if path else 1)
+    by_age = system.population.sum(axis=0)[None] if path is None else path.series(BY_AGE, False)
+    years = np.zeros(1, int) if path is None else path.periods.offsets
     fertility, hazard = np.ones((2, 1, 1))
-    if system.shocks is not None:
-        fertility, hazard = system.shocks[years].swapaxes(0, 1)
+    if system.drawn is not None:
+        fertility, hazard = system.drawn[years].swapaxes(0, 1)
     lived = person_years(system.measures.mortality[years, None] * hazard[..., None, None])
     sexes = system.demography.birth_shares.take(years, axis=0, mode="clip")
     return {

@@ -7,7 +7,7 @@ name is its column in a result.
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from migropt.models.demography import BACKGROUND
+from migropt.models.demography import BACKGROUND, FLOWS
 from migropt.models.economy import Quantity
 from migropt.models.trajectory import Period
 
@@ -122,3 +122,8 @@ FROM_THE_DATA = {
     *(name for name in (*INDICATORS, FISCAL_RATIO.name) if name.endswith("_index")),
     *("share_65_plus_pct", "share_under_20_pct", "share_dependent_pct"),
 }
+# What the indicators read, so that a large batch can condense it all in one pass.
+MEASURES = (
+    *(*FLOWS, "young", "past_working_age", "pensions", "employed", "inactive_old"),
+    *("prospective_old", "prospective_adults", "new_immigrants", "descendants"),
+)

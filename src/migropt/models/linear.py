@@ -5,7 +5,6 @@ ratio of two, or a power of such a ratio is on one side of a level exactly where
 not negative.
 """
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -13,9 +12,8 @@ import numpy as np
 
 from migropt.data.inputs import Array
 from migropt.errors import MigroptError
-from migropt.models.condensed import Window
 from migropt.models.economy import Quantity
-from migropt.models.trajectory import Period
+from migropt.models.window import Window
 
 
 class NotLinear(MigroptError):
@@ -109,10 +107,6 @@ class LinearPeriod:
     firsts: Array
     years: int
 
-    @classmethod
-    def of(cls, window: Window) -> "LinearPeriod":
-        return cls(window, window.years * np.arange(window.periods), window.years)
-
     @property
     def rate(self) -> Linear:
         if self.years > 1:  # a mean of ratios
@@ -145,10 +139,8 @@ class LinearPeriod:
         return self._arrivals(self.firsts, self.firsts + self.years, band)
 
     def immigrants_in(self, year: int) -> Linear:
-        return self._arrivals(self.firsts + year, self.firsts + year + 1)
-
-    def in_year(self, year: int, formula: Callable[[Period], Quantity]) -> Quantity:
-        return formula(replace(self, firsts=self.firsts + year, years=1))
+        firsts = self.firsts + min(year, self.years - 1)
+        return self._arrivals(firsts, firsts + 1)
 
     def _forms(self, name: str) -> Array:
         if name in ("capital", "output"):
@@ -157,9 +149,7 @@ class LinearPeriod:
 
     def _arrivals(self, firsts: Array, lasts: Array, band: int | None = None) -> Linear:
         window = self.window
-        year, its_band = np.divmod(
-            np.arange(window.periods * window.years * window.bands), window.bands
-        )
+        year, its_band = np.divmod(np.arange(window.periods.years * window.bands), window.bands)
         counted = (firsts[:, None] <= year) & (year < lasts[:, None])
         if band is not None:
             counted &= its_band == band

@@ -1,4 +1,4 @@
-"""Measures: head counts that are weighted sums over a population's origins, sexes and ages.
+"""Measures: head counts that are weighted sums over a population's groups, sexes and ages.
 
 Being linear in the population, each is also linear in the numbers of immigrants, which is what
 lets the model be condensed. Besides the named ones, "aged 20-34" and "aged 80+" count any ages.
@@ -13,14 +13,14 @@ import numpy as np
 from migropt.data.inputs import AGES, FEMALE, MALE, Array
 from migropt.data.lifetable import life_expectancy
 from migropt.errors import InputError, did_you_mean
-from migropt.models.demography import DESCENDANTS, IMMIGRANTS
+from migropt.models.groups import Groups
 
 _RETIREMENT_FROM = 50  # a later retirement moves the working pattern from this age on
 
 WORKING_AGES = ((15, 64),)
 
 _AGE_RANGES = {"population": (0, 100), "young": (0, 19), "old": (65, 100)}
-_ORIGINS = {"new_immigrants": IMMIGRANTS, "descendants": DESCENDANTS}
+_OF_GROUPS = ("new_immigrants", "descendants")
 _OTHERS = (
     "working_age",
     "past_working_age",
@@ -70,8 +70,7 @@ class Measures:
     participation: Array
     unemployment: Array
     mortality: Array
-    immigrant_participation: float = 1.0  # both relative to everyone else's
-    immigrant_productivity: float = 1.0
+    groups: Groups = field(default_factory=Groups.usual)
     remaining_life: float = 15.0  # the prospectively old can expect fewer years than this
     working_ages: tuple[tuple[int, int], ...] = WORKING_AGES  # of everyone, or of men and of women
     benefit_ratio: float = 0.5  # a pension over the mean wage
@@ -79,10 +78,11 @@ class Measures:
     _known: dict[str, Array] = field(default_factory=dict, repr=False)
 
     def weights(self, name: str) -> Array:
-        """[year, origin, sex, age], with one origin where all weigh the same."""
+        """[year, group, sex, age], with one group where all weigh the same."""
         weights = self._kept(name)
-        origins = weights.shape[1] if weights.ndim == 4 else 1
-        return np.broadcast_to(weights, (len(self.mortality), origins, 2, AGES))
+        groups = weights.shape[1] if weights.ndim == 4 else 1
+        years, sexes, ages = self.mortality.shape
+        return np.broadcast_to(weights[..., :ages], (years, groups, sexes, ages))
 
     def _kept(self, name: str) -> Array:
         if name not in self._known:
@@ -94,8 +94,8 @@ class Measures:
             return age_mask(*_AGE_RANGES[name])
         if ages := re.fullmatch(r"aged (\d+)(?:-(\d+)|\+)", name):
             return age_mask(int(ages[1]), int(ages[2] or AGES))
-        if name in _ORIGINS:
-            return np.eye(3)[None, _ORIGINS[name], :, None, None]
+        if name in _OF_GROUPS:
+            return self.groups.counted_in(name)[None, :, None, None]
         if name == "working_age":
             return np.array([age_mask(*ages) for ages in self.working_ages])
         if name == "past_working_age":
@@ -105,11 +105,11 @@ class Measures:
                 raise InputError(f"The measure '{name}' needs --taxes and --spending.")
             return self.amounts[name]
         if name == "labour_force":
-            return np.minimum(_for_immigrants(self.participation, self.immigrant_participation), 1)
+            return np.minimum(self._by_group(self.participation, "participation"), 1)
         if name == "full_labour_force":  # as it would be if all aged 25-64 were active
             return np.maximum(self._kept("labour_force"), age_mask(25, 64))
         if name == "employment":  # in units of a resident's productivity
-            productive = _for_immigrants(1 - self.unemployment, self.immigrant_productivity)
+            productive = self._by_group(1 - self.unemployment, "productivity")
             return self._kept("labour_force") * productive
         if name == "employed":
             return self._kept("labour_force") * (1 - self.unemployment[:, None])
@@ -121,11 +121,14 @@ class Measures:
             return self._share_frail()[:, None]
         if name == "prospective_adults":
             return (1 - self._kept("prospective_old")) * age_mask(15, 100)
-        known = [*_AGE_RANGES, *_ORIGINS, *_OTHERS, "capital", "output"]
+        known = [*_AGE_RANGES, *_OF_GROUPS, *_OTHERS, "capital", "output"]
         raise InputError(
             f"Unknown measure '{name}'.{did_you_mean(name, known)} "
             f"Use one of {', '.join(known)}, or ages as in 'aged 80+'."
         )
+
+    def _by_group(self, rates: Array, multiple: str) -> Array:
+        return rates[:, None] * self.groups.column(multiple)[:, None, None]
 
     def _share_frail(self) -> Array:
         """The part of each year of age that lies past the age with so many years left to live."""
@@ -134,8 +137,3 @@ class Measures:
         left = np.maximum.accumulate(left[..., ::-1], axis=-1)[..., ::-1]
         fall = np.maximum(-np.diff(left, append=0), 1e-12)
         return np.clip(1 - (left - self.remaining_life) / fall, 0, 1)
-
-
-def _for_immigrants(weights: Array, factor: float) -> Array:
-    factors = np.ones(1) if factor == 1 else np.array([1, factor, 1])
-    return weights[:, None] * factors[:, None, None]

@@ -2,14 +2,19 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 
 from migropt.data.inputs import Array
+from migropt.models.admission import Control
+from migropt.models.condensed import Condensed
 from migropt.models.demography import BACKGROUND, FLOWS, Demography, starting_state
 from migropt.models.economy import Economy, Quantity, produce
 from migropt.models.measures import Measures
-from migropt.models.trajectory import BY_AGE, Period, Start, Trajectory
+from migropt.models.periods import Calendar, Periods
+from migropt.models.trajectory import BY_AGE, Start, Trajectory
+from migropt.models.window import Window
 
 
 @dataclass(frozen=True)
@@ -24,19 +29,35 @@ class LeadIn:
 @dataclass(frozen=True)
 class System:
     name: str
-    year: int  # the calendar year of period 0
-    period: int  # years
+    calendar: Calendar
     population: Array  # [sex, age]
     demography: Demography
     measures: Measures
     economy: Economy
     lead_in: LeadIn
     tfr: Array  # [year]
-    by_people: bool = False  # whether numbers are steady within a period, and not rates
-    shocks: Array | None = None  # factors [year, fertility and mortality, draw] on the outlook
+    control: Control
+    drawn: Array | None = None  # factors [year, fertility and mortality, draw] on the outlook
     skipped: int = 0  # the years of the run that lie before the demography's first step
     _base: dict[str, float] = field(default_factory=dict, repr=False)
     _flows: dict[str, Array] = field(default_factory=dict, repr=False)
+
+    @property
+    def year(self) -> int:
+        return self.calendar.year
+
+    @property
+    def state(self) -> Array:
+        """At the start."""
+        return starting_state(self.population, len(self.demography.groups))
+
+    @cached_property
+    def condensed(self) -> Condensed:
+        return Condensed(self.state[None], self.demography, self.measures)
+
+    def window(self, periods: Periods, runs: int = 1) -> Window:
+        """From the start."""
+        return Window(self.condensed, np.ones((1, runs)), self.start, periods)
 
     def base(self, name: str) -> Quantity:
         """A measure, capital or output at the start."""
@@ -56,115 +77,98 @@ class System:
             self._flows[name] = self.demography.flow_weights(name)
         return self._flows[name]
 
-    def shocked(self, deviations: Array, first: int = 0) -> "System":
-        """The world whose log fertility and mortality deviate [year, 2, draw] from `first` on."""
-        shocks = np.exp(deviations)
-        steps = self.demography.steps(first, first + len(shocks) - 1)
-        demography = steps.scaled(*shocks[1:].swapaxes(0, 1))
+    def in_draws(self, deviations: Array, first: int = 0) -> "System":
+        """With log fertility and mortality that deviate [year, 2, draw] from the year `first`."""
+        drawn = np.exp(deviations)
+        steps = self.demography.steps(first, first + len(drawn) - 1)
+        demography = steps.scaled(*drawn[1:].swapaxes(0, 1))
         at_start = {name: self.base(name) for name in FLOWS}
         return replace(
-            self, demography=demography, shocks=shocks, skipped=first, _base=at_start, _flows={}
+            self, demography=demography, drawn=drawn, skipped=first, _base=at_start, _flows={}
         )
 
     @property
     def runs(self) -> int:
-        return 1 if self.shocks is None else self.shocks.shape[-1]
+        return 1 if self.drawn is None else self.drawn.shape[-1]
 
     @property
     def start(self) -> Start:
         capital, rate = self.base("capital"), self.lead_in.rate
-        return Start(0, capital, rate, 0.0, self.base, self.economy, self.by_people)
-
-    def span(self, first: int, last: int | None = None) -> str:
-        """The calendar years of a period, or of several, as in '2025-2035'."""
-        return (
-            f"{self.year + (first - 1) * self.period}-{self.year + (last or first) * self.period}"
-        )
+        return Start(0, capital, rate, 0.0, self.base, self.economy, self.control)
 
 
 @dataclass(frozen=True)
 class Simulation:
     path: Trajectory
-    states: Array  # [year, *runs, origin, sex, age]
+    states: Array  # [year, *runs, group, sex, age]
 
 
-def simulate(system: System, rates: Array, before: Simulation | None = None) -> Simulation:
-    """Run the full population at rates [period, band, *runs], in per cent a year.
+def simulate(
+    system: System, rates: Array, before: Simulation | None = None, periods: Periods | None = None
+) -> Simulation:
+    """Run the full population under decisions [period, band, *runs], in per cent a year.
 
-    Where the system goes `by_people`, they are per cent of the starting population. With `before`,
-    go on from where that simulation ended.
+    With `before`, go on from where that simulation ended. The periods are the calendar's, unless
+    they are given.
     """
-    if system.by_people:
-        return simulate_counts(system, rates / 100 * system.base("population"), before)
+    control, size = system.control, system.base("population")
+    now = before.path.periods.last if before else 0
+    periods = periods or system.calendar.following(now, len(rates))
+    yearly = rates.repeat(periods.lengths, axis=0)
 
     def migrants(year: int, state: Array) -> Array:
-        return rates[year // system.period] / 100 * state.sum(axis=(-3, -2, -1))
+        return control.immigrants(yearly[year], state.sum(axis=(-3, -2, -1)), size)
 
-    return _run(system, rates.shape, migrants, rates, before)
+    steady = rates if control.follows_population else None
+    return _run(system, periods, rates.shape[1:], migrants, steady, before)
 
 
-def simulate_counts(system: System, counts: Array, before: Simulation | None = None) -> Simulation:
+def simulate_counts(system: System, counts: Array) -> Simulation:
     """Run it with so many migrants in each year of a period [period, band, *runs]."""
-    return _run(system, counts.shape, lambda year, _: counts[year // system.period], None, before)
+    periods = system.calendar.following(0, len(counts))
+    yearly = counts.repeat(periods.lengths, axis=0)
+    return _run(system, periods, counts.shape[1:], lambda year, _: yearly[year])
 
 
 def simulate_outlook(system: System, periods: int, counts: Array, later_rate: float) -> Simulation:
     """Run it with so many net migrants in each year, and at a rate once the years run out."""
 
     def migrants(year: int, state: Array) -> Array:
-        return (
-            counts[year] if year < len(counts) else later_rate / 100 * state.sum(axis=(-3, -2, -1))
-        )
+        if year < len(counts):
+            return counts[year]
+        return later_rate / 100 * state.sum(axis=(-3, -2, -1))
 
-    return _run(system, (periods, 1, system.runs), migrants)
+    return _run(system, system.calendar.following(0, periods), (1, system.runs), migrants)
 
 
 def _run(
     system: System,
+    periods: Periods,
     shape: tuple[int, ...],
     migrants: Callable[[int, Array], Array],
     rates: Array | None = None,
     before: Simulation | None = None,
 ) -> Simulation:
-    start = before.path.after() if before else system.start
-    first = before.states[-1] if before else starting_state(system.population)
-    done = start.elapsed - system.skipped
-    steps = range(done, done + shape[0] * system.period)
-    states, arrivals = step_through(system.demography, first, steps, migrants, shape[1:])
-    return as_simulation(system, start, rates, states, arrivals)
-
-
-def step_through(
-    demography: Demography,
-    first: Array,
-    steps: range,
-    migrants: Callable[[int, Array], Array],
-    shape: tuple[int, ...],
-) -> tuple[Array, Array]:
-    """Each year's states and arrivals. `shape` is that of one year's migrants: [band, *runs]."""
-    states = np.empty((len(steps) + 1, *shape[1:], *first.shape[-3:]))
-    arrivals = np.empty((len(steps), *shape))
+    """`shape` is that of one year's migrants: [band, *runs]."""
+    first, done = before.states[-1] if before else system.state, periods.first - system.skipped
+    states = np.empty((periods.years + 1, *shape[1:], *first.shape[-3:]))
+    arrivals = np.empty((periods.years, *shape))
     states[0] = first
-    for year, step in enumerate(steps):
+    for year in range(periods.years):
         arrivals[year] = migrants(year, states[year])
-        states[year + 1] = demography.advance(states[year], step, arrivals[year].T)
-    return states, arrivals
+        states[year + 1] = system.demography.advance(states[year], done + year, arrivals[year].T)
 
-
-def as_simulation(
-    system: System, start: Start, rates: Array | None, states: Array, arrivals: Array
-) -> Simulation:
-    def measure(name: str, every: int) -> Array:
+    def measure(name: str, at: Periods) -> Array:
         if name == BY_AGE:
-            return np.moveaxis(states[::every].sum(axis=(-3, -2)), -1, 1)
+            return np.moveaxis(states[at.rows].sum(axis=(-3, -2)), -1, 1)
         if name == BACKGROUND:
-            net = system.demography.net_background[start.elapsed - system.skipped :]
-            return np.multiply.outer(net[: len(states) : every], np.ones(states.shape[1:-3]))
-        first = start.elapsed - system.skipped if name in FLOWS else start.elapsed
-        weights = system.weights(name)[first:][: len(states) : every]
-        return np.einsum("t...osa,t...osa->t...", states[::every][: len(weights)], weights)
+            net = system.demography.net_background[done:]
+            return np.multiply.outer(net[at.rows], np.ones(shape[1:]))
+        weights = system.weights(name)[done if name in FLOWS else periods.first :][at.rows]
+        return np.einsum("t...gsa,t...gsa->t...", states[at.rows][: len(weights)], weights)
 
-    return Simulation(Trajectory(system.period, start, rates, lambda: arrivals, measure), states)
+    start = before.path.after() if before else system.start
+    return Simulation(Trajectory(periods, start, rates, lambda: arrivals, measure), states)
 
 
 @dataclass(frozen=True)
@@ -203,9 +207,6 @@ class PeriodZero:
 
     def during(self, name: str) -> Quantity:
         return 0.0 if name == BACKGROUND else self.system.lead_in.flows[name]  # today's rate is net
-
-    def in_year(self, year: int, formula: Callable[[Period], Quantity]) -> Quantity:
-        return formula(self)
 
     def _growth_factor(self, name: str) -> Quantity:
         economy = self.system.economy

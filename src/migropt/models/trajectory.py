@@ -3,12 +3,14 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any, Protocol
+from typing import Protocol
 
 import numpy as np
 
 from migropt.data.inputs import Array
+from migropt.models.admission import Control
 from migropt.models.economy import Economy, Quantity, next_capital, of_runs, produce, with_runs
+from migropt.models.periods import Periods
 
 BY_AGE = "by age"  # the name of a series [year, age, *runs] of everyone
 
@@ -21,7 +23,7 @@ class Period(Protocol):
     """
 
     @property
-    def years(self) -> int:
+    def years(self) -> Quantity:
         """The period's length."""
 
     @property
@@ -49,10 +51,7 @@ class Period(Protocol):
         """All who arrive in the period, or those of one age band."""
 
     def immigrants_in(self, year: int) -> Quantity:
-        """Those who arrive in one year of the period, counted from 0."""
-
-    def in_year(self, year: int, formula: Callable[["Period"], Quantity]) -> Quantity:
-        """A formula's value on one year of the period, counted from 0."""
+        """Those who arrive in one year of the period, counted from 0; at most, in its last."""
 
 
 @dataclass(frozen=True)
@@ -65,8 +64,7 @@ class Start:
     immigrants: Quantity
     base: Callable[[str], Quantity]
     economy: Economy
-    # If so, a decision is a steady number of people, in per cent of the starting population.
-    by_people: bool = False
+    control: Control
 
     def productivity(self, years: Quantity) -> Quantity:
         """alpha, so many years on. It starts at the level that gives the base year's output."""
@@ -85,59 +83,61 @@ class Start:
 class Trajectory:
     """A simulated `Period` for all periods at once: arrays are [period or year, *runs]."""
 
-    years: int
+    periods: Periods
     start: Start
     steady_rates: Array | None  # [period, band, *runs], if each holds for a whole period
     count_arrivals: Callable[[], Array]
-    measure: Callable[[str, int], Array]  # a measure in year 0 and every so many years after
-    _known: dict[Any, Array] = field(default_factory=dict, repr=False)
+    measure: Callable[[str, Periods], Array]  # a measure at the edges of periods
+    known: dict[tuple[str, bool], Array] = field(default_factory=dict, repr=False)
 
     @cached_property
     def arrivals(self) -> Array:
         """[year, band, *runs]."""
         return self.count_arrivals()
 
+    @property
+    def years(self) -> Quantity:
+        lengths = self.periods.lengths
+        return self.periods.common_length or lengths.reshape(-1, *[1] * (self.arrivals.ndim - 2))
+
     @cached_property
     def band_rates(self) -> Array:
         """[period, band, *runs]."""
         if self.steady_rates is not None:
             return self.steady_rates
-        return (
-            self._by_period(100 * self.arrivals / self.series("population")[:-1, None]) / self.years
-        )
+        sums = self.periods.add_up(100 * self.arrivals / self.series("population")[:-1, None])
+        return sums / self.periods.lengths.reshape(-1, *[1] * (sums.ndim - 1))
 
     @cached_property
     def yearly(self) -> "Trajectory":
         """The same course, with each year as a period."""
-        if self.years == 1:
-            return self
-        rates = None if self.steady_rates is None else self.steady_rates.repeat(self.years, axis=0)
-        return Trajectory(1, self.start, rates, self.count_arrivals, self.measure)
+        steady = self.steady_rates
+        rates = None if steady is None else steady.repeat(self.periods.lengths, axis=0)
+        return Trajectory(self.periods.yearly, self.start, rates, self.count_arrivals, self.measure)
 
-    def _by_period(self, yearly: Array) -> Array:
-        return yearly.reshape(-1, self.years, *yearly.shape[1:]).sum(axis=1)
-
-    def series(self, name: str, every: int = 1) -> Array:
-        if (name, every) not in self._known:
+    def series(self, name: str, yearly: bool = True) -> Array:
+        """From the start: in every year, or else at the periods' ends."""
+        if (name, yearly) not in self.known:
+            periods = self.periods.yearly if yearly else self.periods
             if name in ("capital", "output"):
-                self._known["capital", every], self._known["output", every] = self._economy(every)
+                self.known["capital", yearly], self.known["output", yearly] = self._economy(periods)
             else:
-                self._known[name, every] = self.measure(name, every)
-        return self._known[name, every]
+                self.known[name, yearly] = self.measure(name, periods)
+        return self.known[name, yearly]
 
-    def _economy(self, every: int) -> tuple[Array, Array]:
+    def _economy(self, periods: Periods) -> tuple[Array, Array]:
         employment, economy = self.series("employment"), self.start.economy
         years = np.arange(len(employment)).reshape(-1, *[1] * (employment.ndim - 1))
         productivity = self.start.productivity(years)
-        capital, output = np.empty((2, *employment[::every].shape))
-        stock = self.start.capital
+        capital, output = np.empty((2, len(periods) + 1, *employment.shape[1:]))
+        stock, rows = self.start.capital, {y: i for i, y in enumerate(periods.offsets.tolist())}
         if employment[0].size == 1:  # arithmetic on numbers is five times as fast as on arrays
             employment, productivity = employment.ravel(), productivity.ravel()
             stock = np.ravel(stock)[0]
         for year, workers in enumerate(employment):
             made = produce(productivity[year], stock, workers, economy)
-            if year % every == 0:
-                capital[year // every], output[year // every] = stock, made
+            if year in rows:
+                capital[rows[year]], output[rows[year]] = stock, made
             stock = next_capital(stock, made, economy)
         return capital, output
 
@@ -155,34 +155,30 @@ class Trajectory:
         return self.start.immigrants + np.cumsum(arrived, axis=0) - arrived
 
     def end(self, name: str) -> Array:
-        return self.series(name, self.years)[1:]
+        return self.series(name, yearly=False)[1:]
 
     def begin(self, name: str) -> Array:
-        return self.series(name, self.years)[:-1]
+        return self.series(name, yearly=False)[:-1]
 
     def base(self, name: str) -> Quantity:
         return self.start.base(name)
 
     def immigrants(self, band: int | None = None) -> Array:
         yearly = _over_bands(self.arrivals) if band is None else self.arrivals[:, band]
-        return self._by_period(yearly)
+        return self.periods.add_up(yearly)
 
     def immigrants_in(self, year: int) -> Array:
-        return _over_bands(self.arrivals[year :: self.years])
+        offsets = self.periods.offsets
+        return _over_bands(self.arrivals[np.minimum(offsets[:-1] + year, offsets[1:] - 1)])
 
     def during(self, name: str) -> Array:
-        return self._by_period(self.series(name)[: len(self.arrivals)])
-
-    def in_year(self, year: int, formula: Callable[[Period], Quantity]) -> Array:
-        if formula not in self._known:
-            self._known[formula] = formula(self.yearly)
-        return self._known[formula][year :: self.years]
+        return self.periods.add_up(self.series(name)[: self.periods.years])
 
     def after(self) -> Start:
-        """The start of whatever follows this path."""
+        """The start of whatever follows."""
         return replace(
             self.start,
-            elapsed=self.start.elapsed + len(self.arrivals),
+            elapsed=self.periods.last,
             capital=self.end("capital")[-1],
             rate=self.rate[-1],
             immigrants=self.start.immigrants + self.arrivals.sum(axis=(0, 1)),

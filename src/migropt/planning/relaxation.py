@@ -4,83 +4,85 @@ import math
 from collections.abc import Callable
 from dataclasses import replace
 
-import numpy as np
-
-from migropt.control.problem import RATE_CEILING, Problem
+from migropt.budget import Budget, Spent
+from migropt.control.problem import Problem
 from migropt.criteria.conditions import Condition
+from migropt.criteria.criterion import MOST_IMMIGRATION
 from migropt.errors import MigroptError
-from migropt.models.condensed import Window
-from migropt.planning.rolling import make_plan
+from migropt.models.admission import Rate
+from migropt.models.window import Window
+from migropt.planning.door import plan
 from migropt.solvers.bound import first_impossible
-from migropt.solvers.budget import Spent
-from migropt.solvers.nonlinear import can_be_met, closest, decide_or_refuse, starting_rates
-from migropt.solvers.scan import decide_by_scan
+from migropt.solvers.nonlinear import Nonlinear, starting_rates
 
 _DOUBLINGS = 14
 
 
-def can_be_planned(problem: Problem, future: Window) -> bool:
+def can_be_planned(problem: Problem, budget: Budget, solver: str = "auto") -> bool:
+    """A change under which planning fails in another way is no remedy."""
     try:
-        if problem.planner.name == "foresight":
-            return can_be_met(problem, future.next(problem.periods))
-        if not problem.one_dimensional and first_impossible(problem, future.next(problem.periods)):
-            return False
-        return make_plan(
-            problem, decide_by_scan if problem.one_dimensional else decide_or_refuse, future
-        ).found
-    except MigroptError:  # a change under which planning fails in another way is no remedy
+        if not problem.one_dimensional:
+            whole = _whole_run(problem)
+            if _has_one_window(problem):  # what fails only after the run is let go
+                return Nonlinear(budget).can_meet(problem, whole)
+            if first_impossible(problem, whole, budget):
+                return False
+        return not plan([problem], solver, budget=budget)[0].errors
+    except MigroptError:
         return False
 
 
-def least_relaxation(problem: Problem, future: Window, condition: Condition) -> float | None:
+def _has_one_window(problem: Problem) -> bool:
+    """And any rates that meet the conditions in it will do for a plan."""
+    free = problem.planner.sees_whole_run and not problem.planner.one_rate
+    bounded = problem.criterion != MOST_IMMIGRATION
+    return free and bounded and not (problem.confidence or problem.constraints)
+
+
+def _whole_run(problem: Problem) -> Window:
+    periods = problem.periods
+    return problem.system.window(periods).over(periods, tuple(range(len(periods))))
+
+
+def least_relaxation(problem: Problem, condition: Condition, budget: Budget) -> float | None:
     """The nearest level, to three digits, at which the run can be planned; None if none can.
 
-    If the allowance of work runs out, it is the nearest so far.
+    If the budget runs out, it is the nearest so far.
     """
     found: list[float] = []
 
     def works(level: float) -> bool:
-        does = can_be_planned(problem.replacing(condition, replace(condition, level=level)), future)
+        does = can_be_planned(problem.replacing(condition, replace(condition, level=level)), budget)
         if does:
             found.append(level)
         return does
 
     try:
-        if can_be_planned(problem.replacing(condition), future):
-            return _nearest(problem, future, condition, works)
+        if not can_be_planned(problem.replacing(condition), budget):
+            return None
+        level = _in_one_program(problem, condition, budget)
+        return level if level is not None and works(level) else _search(problem, condition, works)
     except Spent:
         return found[-1] if found else None
-    return None
 
 
-def _nearest(
-    problem: Problem, future: Window, condition: Condition, works: Callable[[float], bool]
-) -> float | None:
-    if (reach := _within_reach_of_foresight(problem, future, condition)) is not None:
-        level = _rounded(reach, condition)
-        if condition.sense * (level - reach) > 0:
-            level = _rounded(
-                level - condition.sense * 10.0 ** -_decimals(reach, condition), condition
-            )
-        if works(level):
-            return level
-    return _search(problem, condition, works)
-
-
-def _within_reach_of_foresight(
-    problem: Problem, future: Window, condition: Condition
-) -> float | None:
-    """Foresight has one window, so a single program gives the level, unless it is phased in."""
-    if problem.planner.name != "foresight" or np.nanmin(condition.share) < 1:
+def _in_one_program(problem: Problem, condition: Condition, budget: Budget) -> float | None:
+    """Where the run is one window, a single program gives the level, unless it is phased in."""
+    if not _has_one_window(problem) or condition.progress(problem.periods).min() < 1:
         return None
-    problem, window = problem.for_least_immigration(), future.next(problem.periods)
+    problem, window = problem.for_least_immigration(), _whole_run(problem)
     position = next(i for i, c in enumerate(problem.conditions) if c is condition)
     try:
-        rates = closest(problem, window, starting_rates(problem, window), [position])
+        start = starting_rates(problem, window)
+        rates = Nonlinear(budget).come_near(problem, window, start, [position])
     except MigroptError:
         return None
     gap = condition.shortfall(window.run(rates)).max() * condition.scale
-    return float(condition.level - condition.sense * gap)
+    reach = float(condition.level - condition.sense * gap)
+    level = _rounded(reach, condition)
+    if condition.sense * (level - reach) > 0:
+        level = _rounded(level - condition.sense * 10.0 ** -_decimals(reach, condition), condition)
+    return level
 
 
 def _decimals(level: float, condition: Condition) -> int:
@@ -100,7 +102,7 @@ def _search(problem: Problem, condition: Condition, works: Callable[[float], boo
     for _ in range(_DOUBLINGS):
         does = _rounded(start - condition.sense * gap, condition)
         if not condition.is_target:
-            does = max(does, 0) if condition.unit == "people" else min(max(does, 0), RATE_CEILING)
+            does = max(does, 0) if condition.unit == "people" else min(max(does, 0), Rate.ceiling)
         if works(does):
             break
         fails, gap = does, 2 * gap

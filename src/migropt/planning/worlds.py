@@ -1,59 +1,88 @@
-"""Planning in worlds whose fertility and mortality drift away from the outlook.
+"""What happens while a planner plans: what it expects, or a draw of fertility and mortality."""
 
-At the start of a period the planner sees the population and the deviations x as they are, and plans
-again. For the people who are there it expects x to fade; for immigrants yet to come, the outlook.
-"""
-
-from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from typing import Protocol
 
 import numpy as np
 
 from migropt.control.problem import Problem
 from migropt.data.inputs import Array
-from migropt.models.condensed import Condensed, Window
-from migropt.models.demography import starting_state
-from migropt.models.simulation import Simulation, simulate
+from migropt.models.condensed import Condensed
+from migropt.models.periods import Periods
+from migropt.models.simulation import Simulation, System, simulate
 from migropt.models.trajectory import Trajectory
-from migropt.planning.rolling import Decide, Step, roll
+from migropt.models.window import Window
 
 
-class Worlds:
-    """Runs that advance together, each with its own deviations [year, 2, run]."""
+class World(Protocol):
+    def look(self, problem: Problem, periods: Periods) -> tuple[Problem, Window]:
+        """The problem and the coming periods, as the planner sees them now."""
 
-    def __init__(self, problem: Problem, outlook: Condensed, deviations: Array) -> None:
+    def before_looking_again(self, now: int, planned: int) -> int:
+        """How many periods pass, where the planner would apply `planned` of them."""
+
+    def advance(self, periods: Periods, rates: Array) -> None: ...
+
+
+@dataclass
+class Expected:
+    """The world does what the planner expects."""
+
+    present: Window
+
+    def look(self, problem: Problem, periods: Periods) -> tuple[Problem, Window]:
+        return problem, self.present
+
+    def before_looking_again(self, now: int, planned: int) -> int:
+        return planned
+
+    def advance(self, periods: Periods, rates: Array) -> None:
+        self.present = self.present.over(periods).after(rates)
+
+
+class Drawn:
+    """Runs that advance together, each with its own deviations x [year, 2, run] from the outlook.
+
+    At the start of a period the planner sees the population and x as they are. For the people who
+    are there it expects x to fade; for immigrants yet to come, the outlook.
+    """
+
+    def __init__(self, problem: Problem, deviations: Array) -> None:
         assert problem.process
-        self.problem, self.process = problem, problem.process
-        self._outlook, self._deviations = outlook, deviations
+        self.system: System = problem.system
+        self.process, self._deviations = problem.process, deviations
         self._past: Simulation | None = None
-        self.now = 0  # years since the start
+        self.now = 0
 
-    def steps(self, decide: Decide) -> Iterator[Step]:
-        return roll(self.problem, self._look(), decide, self._advance)
-
-    def _look(self) -> Window:
-        system, past = self.problem.system, self._past
-        present = self._deviations[self.now]
-        years = self.problem.window_after(self.now // system.period)[0] * system.period
-        first = starting_state(system.population)[None]
-        states = past.states[-1] if past else first.repeat(present.shape[1], axis=0)
-        expected = system.shocked(self.process.expected(present, years), self.now).demography
-        closed = replace(expected, patterns=expected.patterns[:0])
+    def look(self, problem: Problem, periods: Periods) -> tuple[Problem, Window]:
+        system, past, present = self.system, self._past, self._deviations[self.now]
+        runs = present.shape[1]
+        states = past.states[-1] if past else system.state[None].repeat(runs, axis=0)
+        expected = system.in_draws(self.process.expected(present, periods.years), self.now)
+        closed = replace(expected.demography, patterns=system.demography.patterns[:0])
         forecast = Condensed(states, closed, system.measures, self.now)
-        start = past.path.after() if past else system.start
-        return Window.from_forecast(self._outlook, forecast, start, system.period)
+        nobody = np.zeros((1 + self.now * len(system.demography.patterns), runs))
+        return problem, Window(
+            system.condensed,
+            nobody,
+            past.path.after() if past else system.start,
+            periods,
+            others=lambda name, year: forecast.effects(name)[year - forecast.elapsed :],
+        )
 
-    def _advance(self, _: Window, rates: Array) -> Window:
-        system = self.problem.system
-        world = system.shocked(self._deviations[self.now :][: system.period + 1], self.now)
-        self._past = simulate(world, rates, self._past)
-        self.now += system.period
-        return self._look()
+    def before_looking_again(self, now: int, planned: int) -> int:
+        return 1
 
-    def imagine(self, rates: Array, surprises: Array) -> Trajectory:
-        """The coming period in full, were x to differ by `surprises` [year, 2, run] from what is
-        expected. A single world may be given many."""
-        expected = self.process.expected(self._deviations[self.now], self.problem.system.period)
-        world = self.problem.system.shocked(expected + surprises, self.now)
+    def advance(self, periods: Periods, rates: Array) -> None:
+        world = self.system.in_draws(self._deviations[self.now : periods.last + 1], self.now)
+        self._past, self.now = simulate(world, rates, self._past), periods.last
+
+    def imagine(self, rates: Array, further: Array) -> Trajectory:
+        """The coming period in full, were x to lie `further` [year, 2, run] from what is expected.
+
+        A single run may be given many.
+        """
+        expected = self.process.expected(self._deviations[self.now], len(further) - 1)
+        world = self.system.in_draws(expected + further, self.now)
         decisions = np.broadcast_to(rates[:1], (1, rates.shape[1], world.runs))
         return simulate(world, decisions, self._past).path

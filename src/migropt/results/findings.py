@@ -1,6 +1,6 @@
 """What a job found, as plain data: tables, the answer in a sentence, and how they came about."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -76,15 +76,28 @@ class Parts:
         return pd.concat(frames, axis=1)
 
 
-class Tables(Mapping[str, pd.DataFrame]):
-    """A result's tables by name."""
+Stored = pd.DataFrame | Parts
 
-    def __init__(self, tables: Mapping[str, pd.DataFrame | Parts]) -> None:
-        self.stored = dict(tables)
+
+class Tables(Mapping[str, pd.DataFrame]):
+    """A result's tables by name. A costly one may be given as the function that makes it."""
+
+    def __init__(self, tables: Mapping[str, Stored | Callable[[], pd.DataFrame]]) -> None:
+        self._given = dict(tables)
         self._joined: dict[str, pd.DataFrame] = {}
 
+    def _made(self, name: str) -> Stored:
+        table = self._given[name]
+        if not isinstance(table, pd.DataFrame | Parts):
+            self._given[name] = table = table()
+        return table
+
+    @property
+    def stored(self) -> dict[str, Stored]:
+        return {name: self._made(name) for name in self}
+
     def __getitem__(self, name: str) -> pd.DataFrame:
-        table = self.stored[name]
+        table = self._made(name)
         if not isinstance(table, Parts):
             return table
         if name not in self._joined:
@@ -92,13 +105,13 @@ class Tables(Mapping[str, pd.DataFrame]):
         return self._joined[name]
 
     def __contains__(self, name: object) -> bool:
-        return name in self.stored
+        return name in self._given
 
     def __iter__(self) -> Iterator[str]:
-        return iter(self.stored)
+        return iter(self._given)
 
     def __len__(self) -> int:
-        return len(self.stored)
+        return len(self._given)
 
     def __repr__(self) -> str:
         return f"Tables({', '.join(self)})"
@@ -114,7 +127,7 @@ class Tables(Mapping[str, pd.DataFrame]):
 
     def pieces(self, name: str) -> Iterator[pd.DataFrame]:
         """A table piece by piece, without ever holding all of a long one."""
-        table = self.stored[self.find(name)]
+        table = self._made(self.find(name))
         return (piece.to_pandas() for piece in table) if isinstance(table, Parts) else iter([table])
 
 

@@ -4,7 +4,8 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from migropt.control.problem import Planner, Problem
+from migropt.control.planners import PLANNERS, Foresight, Planner
+from migropt.control.problem import Problem
 from migropt.criteria import limits
 from migropt.criteria.conditions import Condition
 from migropt.criteria.criterion import LEAST_IMMIGRATION, MOST_IMMIGRATION, Criterion, composite
@@ -13,7 +14,7 @@ from migropt.data.inputs import Inputs
 from migropt.errors import InputError
 from migropt.models.draws import Process
 from migropt.models.simulation import System
-from migropt.scenarios.dynamics import build_system
+from migropt.scenarios.dynamics import build_system, calendar_of
 from migropt.scenarios.fields import MOST_YEARS
 from migropt.scenarios.request import Request
 from migropt.scenarios.scenario import Scenario
@@ -21,17 +22,21 @@ from migropt.scenarios.scenario import Scenario
 _PAPER_OLD_THRESHOLD = 12.7
 
 
-def build_planner(request: Request) -> Planner:
+def build_planner(request: Request, base_year: int = 0, further: int = 0) -> Planner:
+    """`further` periods after the run are planned as well."""
     s = request.scenario
-    name = s.planner or ("receding-constant" if request.has_criterion else "myopic")
-    if name == "constant":
-        return Planner(name, s.years // s.period, past_end=False)
-    if name != "foresight":  # the most immigration has no bound where targets are let go
-        return Planner(name, 1 if name == "myopic" else s.horizon, past_end=not s.most)
-    if s.most:
-        return Planner(name, 0)
-    return Planner(
-        name, -(-_lookahead_years(request) // s.period) if s.lookahead is None else s.lookahead
+    kind = PLANNERS[s.planner or ("receding-constant" if request.has_criterion else "myopic")]
+    calendar, lookahead = calendar_of(s, base_year), 0
+    if kind is Foresight and not s.most:
+        lookahead = (
+            -(-_lookahead_years(request) // s.period) if s.lookahead is None else s.lookahead
+        )
+    return kind(
+        calendar,
+        calendar.past_the_run(further),
+        s.horizon if kind.has_horizon else 1,
+        lookahead,
+        past_end=not s.most,  # the most immigration has no bound where targets are let go
     )
 
 
@@ -74,9 +79,8 @@ def build_problem(
 
     `further` periods are planned as well.
     """
-    s, planner = request.scenario, build_planner(request)
-    periods = s.years // s.period
-    system = build_system(s, inputs, planner.reach(periods + further))
+    s, planner = request.scenario, build_planner(request, inputs.year, further)
+    system = build_system(s, inputs, -(-planner.reach // s.period))
     end = system.year + s.years
     if s.hold_from is not None and s.hold_from > end:
         raise InputError(
@@ -93,10 +97,9 @@ def build_problem(
     shares = np.array(s.band_shares or [(0, 100)] * len(system.demography.patterns)) / 100
     return Problem(
         system,
-        periods + further,
         planner,
         build_criterion(request, system),
-        (*conditions, *_limits(s, system, periods)),
+        (*conditions, *_limits(s, system)),
         shares,
         request.constraints,
         build_process(request, system) if s.draws or s.confidence else None,
@@ -116,16 +119,18 @@ def build_process(request: Request, system: System) -> Process:
     return Process.around(system, (fertility, mortality), kept, s.seed)
 
 
-def _limits(s: Scenario, system: System, periods: int) -> list[Condition]:
+def _limits(s: Scenario, system: System) -> list[Condition]:
     found = [limits.min_rate(s.min_rate)] if np.any(s.min_rate) else []
     if s.max_rate is not None:
         found.append(limits.max_rate(s.max_rate))
     if s.max_people is not None:
-        found.append(limits.max_people(s.max_people, s.period))
+        found.append(limits.max_people(s.max_people))
     if s.max_change is not None:
-        found.append(limits.max_change(s.max_change, from_today=s.start_rate is not None))
+        # The first period's change is from today, which counts only if it was given.
+        first_year = 0 if s.start_rate is not None else min(s.period, s.years) + 1
+        found.append(limits.max_change(s.max_change, first_year))
     if s.budget is not None:
-        found.append(limits.budget(s.budget, periods))
+        found.append(limits.budget(s.budget, s.years))
     if s.max_absorption is not None:
         groups = s.choose_ages or limits.GENERATIONS
         found.append(limits.max_absorption(s.max_absorption, groups, system.demography.patterns))

@@ -8,20 +8,22 @@ import numpy as np
 from migropt.data.inputs import Array, Inputs
 from migropt.data.lifetable import with_life_gain
 from migropt.errors import InputError
+from migropt.models.admission import CONTROLS
 from migropt.models.background import with_turnover, with_un_migration
 from migropt.models.demography import FLOWS, Demography, starting_state
 from migropt.models.economy import Economy
+from migropt.models.groups import Groups
 from migropt.models.measures import WORKING_AGES, Measures, age_mask, close_gap, retire_later
+from migropt.models.periods import Calendar
 from migropt.models.simulation import LeadIn, System
 from migropt.scenarios.options import BY_COUNTRY
 from migropt.scenarios.scenario import Scenario
 
 
 def build_system(s: Scenario, inputs: Inputs, periods: int) -> System:
-    """The system, with rates for so many periods."""
+    """The system, with rates for so many whole periods."""
     lead_in = _lead_in(s, inputs)
-    # The paper's time 0 is one simulated year after its data.
-    year = inputs.year + bool(s.preset)
+    year = calendar_of(s, inputs.year).year
     population = lead_in.states[year - inputs.year, 0]
     years = year + np.arange(periods * s.period + 1)
     mortality, fertility = _mortality_path(s, inputs, years), fertility_path(s, inputs, years)
@@ -39,8 +41,7 @@ def build_system(s: Scenario, inputs: Inputs, periods: int) -> System:
         work[0],
         work[1],
         mortality,
-        s.immigrant_participation,
-        s.immigrant_productivity,
+        demography.groups,
         s.remaining_life,
         s.working_ages or WORKING_AGES,
         s.benefit_ratio / 100,
@@ -56,25 +57,30 @@ def build_system(s: Scenario, inputs: Inputs, periods: int) -> System:
     )
     return System(
         inputs.name,
-        year,
-        s.period,
+        calendar_of(s, inputs.year),
         population,
         demography,
         measures,
         economy,
         lead_in,
         fertility.sum(axis=1),
-        s.control == "people",
+        CONTROLS[s.control],
     )
+
+
+def calendar_of(s: Scenario, base_year: int) -> Calendar:
+    """The paper's time 0 is one simulated year after its data."""
+    return Calendar(base_year + bool(s.preset), s.period, s.years)
 
 
 def _with_groups(s: Scenario, demography: Demography) -> Demography:
-    return replace(
-        demography,
-        immigrant_fertility=s.immigrant_fertility,
-        emigration=s.emigration / 100,
-        immigrant_emigration=s.immigrant_emigration / 100,
-    )
+    immigrants = {
+        "emigration": s.immigrant_emigration / 100,
+        "fertility": s.immigrant_fertility,
+        "participation": s.immigrant_participation,
+        "productivity": s.immigrant_productivity,
+    }
+    return replace(demography, groups=Groups.usual(s.emigration / 100, immigrants))
 
 
 def _with_background(
@@ -122,7 +128,7 @@ def _lead_in(s: Scenario, inputs: Inputs) -> LeadIn:
     kind = "none" if s.background == "none" else "turnover"  # today's rate is the UN's net part
     demography = _with_background(kind, _with_groups(s, demography), inputs.population, inputs)
     rate = float(inputs.net_migration.at(inputs.year)) if s.start_rate is None else s.start_rate
-    state = starting_state(inputs.population)
+    state = starting_state(inputs.population, len(demography.groups))
     after = demography.advance(state, 0, np.array([rate / 100 * state.sum()]))
     flows = {name: float((demography.flow_weights(name)[0] * state).sum()) for name in FLOWS}
     return LeadIn(rate, np.stack([state, after]).sum(axis=1, keepdims=True), flows)

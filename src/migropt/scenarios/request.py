@@ -66,6 +66,10 @@ class Request:
         return self.job == "optimize"
 
     @property
+    def periods(self) -> int:
+        return -(-self.scenario.years // self.scenario.period)
+
+    @property
     def is_outlook(self) -> bool:
         """Whether the result is the UN's migration itself."""
         return self.job == "project" and not self.scenario.rate and not self.scenario.people

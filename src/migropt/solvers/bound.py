@@ -5,28 +5,25 @@ from dataclasses import replace
 import numpy as np
 from scipy.optimize import linprog
 
+from migropt.budget import Budget
 from migropt.control.problem import Problem
-from migropt.criteria.conditions import MET, Condition
+from migropt.criteria.conditions import Condition
 from migropt.data.inputs import Array
 from migropt.errors import InputError
-from migropt.models.condensed import Window
 from migropt.models.linear import Linear, LinearPeriod, NotLinear
-from migropt.solvers.budget import spend
+from migropt.models.window import Window
+from migropt.tolerances import LINEAR_PROGRAM, MET
 
 _OPTIMAL, _INFEASIBLE = 0, 2
-_EXACT = {"primal_feasibility_tolerance": 1e-9, "dual_feasibility_tolerance": 1e-9}
+_EXACT = {f"{side}_feasibility_tolerance": LINEAR_PROGRAM for side in ("primal", "dual")}
 
 
 def fewest_immigrants(problem: Problem, window: Window) -> float | None:
     """Over a window. Infinite if no plan exists, and None if the problem is not linear."""
-    if problem.constraints:
+    rows = [_surpluses(condition, window) for condition in problem.conditions]
+    if problem.constraints or any(row is None for row in rows):
         return None
-    try:
-        rows = [row for c in problem.conditions for row in _surpluses(c, window)]
-    except (NotLinear, InputError):  # the second is a user's formula that needs more than numbers
-        return None
-    forms = np.vstack([*rows, _band_shares(problem.shares, window.periods * window.years)])
-    spend(3 + forms.size / 2000)
+    forms = np.vstack([*rows, _band_shares(problem.shares, window.periods.years)])  # type: ignore[list-item]
     unit = window.start.base("population") / 100
     forms[:, 0] /= unit
     forms /= np.maximum(np.abs(forms[:, 1:]).max(axis=1, keepdims=True), 1e-9)
@@ -38,43 +35,45 @@ def fewest_immigrants(problem: Problem, window: Window) -> float | None:
     return np.inf if proven else None
 
 
-def first_impossible(problem: Problem, window: Window) -> int | None:
+def first_impossible(problem: Problem, window: Window, budget: Budget) -> int | None:
     """A number of periods, a power of two or all, within which no plan of any shape exists.
 
     Conditions that are not linear are left out, which only makes that harder to prove.
     """
-    linear = tuple(c for c in problem.conditions if _is_linear(c, window.next(1)))
-    problem, periods = replace(problem, conditions=linear, constraints=()), 1
+    linear = tuple(c for c in problem.conditions if _surpluses(c, window.head(1)) is not None)
+    problem, count = replace(problem, conditions=linear, constraints=()), 1
     while linear:
-        if fewest_immigrants(problem, window.next(periods)) == np.inf:
-            return min(periods, window.periods)
-        if periods >= window.periods:
+        head = window.head(count)
+        budget.spend(3 + len(linear) * window.bands * head.periods.years**2 / 4000)
+        if fewest_immigrants(problem, head) == np.inf:
+            return len(head.periods)
+        if count >= len(window.periods):
             break
-        periods *= 2
+        count *= 2
     return None
 
 
-def _is_linear(condition: Condition, window: Window) -> bool:
-    try:
-        _surpluses(condition, window)
-    except (NotLinear, InputError):
-        return False
-    return True
+def _surpluses(condition: Condition, window: Window) -> Array | None:
+    """Forms that the condition keeps from being negative, within the solvers' tolerance.
 
-
-def _surpluses(condition: Condition, window: Window) -> list[Array]:
-    """Forms that the condition keeps from being negative, within the planners' tolerance."""
-    if condition.name in ("min-rate", "max-rate") and not window.start.by_people:
-        condition = condition.in_every_year(window.years)  # as it is under a steady rate
-    levels = condition.part_levels(window.first_period, window.periods)[..., 0]
-    levels = levels - condition.sense * MET * condition.scale
+    None if it is not linear.
+    """
+    if condition.name in ("min-rate", "max-rate") and window.start.control.follows_population:
+        condition = replace(condition, every_year=True)  # as it is under a steady rate
+    steps, applies = condition.steps(window.periods), condition.applies(window.periods)
+    levels = condition.levels(window.periods)[:, 0] - condition.sense * MET * condition.scale
     found = []
-    for formula, its_levels in zip(condition.formulas, levels, strict=True):
-        value = formula(LinearPeriod.of(window))
-        if not isinstance(value, Linear):
-            raise NotLinear
-        found.append(value.surplus(its_levels, condition.sense)[~np.isnan(its_levels)])
-    return found
+    for length in set(steps.lengths.tolist()):
+        alike = steps.lengths == length
+        for formula in condition.formulas:
+            try:
+                value = formula(LinearPeriod(window, steps.offsets[:-1][alike], length))
+            except (NotLinear, InputError):  # the second is a user's formula that needs numbers
+                return None
+            if not isinstance(value, Linear):
+                return None
+            found.append(value.surplus(levels[alike], condition.sense)[applies[alike]])
+    return np.vstack(found)
 
 
 def _band_shares(shares: Array, years: int) -> Array:

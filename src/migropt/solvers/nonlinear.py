@@ -1,89 +1,165 @@
-"""Deciding one window with Ipopt."""
+"""Deciding one window with Ipopt, from a start that the search finds."""
 
 from collections.abc import Collection
-from dataclasses import replace
-from typing import Any
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from migropt.control.goals import Formulation, formulation_for
-from migropt.control.problem import Decision, Judge, Problem
-from migropt.criteria.conditions import CONFIRMED, MET
+from migropt.budget import Budget, Spent
+from migropt.control.problem import Problem
 from migropt.criteria.criterion import MOST_IMMIGRATION
 from migropt.data.inputs import Array
 from migropt.errors import SolverError
-from migropt.models.condensed import Window
-from migropt.planning.rolling import at_ceiling
+from migropt.models.window import Window
+from migropt.solvers.attempts import attempts
 from migropt.solvers.bound import first_impossible
-from migropt.solvers.budget import Allowance, Spent, allowing, spend
+from migropt.solvers.decision import Decision
+from migropt.solvers.ipopt import backend
 from migropt.solvers.ipopt.adapter import LOCK
-from migropt.solvers.scan import period_by_period, scan
+from migropt.solvers.programs import model_for
+from migropt.solvers.ranking import Ranking, best, is_feasible
+from migropt.solvers.search import search
+from migropt.tolerances import CONFIRMED, MET, NO_WORSE
 
-_PUSHES = ("bound_push", "bound_frac", "slack_bound_push", "slack_bound_frac")
-_NEAR, _FAIRLY_NEAR = dict.fromkeys(_PUSHES, 1e-9), dict.fromkeys(_PUSHES, 1e-4)
-_QUICK = {"min_refinement_steps": 0, "mumps_scaling": 0}  # the adapter has scaled the problem
-
-# Ipopt crawls over periods that weigh less. They lie far beyond those that are applied, and so much
-# more weight on them moves those by less than the solvers' agreement.
-_LEAST_WEIGHT = {"receding": 1e-5, "foresight": 1e-6}
-_PATIENCE = 2500  # units of effort
-
-Options = dict[str, float | str]
-
-# Tried in turn. One that crawls is stopped early, since another often takes a few steps.
-_ATTEMPTS: tuple[Options, ...] = (
-    {"mu_strategy": "adaptive", "max_iter": 70, **_QUICK},
-    {"mu_init": 1e-8, "max_iter": 70, **_NEAR},
-    {"mu_init": 1e-2},
-    {"mu_strategy": "adaptive", "max_iter": 200, **_QUICK},
-    {"mu_init": 1e-8, **_NEAR},
-    {"mu_init": 1e-5, "tol": 1e-8, **_NEAR},
-)
-# A fixed age mix starts near its optimum. Age bands start far from theirs, and need more room.
-_ATTEMPTS_FOR_FIXED_MIX: tuple[Options, ...] = (_ATTEMPTS[0] | _FAIRLY_NEAR, *_ATTEMPTS[1:])
-# A start that the scan has found is all but optimal, so the first attempt keeps close to it.
-_ATTEMPTS_AFTER_SCAN: tuple[Options, ...] = (
-    {
-        "mu_init": 1e-10,
-        "tol": 1e-9,
-        "bound_mult_init_val": 1e-3,
-        "max_iter": 25,
-        "fast_step_computation": "yes",  # the optimum is checked, so a step need not be
-        **_NEAR,
-        **_QUICK,
-    },
-    *_ATTEMPTS,
-)
+_PATIENCE = 2500  # units of work, for a window that explodes after the run
 
 
-def decide_or_refuse(problem: Problem, window: Window) -> Decision:
-    """Where the conditions cannot be met, it spends no time on how close they can be got."""
-    return decide_by_ipopt(problem, window, nearest=False)
+@dataclass(frozen=True)
+class Nonlinear:
+    budget: Budget = field(default_factory=Budget)
+    nearest: bool = True  # where the conditions cannot be met, whether to come as near as it can
 
+    @property
+    def name(self) -> str:
+        return backend.solver_name()
 
-def decide_by_ipopt(problem: Problem, window: Window, nearest: bool = True) -> Decision:
-    tied = problem.without_penalties(window.first_period)
-    if tied and (least := decide_or_refuse(tied, window)).found:
-        return replace(least, prices=())
-    if problem.criterion == MOST_IMMIGRATION and not problem.constraints:
-        steady = scan(problem, window)
-        if steady.found and at_ceiling(problem, steady.rates):  # no use in asking Ipopt
-            return Decision(steady.rates)
-    if problem.one_dimensional:
-        best = scan(problem, window)
-        if not best.found:
-            return Decision(problem.snap(best.rates), found=False)
-        return _optimise(problem, window, best.rates, best.bracket)
-    past_end = window.first_period + window.periods - 1 > problem.periods
-    start = _nearest_start(problem, window, nearest)
-    if past_end and not nearest and _explodes(problem, window, start):
+    def decide(self, problem: Problem, window: Window) -> Decision:
+        tied = problem.without_penalties(window)
+        if tied and (least := replace(self, nearest=False).decide(tied, window)).feasible:
+            return replace(least, prices=())
+        most = problem.criterion == MOST_IMMIGRATION and not problem.constraints
+        if problem.one_dimensional or most:
+            # Only with conditions does it matter whether the start is exact.
+            steady, bracket = search(problem, window, rough=not problem.conditions)
+            if steady.feasible and most and problem.at_ceiling(steady.rates):
+                return Decision(steady.rates)  # no use in asking Ipopt
+            if problem.one_dimensional and not steady.feasible:
+                return Decision(steady.rates, feasible=False)
+            if problem.one_dimensional:
+                return self._optimise(problem, window, steady.rates, bracket)
+        start = self.start(problem, window)
+        if self.nearest or not _explodes(problem, window, start):
+            return self._from_start(problem, window, start)
         try:
-            with allowing(Allowance(_PATIENCE)):
-                return _from_start(problem, window, start, nearest)
+            patient = replace(self, budget=Budget(_PATIENCE, self.budget))
+            return patient._from_start(problem, window, start)
         except (Spent, SolverError):
-            spend(0)  # unless it was the caller's allowance that ran out
-            return Decision(start, found=False)
-    return _from_start(problem, window, start, nearest)
+            self.budget.spend(0)  # unless it was the caller's budget that ran out
+            return Decision(start, feasible=False)
+
+    def can_meet(self, problem: Problem, window: Window) -> bool:
+        """Whether any rates that the planner may choose meet the conditions in a window."""
+        problem = problem.for_least_immigration()
+        if problem.one_dimensional:
+            return bool(search(problem, window, rough=True)[0].feasible)
+        return _meets(problem, window, replace(self, nearest=False).start(problem, window))
+
+    def start(self, problem: Problem, window: Window) -> Array:
+        """Rates that meet the conditions, or else the nearest; if not `nearest`, then any."""
+        self.budget.spend(2 + window.periods.years / 10)
+        start = starting_rates(problem, window)
+        if _meets(problem, window, start):
+            return start
+        if not self.nearest and first_impossible(problem, window, self.budget):
+            return start
+        return self.come_near(problem, window, start, range(len(problem.conditions)))
+
+    def come_near(
+        self, problem: Problem, window: Window, start: Array, yielding: Collection[int]
+    ) -> Array:
+        """The rates under which the conditions numbered `yielding` fall least short."""
+        with LOCK:
+            model, settings = model_for(problem, window), attempts()
+            for rate_cost in (1e-4, 1e-7):
+                for options in settings:
+                    model.aim_nearest(problem, window, start, yielding, rate_cost)
+                    try:
+                        start = np.maximum(model.solve(options, self.budget)[0], 0)
+                        break
+                    except SolverError:
+                        if options is settings[-1]:
+                            raise
+                if model.model.shortfall.value <= MET / 10:
+                    break
+        return start
+
+    def _from_start(self, problem: Problem, window: Window, start: Array) -> Decision:
+        if not _meets(problem, window, start):
+            rates = self._within_limits(problem, window, start) if self.nearest else start
+            return Decision(rates, feasible=False)
+        criterion = replace(problem.criterion, least_weight=problem.planner.least_weight)
+        return self._optimise(replace(problem, criterion=criterion), window, start)
+
+    def _within_limits(self, problem: Problem, window: Window, start: Array) -> Array:
+        """As near the targets as the limits allow; `start`, if the limits themselves conflict."""
+        if problem.targets and problem.limits:
+            limits = replace(problem, conditions=tuple(problem.limits))
+            within = self.come_near(limits, window, start, range(len(limits.conditions)))
+            if _meets(limits, window, within):
+                targets = [i for i, c in enumerate(problem.conditions) if c.is_target]
+                start = self.come_near(problem, window, within, targets)
+        return problem.snap(window, start)
+
+    def _optimise(
+        self, problem: Problem, window: Window, start: Array, bracket: Array | None = None
+    ) -> Decision:
+        ranking, reason = Ranking(problem, window), ""
+        if bracket is not None:  # the limits bound the rate as constraints, which have prices
+            bracket = np.clip(
+                bracket + np.array([[-0.01], [0.01]]), 0, window.start.control.ceiling
+            )
+        with LOCK:
+            model = model_for(problem, window)
+            for options in attempts(problem):
+                model.aim(problem, window, start, bracket)
+                try:
+                    rates, solution = model.solve(options, self.budget)
+                except SolverError as error:
+                    reason = str(error)
+                    continue
+                rates = _just_inside(ranking, problem.snap(window, rates), start)
+                rank = ranking.rank(ranking.read(np.stack([start, rates], axis=2)), CONFIRMED)
+                before, after = rank[-1, :, 0]
+                unit = abs(before) + 1 / model.model.scaling_factor[model.model.criterion]
+                # The start knows nothing of a user's constraints, so it may well score more.
+                no_worse = problem.constraints or after >= before - NO_WORSE * unit
+                if is_feasible(rank)[1] and no_worse:
+                    path = window.run(rates) if problem.conditions else None
+                    prices = model.prices(problem, path, solution) if path else ()
+                    return Decision(rates, prices=prices, iterations=solution.iterations)
+                reason = "Ipopt stopped at a plan that is worse than the one it started from."
+        hint = "A cap such as --max-rate 10, or fewer --years, makes the problem easier."
+        if problem.constraints:
+            hint = "Check that your constraints can be met."
+        raise SolverError(f"No plan for {problem.calendar.span(window.periods)}. {reason} {hint}")
+
+
+def starting_rates(problem: Problem, window: Window) -> Array:
+    """The best steady rate or, where rates are free, the myopic ones if they are better."""
+    starts = [search(problem, window, rough=True)[0].rates]
+    if window.moves[-1] > window.moves[0]:
+        myopic, rest = [], window
+        while len(rest.periods):
+            myopic.append(search(problem, rest.head(1), rough=True)[0].rates)
+            rest = rest.after(myopic[-1])
+        starts.append(np.concatenate(myopic))
+    ranking = Ranking(problem, window)
+    return starts[best(ranking.rank(ranking.read(np.stack(starts, axis=2)), MET))[0]]
+
+
+def _meets(problem: Problem, window: Window, rates: Array) -> bool:
+    path = window.run(rates)
+    return all(condition.shortfall(path).max() <= MET for condition in problem.conditions)
 
 
 def _explodes(problem: Problem, window: Window, rates: Array) -> bool:
@@ -91,144 +167,22 @@ def _explodes(problem: Problem, window: Window, rates: Array) -> bool:
 
     Ipopt may never settle such a window. It then counts as one in which they cannot be held.
     """
-    if not any(c.is_target and not np.isnan(c.share[-1]) for c in problem.conditions):
+    end = problem.planner.years
+    if window.periods.last <= end or not any(c.last_year > end for c in problem.targets):
         return False
-    sizes = window.run(rates).end("population")[:, 0] / window.start.base("population")
-    return bool(sizes[problem.periods - window.first_period] < 1000 < sizes[-1])
+    sizes = window.run(rates).series("population")[:, 0] / window.start.base("population")
+    return bool(sizes[end - window.periods.first] < 1000 < sizes[-1])
 
 
-def _from_start(problem: Problem, window: Window, start: Array, nearest: bool) -> Decision:
-    if _shortfall(problem, window, start) > MET:
-        rates = _closest_within_limits(problem, window, start) if nearest else start
-        return Decision(rates, found=False)
-    if least := _LEAST_WEIGHT.get(problem.planner.name):
-        problem = replace(problem, criterion=replace(problem.criterion, least_weight=least))
-    return _optimise(problem, window, start, (0, problem.ceiling))
-
-
-def can_be_met(problem: Problem, window: Window) -> bool:
-    """Whether any rates that the planner may choose meet the conditions in a window."""
-    problem = problem.for_least_immigration()
-    if problem.one_dimensional:
-        return scan(problem, window).found
-    return _shortfall(problem, window, _nearest_start(problem, window, nearest=False)) <= MET
-
-
-def _nearest_start(problem: Problem, window: Window, nearest: bool = True) -> Array:
-    """Rates that meet the conditions, or else the nearest; if not `nearest`, then any."""
-    start = starting_rates(problem, window)
-    if _shortfall(problem, window, start) <= MET or (
-        not nearest and first_impossible(problem, window)
-    ):
-        return start
-    return closest(problem, window, start, range(len(problem.conditions)))
-
-
-def starting_rates(problem: Problem, window: Window) -> Array:
-    """The best constant rate or, where rates are free, the myopic ones if they are better."""
-    starts = [scan(problem, window).rates]
-    if not problem.planner.single_rate:
-        starts.append(period_by_period(problem, window))
-    judge = Judge(problem, window)
-    return starts[judge.merit(judge.observe(np.stack(starts, axis=2)), MET).argmax()]
-
-
-def _shortfall(problem: Problem, window: Window, rates: Array) -> float:
-    judge = Judge(problem, window)
-    return float(judge.shortfalls(judge.observe(rates[:, :, None])).max())
-
-
-def _attempts(problem: Problem, window: Window) -> tuple[Options, ...]:
-    if problem.one_dimensional:
-        return _ATTEMPTS_AFTER_SCAN
-    return _ATTEMPTS_FOR_FIXED_MIX if window.bands == 1 else _ATTEMPTS
-
-
-def _optimise(
-    problem: Problem, window: Window, start: Array, bracket: tuple[float, float]
-) -> Decision:
-    judge, reason = Judge(problem, window), ""
-    with LOCK:
-        formulation = formulation_for(problem, window)
-        for options in _attempts(problem, window):
-            formulation.aim(problem, window, start, bracket)
-            try:
-                rates, solution = formulation.solve(**options)
-            except SolverError as error:
-                reason = str(error)
-                continue
-            rates = _just_inside(judge, problem.snap(rates), start)
-            readings = judge.observe(np.stack([start, rates], axis=2))
-            before, after = judge.merit(readings, CONFIRMED).ravel()
-            slack = 1e-6 * (
-                abs(before) + 1 / formulation.model.scaling_factor[formulation.model.criterion]
-            )
-            if problem.constraints:  # the start knows nothing of them, so it may well score more
-                before = judge.value(readings)[1].item()
-            if after >= before - slack:
-                prices = (
-                    formulation.prices(problem, window.run(rates), solution)
-                    if problem.conditions
-                    else ()
-                )
-                return Decision(rates, True, prices, solution.iterations)
-            reason = "Ipopt stopped at a plan that is worse than the one it started from."
-    hint = (
-        "Check that your constraints can be met."
-        if problem.constraints
-        else ("A cap such as --max-rate 10, or fewer --years, makes the problem easier.")
-    )
-    span = problem.system.span(window.first_period, window.first_period + window.periods - 1)
-    raise SolverError(f"No plan for {span}. {reason} {hint}")
-
-
-def _just_inside(judge: Judge, rates: Array, start: Array) -> Array:
+def _just_inside(ranking: Ranking, rates: Array, start: Array) -> Array:
     """Ipopt's tolerance is a share of the population, which is too wide for a small cap on people.
 
     Rates that fail by so little are moved towards the start, by a millionth of a point at most.
     """
     distance = np.abs(start - rates).max()
-    if not judge.has_conditions or not distance:
+    if not ranking.has_conditions or not distance:
         return rates
     shares = np.minimum(np.append(0, np.geomspace(1e-12, 1e-6, 7)) / distance, 1)
     trials = rates[:, :, None] + shares[:, None] * (start - rates)[:, :, None]
-    meets = judge.shortfalls(judge.observe(trials)).max(axis=(0, 2)) <= CONFIRMED / 2
+    meets = ranking.shortfalls(ranking.read(trials)).max(axis=(0, 2)) <= CONFIRMED / 2
     return trials[:, :, meets.argmax()]
-
-
-def closest(problem: Problem, window: Window, start: Array, yielding: Collection[int]) -> Array:
-    """The rates under which the conditions numbered `yielding` fall least short, the rest held."""
-    with LOCK:
-        formulation = formulation_for(problem, window)
-        for thrift in (1e-4, 1e-7):
-            for options in _ATTEMPTS:
-                formulation.aim_closest(problem, window, start, yielding, thrift)
-                try:
-                    start = np.maximum(formulation.solve(**options)[0], 0)
-                    break
-                except SolverError:
-                    if options is _ATTEMPTS[-1]:
-                        raise
-            if formulation.model.give.value <= MET / 10:
-                break
-    return start
-
-
-def _closest_within_limits(problem: Problem, window: Window, start: Array) -> Array:
-    """As near the targets as the limits allow; `start`, if the limits themselves conflict."""
-    targets = [i for i, condition in enumerate(problem.conditions) if condition.is_target]
-    if 0 < len(targets) < len(problem.conditions):
-        limits = replace(
-            problem, conditions=tuple(c for c in problem.conditions if not c.is_target)
-        )
-        within = closest(limits, window, start, range(len(limits.conditions)))
-        if _shortfall(limits, window, within) <= MET:
-            start = closest(problem, window, within, targets)
-    return problem.snap(start)
-
-
-def open_model(problem: Problem, window: Window) -> Any:
-    """A window's Pyomo model, shared with nothing, with its variables on a good first plan."""
-    formulation = Formulation(problem, window)
-    formulation.aim(problem, window, _nearest_start(problem, window))
-    return formulation.model

@@ -1,33 +1,198 @@
-"""Deciding one rate for thousands of runs at once, without Ipopt.
+"""The search for the best single rate of a window, for one run or for thousands at once.
 
-Formulas are smooth in the rate, so a few simulations at Chebyshev points give them on a whole
-segment of rates. Kinks and conditions are applied after interpolating, and so stay sharp. Every
-local peak is narrowed by golden section. The best is then certified on the model itself: it must
-meet the conditions, and beat the rates just below and above it. A run that cannot be certified is
-marked as not found, for the caller to hand to Ipopt.
+1. Look at a grid of rates, and bracket each of its peaks.
+2. Refine a bracket. Formulas are smooth in the rate, so a few simulations at Chebyshev points give
+   them on all of it. Kinks and conditions are applied after interpolating, and so stay sharp.
+3. Certify the best on the model itself: it must beat the rates just below and above it. If it does
+   not, refine a narrower bracket around it.
+
+Many runs at once skip the grid, where they can: nearly every optimum lies in one wide bracket.
+The search also tells Ipopt where to start, since more immigration does not always help.
 """
 
-import itertools
+from dataclasses import dataclass, field
 from functools import cache
 
 import numpy as np
 
-from migropt.control.problem import FAILING, Decision, Judge, Problem, peaks
-from migropt.criteria.conditions import MET
+from migropt.budget import Budget
+from migropt.control.problem import Problem
 from migropt.data.inputs import Array
-from migropt.models.condensed import Window
+from migropt.models.window import Window
+from migropt.solvers.decision import Decision
+from migropt.solvers.ranking import Ranking, beats, best, is_feasible, peaks
+from migropt.tolerances import CERTIFIED, MET, NARROWED, NARROWED_TO_A_LEVEL
 
-CERTIFIED_WITHIN = 2e-5  # points of the rate
-
-# The first segment holds nearly every optimum. The rest are searched only if their ends give cause.
-_EDGES = np.array([0.0, 2, 7, 25, 100])[:, None]
+# Points above the least rate that is allowed.
+_GRID = np.r_[np.linspace(0, 3, 61), np.geomspace(3, 100, 40)[1:], np.geomspace(100, 1e4, 20)[1:]]
+_WIDE, _BEYOND = 2.0, np.array([7.0, 25, 100])  # the wide bracket, and probes past it
 _NODES = -np.cos(np.linspace(0, np.pi, 8))
 _TO_POWERS = np.linalg.inv(np.vander(_NODES, increasing=True))
-_GRID = np.linspace(-1, 1, 13)
-_POWERS_ON_GRID = np.vander(_GRID, len(_NODES), increasing=True)
-_GOLDEN = (np.sqrt(5) - 1) / 2
-_NARROWINGS, _NARROWINGS_TO_A_LEVEL = 29, 40  # to within 3e-7 and 2e-9 points
-_RIVALS = 3
+_ACROSS = np.linspace(-1, 1, 13)  # positions at which a bracket is looked at for peaks
+_POWERS_ACROSS = np.vander(_ACROSS, len(_NODES), increasing=True)
+_RIVALS = 5  # peaks that are refined
+_FEW = 8  # runs, up to which NumPy's overhead counts for more than the number of trials
+
+
+@dataclass(frozen=True)
+class Search:
+    budget: Budget = field(default_factory=Budget)
+    name = "batch"
+
+    def decide(self, problem: Problem, window: Window) -> Decision:
+        self.budget.spend(2 + window.periods.years / 25)
+        return search(problem, window)[0]
+
+
+@dataclass
+class _Found:
+    """Arrays have a last axis of runs."""
+
+    rate: Array
+    rank: Array
+    bracket: Array  # [low and high]: it holds the rate, and no other peak of the grid
+    certain: Array
+
+    def take(self, runs: Array, other: "_Found", where: Array) -> None:
+        """Those of another's results, for these runs, that are `where`."""
+        for name, values in vars(other).items():
+            getattr(self, name)[..., runs[where]] = values[..., where]
+
+
+def search(problem: Problem, window: Window, rough: bool = False) -> tuple[Decision, Array]:
+    """The best steady rates, and their brackets. For one run, `rough` gives a rate nearby."""
+    ranking, bounds = Ranking(problem, window), problem.bounds(window)
+    if window.runs <= _FEW:
+        found = _on_the_grid(ranking, *bounds, rough)
+    else:
+        found = _in_the_wide_bracket(ranking, *bounds)
+        if len(runs := np.flatnonzero(~found.certain)):
+            some = ranking.for_runs(runs)
+            again = _on_the_grid(some, *some.problem.bounds(some.window))
+            found.take(runs, again, np.ones(len(runs), bool))
+    rates = problem.snap(window, ranking.steady(found.rate[None])[:, :, 0])
+    return Decision(rates, is_feasible(found.rank), found.certain), found.bracket
+
+
+def _on_the_grid(ranking: Ranking, low: Array, high: Array, rough: bool = False) -> _Found:
+    runs, ceiling = np.arange(ranking.window.runs), ranking.problem.system.control.ceiling
+    points = _GRID[ceiling * 1.001 >= _GRID][:: 1 if len(runs) <= _FEW else -3]
+    grid = np.minimum(low + np.unique([0, *points])[:, None], high)
+    rank = ranking.rank(ranking.read(ranking.steady(grid)))
+    grid, rivals = np.broadcast_to(grid, rank.shape[1:]), peaks(rank)
+    found = None
+    for _ in range(_RIVALS):
+        which = np.flatnonzero(rivals.any(axis=0))
+        top = best(rank, rivals)[which]
+        rivals[top, which] = False
+        bracket = grid[np.clip([top - 1, top + 1], 0, len(grid) - 1), which]
+        if rough and not found and not rivals.any() and is_feasible(rank[:, top, runs]).all():
+            rate = _between(grid[:, 0], rank[..., 0], top[0])
+            return _Found(np.array([rate]), rank[:, top, runs], bracket, np.zeros(1, bool))
+        rival = _refined(ranking.for_runs(which), bracket)
+        if found:
+            found.take(which, rival, beats(rival.rank, found.rank[:, which]))
+        found = found or rival
+        if not rivals.any():
+            break
+    assert found
+    found.certain &= ~rivals.any(axis=0)
+    return found
+
+
+def _between(grid: Array, rank: Array, top: int) -> float:
+    """A peak of the grid or, without conditions, the top of a parabola through its neighbours."""
+    if len(rank) > 1 or not 0 < top < len(grid) - 1:
+        return float(grid[top])
+    points = grid[top - 1 : top + 2]
+    rising, falling = np.diff(rank[0, top - 1 : top + 2]) / np.diff(points)
+    left, right = (points[:-1] + points[1:]) / 2  # where the parabola has those slopes
+    return float(left + (right - left) * rising / (rising - falling))
+
+
+def _in_the_wide_bracket(ranking: Ranking, low: Array, high: Array) -> _Found:
+    """It is certain only where the probes beyond that bracket give no cause to look there."""
+    _keep_work_arrays()
+    edges = np.minimum(
+        low + np.r_[0, _WIDE, _BEYOND][:, None], high
+    )  # one column, if they share it
+    readings = ranking.read(ranking.steady(np.vstack([_place(_NODES[:, None], edges), edges[2:]])))
+    bracket = np.array(np.broadcast_to(edges[:2], (2, ranking.window.runs)))
+    found = _refined(ranking, bracket, readings[:, : len(_NODES)])
+    ends = ranking.rank(readings[:, len(_NODES) - 2 :])
+    rising = beats(ends[:, 1:], ends[:, :-1]).any(axis=0) | ~is_feasible(found.rank)
+    found.certain &= ~rising | (edges[1] == edges[-1])
+    return found
+
+
+def _refined(ranking: Ranking, bracket: Array, readings: Array | None = None) -> _Found:
+    """`readings` are those at the bracket's nodes, if they are at hand."""
+    found = _certified(ranking, bracket, readings)
+    for share in (0.05, 0.002):  # a narrower bracket interpolates more exactly
+        if len(runs := np.flatnonzero(~found.certain)):
+            reach = share * (bracket[1] - bracket[0])[runs]
+            narrower = np.clip(found.rate[runs] + [-reach, reach], *bracket[:, runs])
+            again = _certified(ranking.for_runs(runs), narrower)
+            found.take(runs, again, again.certain | beats(again.rank, found.rank[:, runs]))
+    found.bracket = bracket
+    return found
+
+
+def _certified(ranking: Ranking, bracket: Array, readings: Array | None = None) -> _Found:
+    if readings is None:
+        readings = ranking.read(ranking.steady(_place(_NODES[:, None], bracket)))
+    rate = _place(_best_position(ranking, readings, np.ptp(bracket, axis=0).max()), bracket)
+    low, high = ranking.problem.bounds(ranking.window)
+    trials = np.minimum(np.maximum(rate + np.array([[-CERTIFIED], [0], [CERTIFIED]]), low), high)
+    ranks = ranking.rank(ranking.read(ranking.steady(trials)), MET / 10)
+    below, at, above = ranks.swapaxes(0, 1)
+    certain = (beats(at, below) | (trials[0] <= low)) & (~beats(above, at) | (trials[2] >= high))
+    return _Found(rate, at.copy(), bracket.copy(), certain)
+
+
+def _place(position: Array, bracket: Array) -> Array:
+    """From a position between -1 and 1 to a rate in a bracket."""
+    return bracket[0] + (position + 1) / 2 * (bracket[1] - bracket[0])
+
+
+def _best_position(ranking: Ranking, readings: Array, width: float) -> Array:
+    """[run], on the polynomials through readings [row, node, run]."""
+    # Interpolating the change from the first node keeps a constant exactly constant.
+    powers = _TO_POWERS @ (readings - readings[:, :1])
+    powers[:, 0] += readings[:, 0]
+    across = ranking.rank(_POWERS_ACROSS @ powers)
+    runs, rivals = np.arange(across.shape[-1]), peaks(across)
+    position, rank = np.zeros(len(runs)), np.full_like(across[:, 0], -np.inf)
+    while rivals.any():
+        top, exists = rivals.argmax(axis=0), rivals.any(axis=0)
+        rivals[top, runs] = False
+        its_position, its_rank = _narrowed(
+            ranking, powers, _ACROSS[top], across[:, top, runs], width
+        )
+        better = exists & beats(its_rank, rank)
+        position, rank = np.where(better, its_position, position), np.where(better, its_rank, rank)
+    return position
+
+
+def _narrowed(
+    ranking: Ranking, powers: Array, position: Array, rank: Array, width: float
+) -> tuple[Array, Array]:
+    """Probe on both sides of the best position so far, ever nearer to it."""
+    runs, reach = np.arange(len(position)), _ACROSS[1] - _ACROSS[0]
+    parts = 32 if len(runs) <= _FEW else 2
+    sides = np.r_[1 - parts : 0, 1:parts][:, None] / parts
+    basis = np.ones((len(sides), len(_NODES), len(runs)))
+    while reach * width / 2 > (NARROWED_TO_A_LEVEL if ranking.has_conditions else NARROWED):
+        probes = np.clip(position + reach * sides, -1, 1)
+        for power in range(1, len(_NODES)):
+            np.multiply(basis[:, power - 1], probes, out=basis[:, power])
+        ranks = ranking.rank(np.einsum("fkr,tkr->tfr", powers, basis).swapaxes(0, 1))
+        ranks = np.insert(ranks, parts - 1, rank, axis=1)  # in order, so that the lowest wins a tie
+        top = best(ranks)
+        position = np.clip(position + reach * (top + 1 - parts) / parts, -1, 1)
+        rank = ranks[:, top, runs]
+        reach /= parts
+    return position, rank
 
 
 @cache
@@ -38,112 +203,3 @@ def _keep_work_arrays() -> None:
     time.
     """
     np.empty(30_000_000, np.uint8)
-
-
-def decide_by_batch(problem: Problem, window: Window, polish: bool = False) -> Decision:
-    """With `polish` every run is searched again on a narrow segment, needed or not."""
-    _keep_work_arrays()
-    judge = Judge(problem, window)
-    low, high = (np.broadcast_to(bound, window.runs) for bound in problem.bounds)
-    edges = np.minimum(
-        problem.bounds[0] + _EDGES, problem.bounds[1]
-    )  # one column, if runs share them
-    readings = judge.observe(
-        judge.spread(np.vstack([_place(_NODES[:, None], *edges[:2]), edges[2:]]))
-    )
-    rate, merit, sure = _search(judge, readings[:, :, : len(_NODES)], *edges[:2])
-
-    edges = np.broadcast_to(edges, (len(edges), window.runs))
-
-    def narrowed(flags: Array) -> tuple[Array, Judge]:
-        runs = np.flatnonzero(flags)
-        return runs, Judge(problem.for_runs(runs), window.for_runs(runs))
-
-    ends = judge.merit(readings[:, :, len(_NODES) - 2 :])
-    further = (np.diff(ends, axis=0) > 0).any(axis=0) | (merit < FAILING)
-    for left, right in itertools.pairwise(edges):
-        if (wanted := further & (left < right)).any():
-            runs, some = narrowed(wanted)
-            other, its_merit, its_sure = _fit_and_search(some, left[runs], right[runs])
-            better = its_merit > merit[runs]
-            rate[runs[better]], merit[runs[better]] = other[better], its_merit[better]
-            sure[runs] &= its_sure
-
-    best, met = _certify(judge, rate, low, high)
-    best &= not polish
-    for width in (0.15, 0.003):  # a narrower segment interpolates more exactly
-        if (again := ~best | (~met & (merit > FAILING))).any():
-            runs, some = narrowed(again)
-            reach = width * np.maximum(rate[runs], 1)
-            around = (
-                np.maximum(rate[runs] - reach, low[runs]),
-                np.minimum(rate[runs] + reach, high[runs]),
-            )
-            rate[runs] = _fit_and_search(some, *around)[0]
-            best[runs], met[runs] = _certify(some, rate[runs], low[runs], high[runs])
-    rates = problem.snap(judge.spread(rate[None])[:, :, 0])
-    return Decision(rates, sure & best & met, closest=sure & best & (met | (merit < FAILING)))
-
-
-def _place(position: Array, left: Array, right: Array) -> Array:
-    """From a position between -1 and 1 to a rate in a segment."""
-    return left + (position + 1) / 2 * (right - left)
-
-
-def _fit_and_search(judge: Judge, left: Array, right: Array) -> tuple[Array, Array, Array]:
-    readings = judge.observe(judge.spread(_place(_NODES[:, None], left, right)))
-    return _search(judge, readings, left, right)
-
-
-def _search(judge: Judge, readings: Array, left: Array, right: Array) -> tuple[Array, Array, Array]:
-    """Each run's best rate in a segment, its merit, and whether every peak was looked at."""
-    # Interpolating the change from the first node keeps a constant exactly constant.
-    from_first = readings - readings[:, :, :1]
-    powers = _TO_POWERS @ from_first
-    powers[:, :, 0] += readings[:, :, 0]
-    on_grid = judge.merit(_POWERS_ON_GRID @ powers)
-    runs = np.arange(on_grid.shape[1])
-    rivals = np.where(peaks(on_grid), on_grid, -np.inf)
-    position, merit = _GRID[on_grid.argmax(axis=0)], on_grid.max(axis=0)
-    for _ in range(_RIVALS):
-        top = rivals.argmax(axis=0)
-        exists = rivals[top, runs] > -np.inf
-        if not exists.any():
-            break
-        rivals[top, runs] = -np.inf
-        found, its_merit = _golden(judge, powers, *_GRID.take([top - 1, top + 1], mode="clip"))
-        better = exists & ((its_merit > merit) | ((its_merit == merit) & (found < position)))
-        position, merit = np.where(better, found, position), np.where(better, its_merit, merit)
-    return _place(position, left, right), merit, rivals.max(axis=0) == -np.inf
-
-
-def _golden(judge: Judge, powers: Array, low: Array, high: Array) -> tuple[Array, Array]:
-    """The best position between `low` and `high`, the lower one on a tie, and its merit."""
-    basis = np.ones((len(_NODES), len(low)))
-
-    def merit_at(position: Array) -> Array:
-        for power in range(1, len(basis)):
-            np.multiply(basis[power - 1], position, out=basis[power])
-        return judge.merit(np.einsum("fpkr,kr->fpr", powers, basis)[:, :, None])[0]
-
-    # `best` lies between `near` and `far`, and each probe goes into the longer part.
-    near, far = low, high
-    best = near + (1 - _GOLDEN) * (far - near)
-    merit = merit_at(best)
-    for _ in range(_NARROWINGS_TO_A_LEVEL if judge.has_conditions else _NARROWINGS):
-        probe = best + (1 - _GOLDEN) * (far - best)
-        its_merit = merit_at(probe)
-        better = np.where(probe < best, its_merit >= merit, its_merit > merit)
-        near, far = np.where(better, best, probe), np.where(better, far, near)
-        best, merit = np.where(better, probe, best), np.where(better, its_merit, merit)
-    return best, merit
-
-
-def _certify(judge: Judge, rate: Array, low: Array, high: Array) -> tuple[Array, Array]:
-    """Whether each rate is a peak of the model itself, and whether it meets the conditions."""
-    trials = np.clip(rate + np.array([[-CERTIFIED_WITHIN], [0], [CERTIFIED_WITHIN]]), low, high)
-    readings = judge.observe(judge.spread(trials))
-    below, at, above = judge.merit(readings, MET / 10)
-    on_floor, on_cap = trials[0] == low, trials[2] == high
-    best = ((at > below) | on_floor) & ((at >= above) | on_cap)
-    return best, judge.shortfalls(readings)[:, 1].max(axis=0) <= MET / 10

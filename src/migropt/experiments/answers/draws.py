@@ -9,7 +9,7 @@ from migropt.control.problem import Problem
 from migropt.data.inputs import Array
 from migropt.experiments.answers import sentences
 from migropt.experiments.answers.plans import Flows, flow_words, held_words
-from migropt.experiments.plans.runs import Run
+from migropt.experiments.runs import Run
 from migropt.scenarios.request import Request
 from migropt.units import between, counted, listing, people, quantity
 
@@ -44,7 +44,7 @@ def _among(count: int, in_ten: int) -> tuple[str, float, float]:
 
 def _intakes(request: Request, draws: pd.DataFrame) -> str:
     s = request.scenario
-    yearly = draws.loc[draws["period"] == s.years // s.period, "cumulative_immigrants"] / s.years
+    yearly = draws.loc[draws["period"] == request.periods, "cumulative_immigrants"] / s.years
     among, low, high = _among(len(yearly), 9)
     ends = people(yearly.quantile(low, "lower")), people(yearly.quantile(high, "higher"))
     words = (
@@ -86,17 +86,21 @@ def of_confidence(
     request: Request, run: Run, misses: pd.DataFrame, found: Array
 ) -> tuple[dict[str, Any], str]:
     """`found` [period, draw] is where the limits let the planner be as sure as was asked."""
-    assert run.plain and run.plan
-    s, system, period = request.scenario, run.system, sentences.period_word(run.system.period)
-    ours, plain = (r.simulation.path.immigrants()[:, 0] / s.period for r in (run, run.plain))
+    assert run.plan and run.plan.plain
+    s, system, period = request.scenario, run.system, sentences.period_word(request.scenario.period)
+    lengths = run.path.periods.lengths
+    ours, plain = (r.path.immigrants()[:, 0] / lengths for r in (run, run.plan.plain))
+    mean, plain_mean = (np.average(yearly, weights=lengths) for yearly in (ours, plain))
     targets = {c.name: c for c in run.plan.problem.conditions if c.is_target}
     held = misses[misses["condition"].isin(list(targets))]
-    first = (held["year"].min() - system.year) // s.period  # the first period with a target
+    first = system.calendar.number(
+        held["year"].min() - system.year
+    )  # the first period with a target
     by_target = held.groupby("condition")["missed_pct"].mean()
     facts = {
         "level_pct": s.confidence,
         "margin_first_period_per_year": ours[0] - plain[0],
-        "margin_per_year": ours.mean() - plain.mean(),
+        "margin_per_year": mean - plain_mean,
         "missed_pct": by_target.max(),  # of the target that is missed most
         "most_missed_pct": held["missed_pct"].max(),
         "out_of_reach_pct": 100 * (1 - found.mean()),
@@ -106,12 +110,12 @@ def of_confidence(
     parts = [
         f"to be {s.confidence:g} % sure{each}, one {period} at a time, of keeping "
         f"{held_words(request, run.plan.problem)}, {aim} {people(ours[first - 1])} "
-        f"{sentences.immigrants(request)} a year in {system.span(first)}, "
+        f"{sentences.immigrants(request)} a year in {system.calendar.span_of(first)}, "
         f"{_more(ours[first - 1] - plain[first - 1])} the plain plan."
     ]
     if len(ours) > 1:
         parts.append(
-            f"If the outlook comes true, it has {people(ours.mean())} a year over the run, "
+            f"If the outlook comes true, it has {people(mean)} a year over the run, "
             f"{_more(facts['margin_per_year'])} that plan."
         )
     shares = [
@@ -129,7 +133,7 @@ def of_confidence(
         worst = int(found.mean(axis=1).argmin())
         parts.append(
             f"In {100 * (1 - found[worst].mean()):.0f} % of them that confidence is out of reach "
-            f"in {system.span(worst + 1)}, and the plan comes as close as it can."
+            f"in {system.calendar.span_of(worst + 1)}, and the plan comes as close as it can."
         )
     return facts, " ".join(parts)
 

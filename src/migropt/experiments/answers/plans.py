@@ -8,21 +8,18 @@ import pandas as pd
 
 from migropt.control.problem import Problem
 from migropt.criteria.catalogue import AT_LEAST
-from migropt.criteria.conditions import CONFIRMED, Condition
-from migropt.data.inputs import Inputs
+from migropt.criteria.conditions import Condition
 from migropt.experiments.answers import sentences
-from migropt.experiments.plans.remedies import pointer_to_most
-from migropt.experiments.plans.runs import Run
+from migropt.experiments.runs import Run
 from migropt.models.indicators import BY_WORKING_AGES, FROM_THE_DATA
 from migropt.models.trajectory import Trajectory
 from migropt.scenarios.build import build_planner
 from migropt.scenarios.request import Request
+from migropt.tolerances import CONFIRMED
 from migropt.units import as_written, between, exactly, listing, people, quantity, rounded_up
 
 
-def answer(
-    request: Request, inputs: Inputs, run: Run, table: pd.DataFrame, closed: Trajectory
-) -> str:
+def answer(request: Request, run: Run, table: pd.DataFrame, closed: Trajectory) -> str:
     """`closed` is the path without immigration."""
     if run.plan is None:
         parts = [f"with {flow_words(request, [Flows.of(run)])}, {outcome(table)}."]
@@ -30,7 +27,6 @@ def answer(
         parts = _of_criterion(request, run, run.plan.problem, table)
     else:
         parts = _of_targets(request, run, run.plan.problem, closed)
-        parts.append(pointer_to_most(request, inputs, closed))
     return f"{run.system.name}: {' '.join(filter(None, parts))}"
 
 
@@ -54,7 +50,7 @@ def net_flow(mean: float, steady: bool = False) -> str:
 
 def _emigrants(run: Run) -> float:
     """A year, on average."""
-    return float(run.simulation.path.yearly.during("emigrants").mean())
+    return float(run.path.yearly.during("emigrants").mean())
 
 
 class Flows(NamedTuple):
@@ -65,7 +61,7 @@ class Flows(NamedTuple):
 
     @classmethod
     def of(cls, run: Run) -> "Flows":
-        return cls(float(run.simulation.path.arrivals.sum(axis=1).mean()), _emigrants(run))
+        return cls(float(run.path.arrivals.sum(axis=1).mean()), _emigrants(run))
 
 
 def flow_words(request: Request, flows: list[Flows]) -> str:
@@ -84,8 +80,8 @@ def flow_words(request: Request, flows: list[Flows]) -> str:
 def method(request: Request, run: Run) -> str:
     """In what sense a plan for targets is the least, or the most."""
     s, planner = request.scenario, build_planner(request)
-    if planner.name == "foresight" and run.plan and run.plan.let_go:
-        planner = replace(planner, horizon=0)  # later years ask for nothing
+    if planner.sees_whole_run and run.plan and run.plan.let_go:
+        planner = replace(planner, lookahead=0)  # later years ask for nothing
     return sentences.sense_of_least(planner, s, run.system.year + s.years)
 
 
@@ -99,14 +95,14 @@ def _none(run: Run) -> str:
 
 
 def _intake(request: Request, run: Run) -> str:
-    path = run.simulation.path
+    path = run.path
     yearly = path.arrivals.sum(axis=1)
     rates = between(*(quantity(rate, "") for rate in (path.rate.min(), path.rate.max())))
     about = "net"
     if sentences.is_gross(request):
         about = f"gross, as {people(_emigrants(run))} a year leave"
     about += f"; {rates} % of the population"
-    if run.system.by_people and np.ptp(yearly) <= 1e-9 * yearly.max():
+    if not run.system.control.follows_population and np.ptp(yearly) <= 1e-9 * yearly.max():
         return f"a steady {people(_steady(request, run))} immigrants a year ({about})"
     return (
         f"{people(yearly.mean())} immigrants a year on average ({about}, and at most "
@@ -116,21 +112,21 @@ def _intake(request: Request, run: Run) -> str:
 
 def _steady(request: Request, run: Run) -> float:
     """The number to quote, rounded to the side on which it still does what the sentence says."""
-    count = float(run.simulation.path.arrivals[0].sum())
+    count = float(run.path.arrivals[0].sum())
     if request.has_criterion:
         return count
     return -rounded_up(-count) if request.scenario.most else rounded_up(count)
 
 
 def _of_targets(request: Request, run: Run, problem: Problem, closed: Trajectory) -> list[str]:
-    s, path, system = request.scenario, run.simulation.path, run.system
-    end = system.year + system.period * problem.periods
+    s, path, system = request.scenario, run.path, run.system
+    end = system.year + s.years
     least, limits = method(request, run), _limits_that_bind(problem, path)
     intake = _intake(request, run) if path.rate.any() else _none(run)
     if not s.hold:
         return [f"the limits allow {intake} up to {end}.", least, limits]
     held = held_words(request, problem)
-    outside = [_before_targets(problem, path), _between_ends(request, run)]
+    outside = [_before_targets(problem, path), _between_ends(run)]
     if s.most:
         keeps = "keep" if path.rate.any() else "is the most that keeps"
         return [
@@ -149,24 +145,24 @@ def _of_targets(request: Request, run: Run, problem: Problem, closed: Trajectory
     return [*parts, least, _targets_that_bind(problem, path), limits]
 
 
-def _between_ends(request: Request, run: Run) -> str:
+def _between_ends(run: Run) -> str:
     """Where a figure crosses its level between periods' ends, by enough to show."""
-    s, system, found = request.scenario, run.system, []
-    for target in request.targets:
-        yearly = target.condition(system, s.hold_from, s.phase_in, every_year=True)
-        levels, values = (part[..., 0].T.ravel() for part in yearly.readings(run.simulation.path))
-        on_line = "" if np.nanmin(yearly.share) == 1 else ", across its line"
-        if np.nanmin(target.condition(system, s.hold_from, s.phase_in).share) == 1:
+    assert run.plan
+    periods, found = run.path.periods, []
+    for target in run.plan.problem.targets:
+        yearly = replace(target, every_year=True)
+        on_line = ", across its line"
+        gaps, levels = yearly.gaps(run.path)[0, :, 0], yearly.levels(periods)[:, 0]
+        if _applies(run.plan.problem, target).min() == 1:
             # The answer names the final level alone, so a year that meets it is no dip.
-            easier = np.minimum if target.sense == AT_LEAST else np.maximum
-            levels, on_line = easier(levels, yearly.level), ""
-        gaps = np.nan_to_num(target.sense * (levels - values))
+            final = replace(yearly, phase_in=0).gaps(run.path)[0, :, 0]
+            gaps, on_line = np.minimum(gaps, final), ""
         worst = int(gaps.argmax())
-        value = quantity(values[worst], yearly.unit)
-        if gaps[worst] > 1e-3 * yearly.scale and value != quantity(levels[worst], yearly.unit):
+        value = quantity(yearly.values(run.path)[0, worst, 0], target.unit)
+        if gaps[worst] > 1e-3 and value != quantity(levels[worst], target.unit):
             verb = "dips" if target.sense == AT_LEAST else "rises"
-            year = system.year + worst + 1
-            found.append(f"{yearly.subject} {verb} to {value} in {year}{on_line}")
+            year = run.system.year + worst + 1
+            found.append(f"{target.subject} {verb} to {value} in {year}{on_line}")
     return f"In single years, {listing(found)} (see --every-year)." if found else ""
 
 
@@ -187,7 +183,7 @@ def _other_cause(problem: Problem, path: Trajectory, end: int) -> str:
     causes = list(map(_limit, forcing))
     if problem.constraints:
         causes.append("your constraints")
-    if problem.planner.reach(problem.periods) > problem.periods:
+    if problem.planner.reach > problem.planner.years:
         causes.append(f"the planner's looking past {end}")
     return f"this comes from {listing(causes or ['the limits'], 'or')}"
 
@@ -197,24 +193,22 @@ def _limit(condition: Condition) -> str:
 
 
 def _limits_that_bind(problem: Problem, path: Trajectory) -> str:
-    found = []
+    found, periods = [], len(problem.periods)
     for condition in problem.conditions:
         count = 0 if condition.is_target else int(condition.is_tight(path).sum())
         if count and condition.name == "budget":
             found.append(_limit(condition))
         elif count:
-            when = f"in {count} of {problem.periods} {sentences.period_word(path.years)}s"
-            found.append(
-                f"{_limit(condition)} {'throughout' if count == problem.periods else when}"
-            )
+            when = f"in {count} of {periods} {sentences.period_word(problem.calendar.period)}s"
+            found.append(f"{_limit(condition)} {'throughout' if count == periods else when}")
     return f"The plan is at the limit of {listing(found)}." if found else ""
 
 
 def _applies(problem: Problem, target: Condition) -> pd.Series:
     """How far the target is phased in, by each year in which it applies."""
-    system, steps = problem.system, np.arange(problem.periods * target.steps)
-    years = system.year + system.period // target.steps * (steps + 1)
-    return pd.Series(np.take(target.share, steps, mode="clip"), years).dropna()
+    periods = problem.periods
+    years = problem.calendar.year + target.steps(periods).ends
+    return pd.Series(target.progress(periods), years)[target.applies(periods)]
 
 
 def held_words(request: Request, problem: Problem) -> str:
@@ -222,7 +216,7 @@ def held_words(request: Request, problem: Problem) -> str:
     system, targets = problem.system, [c for c in problem.conditions if c.is_target]
     years = _applies(problem, targets[0]).index
     what = listing([_level(request, problem, target) for target in targets])
-    step = system.period // targets[0].steps
+    step = 1 if targets[0].every_year else problem.calendar.period
     means = step > 1 and all(c.unit == "% a year" or "per_year" in c.column for c in targets)
     if len(years) == 1:
         return f"{what} over {years[0] - step}-{years[0]}" if means else f"{what} in {years[0]}"
@@ -265,12 +259,11 @@ def _before_targets(problem: Problem, path: Trajectory) -> str:
     """What becomes of the held figures while the targets do not yet apply."""
     found = []
     for target in (c for c in problem.conditions if c.is_target):
-        levels, values = (part[..., 0].T.ravel() for part in target.readings(path))
-        free = int(np.isnan(levels).argmin())
-        values, first = values[:free], levels[free]
+        free = int(target.applies(path.periods).argmax())
+        values, first = target.values(path)[0, :free, 0], target.levels(path.periods)[free, 0]
         if free and (target.sense * (first - values)).max() > CONFIRMED * target.scale:
             worst = int((target.sense * values).argmin())
-            year = problem.system.year + (worst + 1) * path.years // target.steps
+            year = problem.system.year + target.steps(path.periods).ends[worst]
             side = "low" if target.sense == AT_LEAST else "high"
             value = quantity(values[worst], target.unit)
             found.append(f"{target.subject} is as {side} as {value} in {year}")
@@ -278,21 +271,20 @@ def _before_targets(problem: Problem, path: Trajectory) -> str:
 
 
 def _of_criterion(request: Request, run: Run, problem: Problem, table: pd.DataFrame) -> list[str]:
-    path, planner = run.simulation.path, problem.planner
-    if planner.name == "foresight":
-        how = "planning the whole run at once"
-    elif planner.name == "constant":
-        how = f"at one {'number' if run.system.by_people else 'rate'} for the whole run"
+    path, planner = run.path, problem.planner
+    if planner.sees_whole_run:
+        one = f"at one {run.system.control.noun} for the whole run"
+        how = one if planner.one_rate else "planning the whole run at once"
     else:
-        period = sentences.period_word(path.years)
-        how = f"looking {planner.horizon * path.years} years ahead each {period}"
+        period = problem.calendar.period
+        how = f"looking {planner.horizon * period} years ahead each {sentences.period_word(period)}"
     intake = _intake(request, run) if path.rate.any() else _none(run)
     parts = [f"{how}, this criterion gives {intake}; {outcome(table)}."]
     if any(condition.is_target for condition in problem.conditions):
         parts += [
             f"It keeps {held_words(request, problem)}.",
             _before_targets(problem, path),
-            _between_ends(request, run),
+            _between_ends(run),
         ]
     parts.append(_limits_that_bind(problem, path))
     if not any(condition.is_tight(path).all() for condition in problem.conditions):

@@ -2,9 +2,10 @@
 
 import pandas as pd
 
-from migropt.control.problem import Planner
+from migropt.control.planners import Foresight, Planner
 from migropt.criteria.catalogue import subject
-from migropt.planning.rolling import Plan
+from migropt.models.admission import CONTROLS
+from migropt.planning.plans import Plan
 from migropt.scenarios.axes import read_axes
 from migropt.scenarios.build import build_planner
 from migropt.scenarios.request import Request
@@ -13,7 +14,7 @@ from migropt.units import listing, people, rounded_up
 
 
 def planner_name(planner: Planner) -> str:
-    if planner.name.startswith("receding"):
+    if planner.has_horizon:
         return f"{planner.name} horizon {planner.horizon}"
     return planner.name
 
@@ -64,7 +65,7 @@ def set_by_allowance(request: Request, mean_rates: pd.Series, what: str) -> list
 def sense_of_least(planner: Planner, s: Scenario, end: int) -> str:
     """In what sense a planner's immigration is the least, or the most. `end` is the last year."""
     period, span = period_word(s.period), planner.horizon * s.period
-    what = "number" if s.control == "people" else "rate"
+    what = CONTROLS[s.control].noun
     lowest, fewest = ("highest", "most") if s.most else ("lowest", "fewest")
     others = f"other plans may {'admit more' if s.most else 'need fewer'} in all"
     if s.confidence:
@@ -72,19 +73,19 @@ def sense_of_least(planner: Planner, s: Scenario, end: int) -> str:
             f"Each {period} is planned anew, with a margin for that {period} alone, so the {what} "
             f"changes from one to the next; {others}."
         )
-    if planner.name == "foresight":
+    if isinstance(planner, Foresight):
         size = "largest" if s.most else "smallest"
         sentence = f"It is the plan with the {size} total found, at one {what} for each {period}"
-        if not planner.horizon:
+        if not planner.lookahead:
             return f"{sentence}."
-        return f"{sentence} up to {end + span}; up to {end} alone, fewer may do."
-    if planner.name == "constant" or (planner.horizon == 1 and s.years == s.period):
+        return f"{sentence} up to {end - s.years + planner.reach}; up to {end} alone, fewer may do."
+    if planner.sees_whole_run or planner.reach == s.years <= s.period:
         return f"That is the {lowest} steady {what} that does it."
     if planner.horizon == 1:
         least = "most that it can take" if s.most else "least that it needs"
         return f"Each {period} has the {least} after those before it; {others}."
     ahead = f"up to {span}" if s.most else span
-    if planner.single_rate:
+    if planner.one_rate:
         return (
             f"Each {period} has the {lowest} {what} that would do if it were kept, looking {ahead} "
             f"years ahead; {others}."
@@ -132,13 +133,13 @@ def title(request: Request, place: str) -> str:
 
 def planning_notes(request: Request, plan: Plan) -> list[str]:
     notes, planner = [], plan.problem.planner
-    if "horizon" in request.given and not planner.name.startswith("receding"):
+    if "horizon" in request.given and not planner.has_horizon:
         notes.append(
             f"--horizon has no effect on the {planner.name} planner; see --planner receding."
         )
-    if "lookahead" in request.given and planner.name != "foresight":
+    if "lookahead" in request.given and not planner.takes_lookahead:
         notes.append("--lookahead has an effect on --planner foresight only.")
-    if request.scenario.choose_ages and request.has_criterion and not planner.single_rate:
+    if request.scenario.choose_ages and request.has_criterion and not planner.one_rate:
         notes.append(
             "This is a local optimum, and quite different mixes of ages may score almost the same."
         )
@@ -148,8 +149,8 @@ def planning_notes(request: Request, plan: Plan) -> list[str]:
         notes.append(
             f"This planner could not go on keeping to {names} after {end}, so it does not try."
         )
-    elif planner.name == "foresight" and planner.horizon:
-        years = planner.horizon * request.scenario.period
+    elif isinstance(planner, Foresight) and planner.lookahead:
+        years = planner.reach - planner.years
         notes.append(
             f"The plan also provides for {years} years after the run; --lookahead 0 does not."
         )

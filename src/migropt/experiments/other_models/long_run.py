@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from migropt.data.inputs import FEMALE, Array, Inputs, Schedule
-from migropt.experiments.plans.runs import period_rows
+from migropt.experiments.rows import period_rows
 from migropt.models.long_run.stationary import (
     Inflow,
     Stable,
@@ -55,7 +55,7 @@ class LongRun:
     def projections(self, inflow: Inflow | None) -> pd.DataFrame:
         """The core's projection for each of Ryder's models."""
         s, parts = self.request.scenario, []
-        periods = s.years // s.period
+        periods = self.request.periods
         models = {
             CLOSED: self.stable,
             MIGRATION: self.stable,
@@ -71,7 +71,7 @@ class LongRun:
             system = build_system(s.model_copy(update={"tfr": None}), inputs, periods)
             system = replace(system, population=self.population)
             simulation = simulate_counts(system, np.full((periods, 1), arrivals.sum()))
-            ages = simulation.states[:: s.period].sum(axis=1)
+            ages = simulation.states[simulation.path.periods.rows].sum(axis=1)
             indices = [
                 describe(stable, people, arrivals if i else None) for i, people in enumerate(ages)
             ]

@@ -5,15 +5,13 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from migropt.criteria.conditions import CONFIRMED
 from migropt.data.inputs import Array, Inputs
 from migropt.errors import InfeasibleError, InputError, SolverError
 from migropt.experiments.answers.sentences import is_gross
 from migropt.experiments.assumptions import assumptions
-from migropt.experiments.plans.runs import indicator_values, period_rows, simulate_given
 from migropt.experiments.provenance import make_result
-from migropt.models.condensed import Condensed
-from migropt.models.demography import starting_state
+from migropt.experiments.rows import indicator_values, period_rows
+from migropt.experiments.runs import simulate_given
 from migropt.models.indicators import INDICATORS, Indicator
 from migropt.models.simulation import System, simulate_counts
 from migropt.models.trajectory import Trajectory
@@ -23,6 +21,7 @@ from migropt.results.result import Result
 from migropt.scenarios.dynamics import build_system
 from migropt.scenarios.places import pooled_place
 from migropt.scenarios.request import Request
+from migropt.tolerances import CONFIRMED
 from migropt.units import people
 
 
@@ -130,9 +129,8 @@ def run(request: Request) -> Result:
 def scenario_rows(request: Request, inputs: Inputs) -> tuple[pd.DataFrame, list[str]]:
     """The rows of all six scenarios, and why any of them has none but the first."""
     s = request.scenario
-    periods = s.years // s.period
+    periods = request.periods
     system = build_system(s, inputs, periods)
-    model = Condensed(starting_state(system.population)[None], system.demography, system.measures)
     closed = simulate_counts(system, np.zeros((periods, 1))).path
     parts, notes = [], []
     for name in ("I", "II", *_HELD):
@@ -141,7 +139,7 @@ def scenario_rows(request: Request, inputs: Inputs) -> tuple[pd.DataFrame, list[
             if name == "I":
                 path = simulate_given(request, inputs, system, periods).path
             elif name in _HELD:
-                path = _hold(system, model, name, _levels(system, closed, name, s.support_floor))
+                path = _hold(system, name, _levels(system, closed, name, s.support_floor))
         except (InfeasibleError, InputError) as error:
             status = error.status
             no_outlook = name == "I" and inputs.sources["net_migration"].generic
@@ -175,12 +173,12 @@ def _levels(system: System, closed: Trajectory, name: str, floor: float) -> Arra
     values = _values(system, closed, name)
     if name == "V":
         return np.full(len(values) - 1, floor)
-    return np.where(np.arange(1, len(values)) > values.argmax(), values.max(), np.nan)
+    return np.where(np.arange(1, len(values)) > values.argmax(), values.max(), 0)
 
 
-def _hold(system: System, model: Condensed, name: str, levels: Array) -> Trajectory:
+def _hold(system: System, name: str, levels: Array) -> Trajectory:
     held = _HELD[name]
-    path = simulate_counts(system, least_counts(system, model, levels, held.top, held.bottom)).path
+    path = simulate_counts(system, least_counts(system, levels, held.top, held.bottom)).path
     if np.any(_values(system, path, name)[1:] < levels * (1 - CONFIRMED)):
         raise SolverError(
             f"The full simulation does not confirm scenario {name}. Please report this."

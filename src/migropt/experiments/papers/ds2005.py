@@ -11,7 +11,8 @@ import pandas as pd
 from migropt.data.countries import find_country
 from migropt.data.inputs import Array
 from migropt.experiments.papers.cells import Cell, Kind, cells_of
-from migropt.experiments.plans.runs import perform, period_rows
+from migropt.experiments.rows import period_rows
+from migropt.experiments.runs import perform
 from migropt.models.economy import equilibrium_capital_output
 from migropt.models.outlook import bundled_outlook
 from migropt.scenarios.checks import make_request
@@ -121,9 +122,9 @@ def _population(name: str) -> Array:
 def _rows(job: str, population: Array | None = None, **options: Any) -> pd.DataFrame:
     request, inputs = make_request(job, {"preset": "canada-2001", **options}), canada_2001()
     run = perform(request, inputs if population is None else replace(inputs, population=population))
-    rows = pd.DataFrame(period_rows(request, run.system, run.simulation.path))
+    rows = pd.DataFrame(period_rows(request, run.system, run.path))
     # The paper's steady state takes the labour force's growth in each decade's last year.
-    labour = run.simulation.path.series("labour_force")[:, 0]
+    labour = run.path.series("labour_force")[:, 0]
     growth = np.append(rows["labour_force_growth_pct"][0] / 100, labour[10::10] / labour[9::10] - 1)
     return rows.assign(
         capital_per_worker=rows["capital_per_worker_index"],

@@ -8,7 +8,7 @@ import numpy as np
 from migropt.data.inputs import Array
 from migropt.experiments.other_models.long_run import LongRun, crude_rates
 from migropt.experiments.papers.cells import Cell, Kind
-from migropt.models.demography import IMMIGRANTS
+from migropt.models.groups import IMMIGRANTS
 from migropt.models.long_run.stationary import (
     Inflow,
     generations_to_settle,
@@ -67,7 +67,7 @@ def _sizes(immigrants: Array, population: Array) -> dict[str, float]:
 
 
 def _projected(model: LongRun, arrivals: Array) -> Array:
-    scenario = model.request.scenario.model_copy(update={"period": _YEARS})
+    scenario = model.request.scenario.model_copy(update={"period": _YEARS, "years": _YEARS})
     system = build_system(scenario, replace(model.inputs, migrants=arrivals / arrivals.sum()), 1)
     return simulate_counts(system, np.array([[arrivals.sum()]])).states[-1]
 

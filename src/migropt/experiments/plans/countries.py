@@ -6,21 +6,20 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from migropt.criteria.conditions import CONFIRMED
 from migropt.data.inputs import Inputs
-from migropt.errors import InputError, MigroptError, WorkerError
+from migropt.errors import InputError, MigroptError
 from migropt.experiments.answers import sentences
 from migropt.experiments.answers.plans import Flows, flow_words, method, outcome
 from migropt.experiments.assumptions import shared_assumptions
 from migropt.experiments.parallel import map_tasks
 from migropt.experiments.plans import outlooks
 from migropt.experiments.plans.remedies import pointer_to_most
-from migropt.experiments.plans.runs import Run, failure_rows, perform, period_rows, uses_batch
 from migropt.experiments.progress import progress
-from migropt.experiments.provenance import make_result, resolved_settings
-from migropt.models.stacking import simulate_each
-from migropt.planning.batches import MOST_STACKED, Batch, plan_together
-from migropt.planning.rolling import condense
+from migropt.experiments.provenance import make_result, resolved_settings, solver_names
+from migropt.experiments.rows import failure_rows, period_rows
+from migropt.experiments.runs import Run, project
+from migropt.planning import door
+from migropt.planning.batches import MOST_STACKED
 from migropt.results.findings import View
 from migropt.results.result import Result
 from migropt.results.summaries import OUTCOMES, failure_note, summarise_runs
@@ -31,7 +30,6 @@ from migropt.units import counted, listing, quantity
 
 class _Country(NamedTuple):
     rows: pd.DataFrame
-    outlook: dict[str, pd.DataFrame]
     message: str = ""
     solver: str = ""
     flows: Flows | None = None
@@ -39,42 +37,32 @@ class _Country(NamedTuple):
 
 
 def _countries(request: Request, places: list[Inputs]) -> list[_Country]:
-    runs = _by_batch(request, places) if len(places) > 1 else [None]
-    return [_country(request, inputs, run) for inputs, run in zip(places, runs, strict=True)]
+    runs: dict[int, Run | MigroptError] = {}
+    problems = {}
+    for index, inputs in enumerate(places):
+        try:
+            if request.job == "project":
+                runs[index] = project(request, inputs)
+            else:
+                problems[index] = build_problem(request, inputs)
+        except InputError as error:
+            runs[index] = error
+    outcomes = door.plan(list(problems.values()), request.solver, explain=True)
+    for index, found in zip(problems, outcomes, strict=True):
+        runs[index] = found.errors.get(0) or Run.of(found.only())
+    return [_country(request, inputs, runs[index]) for index, inputs in enumerate(places)]
 
 
-def _by_batch(request: Request, places: list[Inputs]) -> list[Run | None]:
-    """None for a country that must be planned alone."""
-    try:
-        problems = [build_problem(request, inputs) for inputs in places]
-    except InputError:
-        return [None] * len(places)
-    runs: list[Run | None] = []
-    plans = plan_together([Batch(problem, condense(problem)) for problem in problems])
-    simulations = simulate_each([p.system for p in problems], [plan.rates for plan in plans])
-    for problem, planned, simulation in zip(problems, plans, simulations, strict=True):
-        met = all(c.shortfall(simulation.path).max() <= CONFIRMED for c in problem.conditions)
-        runs.append(
-            Run(problem.system, simulation, solver="batch") if met and planned.certified else None
-        )
-    return runs
-
-
-def _country(request: Request, inputs: Inputs, run: Run | None) -> _Country:
-    outlook = outlooks.outlook_tables(request, [outlooks.outlook_run(request, inputs)])
-    try:
-        run = run or perform(request, inputs)
-    except WorkerError:
-        raise
-    except MigroptError as error:
-        return _Country(pd.DataFrame(failure_rows(request, inputs, error)), outlook, str(error))
-    path, claims = run.simulation.path, []
-    if request.job == "target" and path.rate.any():
-        claims.append(method(request, run))
-    elif request.job == "target":
-        claims.append(pointer_to_most(request, inputs, path))
-    rows = pd.DataFrame(period_rows(request, run.system, path))
-    return _Country(rows, outlook, "", run.solver, Flows.of(run), tuple(filter(None, claims)))
+def _country(request: Request, inputs: Inputs, run: Run | MigroptError) -> _Country:
+    if isinstance(run, MigroptError):
+        return _Country(pd.DataFrame(failure_rows(request, inputs, run)), str(run))
+    claim = ""
+    if request.job == "target":
+        some = run.path.rate.any()
+        claim = method(request, run) if some else pointer_to_most(request, inputs, run.path)
+    rows = pd.DataFrame(period_rows(request, run.system, run.path))
+    solver = run.plan.solver if run.plan else ""
+    return _Country(rows, "", solver, Flows.of(run), (claim,) if claim else ())
 
 
 def run(request: Request, inputs: list[Inputs]) -> Result:
@@ -82,7 +70,9 @@ def run(request: Request, inputs: list[Inputs]) -> Result:
         raise InputError("--shadow-prices takes one country at a time.")
     size, parts = 1, []
     # What is wrong for every country is refused here, before any is run.
-    if request.job != "project" and uses_batch(build_problem(request, inputs[0]), request.solver):
+    if request.job != "project" and door.searches(
+        build_problem(request, inputs[0]), request.solver
+    ):
         size = 1 if request.scenario.confidence else MOST_STACKED
     tasks = [inputs[first : first + size] for first in range(0, len(inputs), size)]
     with progress("Countries", len(inputs)) as advance:
@@ -91,9 +81,7 @@ def run(request: Request, inputs: list[Inputs]) -> Result:
             advance(len(some))
     table = pd.concat([part.rows for part in parts], ignore_index=True)
     summary = summarise_runs(table, ["country"]).assign(message=[part.message for part in parts])
-    tables = {"table": table, "countries": summary}
-    if theirs := [part.outlook["outlook"] for part in parts if part.outlook]:
-        tables["outlook"] = pd.concat(theirs, ignore_index=True)
+    tables = {"table": table, "countries": summary, **outlooks.of_places(request, inputs)}
     sentence = _answer(request, parts, table, summary)
     planned = [place for place, part in zip(inputs, parts, strict=True) if not part.message]
     sentence += " " + outlooks.expectation(request, planned)
@@ -109,8 +97,7 @@ def run(request: Request, inputs: list[Inputs]) -> Result:
         views=(View("countries", ("country", "status", *OUTCOMES)),),
         facts={
             "solver": {
-                "name": " and ".join(sorted({part.solver for part in parts if part.solver}))
-                or "none",
+                "name": solver_names(part.solver for part in parts),
                 "status": summary["status"].value_counts().to_dict(),
             }
         },

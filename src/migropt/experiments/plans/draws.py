@@ -8,7 +8,6 @@ import numpy as np
 import pandas as pd
 
 from migropt.control.problem import Problem
-from migropt.criteria.conditions import CONFIRMED
 from migropt.data.inputs import Array, Inputs
 from migropt.experiments.answers import draws as answers
 from migropt.experiments.answers import sentences
@@ -16,16 +15,18 @@ from migropt.experiments.assumptions import assumptions
 from migropt.experiments.parallel import map_tasks
 from migropt.experiments.plans import outlooks, tables
 from migropt.experiments.plans.remedies import offering_remedies
-from migropt.experiments.plans.runs import period_rows, project, simulate_given, solve, uses_batch
 from migropt.experiments.progress import progress
-from migropt.experiments.provenance import make_result, resolved_settings
+from migropt.experiments.provenance import make_result, resolved_settings, solver_names
+from migropt.experiments.rows import period_rows
+from migropt.experiments.runs import Run, project, simulate_given, solve
 from migropt.models.simulation import System, simulate
-from migropt.planning.confidence import Caution, plan_draws
+from migropt.planning import door
+from migropt.planning.confidence import Caution
 from migropt.results.findings import View
 from migropt.results.result import Result
 from migropt.scenarios.build import build_problem, build_process
 from migropt.scenarios.request import Request
-from migropt.solvers.ipopt.backend import solver_name
+from migropt.tolerances import CONFIRMED
 from migropt.units import counted
 
 PERCENTILES = (5, 25, 75, 95, 10, 90)
@@ -42,6 +43,7 @@ class Chunk(NamedTuple):
     scores: Array  # [planned again and kept, draw]
     shortfalls: Array  # [planned again and kept, condition, period, draw]
     found: Array  # [period, draw]: where the planner could meet what it aimed at
+    solver: str
 
 
 def run(request: Request, inputs: Inputs) -> Result:
@@ -109,19 +111,19 @@ def _projection(request: Request, inputs: Inputs) -> Result:
 
 def _projected(request: Request, inputs: Inputs, system: System, numbers: range) -> pd.DataFrame:
     s = request.scenario
-    world = system.shocked(build_process(request, system).draw(numbers, s.years))
-    path = simulate_given(request, inputs, world, s.years // s.period).path
+    world = system.in_draws(build_process(request, system).draw(numbers, s.years))
+    path = simulate_given(request, inputs, world, request.periods).path
     return _rows(request, world, path, numbers)
 
 
 def _plan(request: Request, inputs: Inputs) -> Result:
     problem = build_problem(request, inputs)
-    batch = uses_batch(problem, request.solver)
+    batch = door.searches(problem, request.solver)
     with offering_remedies(request, inputs):
         first = solve(problem, request.solver)
     assert first.plan
     problem = first.plan.problem  # without what was let go after the run
-    work = partial(_planned, request, problem, first.plan.rates, first.cautions, batch)
+    work = partial(_planned, request, problem, first.plan.rates, first.plan.cautions)
     parts: list[Chunk] = _in_chunks(request, work, _CHUNK if batch else 1)
     draws = pd.concat([part.rows for part in parts], ignore_index=True)
     misses = _misses(problem, np.concatenate([part.shortfalls for part in parts], axis=-1))
@@ -130,15 +132,16 @@ def _plan(request: Request, inputs: Inputs) -> Result:
     facts: dict[str, Any] = {"replanning": gain}
     plans = {"first_plan": first}
     caption = "A plan that just meets a target misses it about half the time."
-    if first.plain:
+    if first.plan.plain:
         found = np.concatenate([part.found for part in parts], axis=-1)
         facts["confidence"], sentence = answers.of_confidence(request, first, misses, found)
-        plans["plain_plan"], caption = first.plain, "The planner has not used these draws."
-    facts["solver"] = {"name": "batch" if batch else solver_name(), "status": "optimal"}
+        plans["plain_plan"], caption = (
+            Run.of(first.plan.plain),
+            "The planner has not used these draws.",
+        )
+    facts["solver"] = {"name": solver_names(part.solver for part in parts), "status": "optimal"}
     outcome = next((t.indicator.name for t in request.targets), "share_65_plus_pct")
-    rows = {
-        n: pd.DataFrame(period_rows(request, r.system, r.simulation.path)) for n, r in plans.items()
-    }
+    rows = {n: pd.DataFrame(period_rows(request, r.system, r.path)) for n, r in plans.items()}
     return _result(
         request,
         inputs,
@@ -159,21 +162,22 @@ def _planned(
     request: Request,
     problem: Problem,
     first_plan: Array,
-    cautions: list[Caution] | None,
-    batch: bool,
+    cautions: dict[int, Caution] | None,
     numbers: range,
 ) -> Chunk:
     assert problem.process
-    deviations = problem.process.draw(numbers, request.scenario.years)
-    world = problem.system.shocked(deviations)
-    rates, found = plan_draws(problem, deviations, batch, cautions)
-    paths = [simulate(world, r).path for r in (rates, first_plan.repeat(len(numbers), axis=-1))]
+    draws = door.Draws(problem.process.draw(numbers, request.scenario.years), cautions)
+    again = door.plan([problem], request.solver, draws=draws)[0].only()
+    world = again.problem.system
+    paths = again.path, simulate(world, first_plan.repeat(len(numbers), axis=-1)).path
     shortfalls = np.array([[c.shortfall(path) for c in problem.conditions] for path in paths])
+    assert again.reached is not None
     return Chunk(
-        _rows(request, world, paths[0], numbers),
+        _rows(request, world, again.path, numbers),
         np.array([problem.criterion.scores(path).sum(axis=0) for path in paths]),
-        shortfalls.reshape(2, -1, problem.periods, len(numbers)),
-        found,
+        shortfalls.reshape(2, -1, len(problem.periods), len(numbers)),
+        again.reached,
+        again.solver,
     )
 
 
@@ -191,18 +195,20 @@ def _misses(problem: Problem, shortfalls: Array) -> pd.DataFrame:
         if condition.is_target or missed.any():
             share, size = (
                 100 * missed.mean(axis=-1),
-                (both * missed).mean(axis=-1) * condition.scale,
+                np.where(missed, both, 0).mean(axis=-1) * condition.scale,
             )
             rows += [
                 (
                     condition.name,
-                    system.year + (p + 1) * system.period,
+                    system.year + problem.periods.ends[p],
                     share[0, p],
                     size[0, p],
                     share[1, p],
                     size[1, p],
                 )
-                for p in np.flatnonzero(~np.isnan(condition.shares(1, problem.periods)))
+                for p in np.flatnonzero(
+                    np.isfinite(both[0, :, 0])
+                )  # the periods in which it applies
             ]
     names = [
         "condition",

@@ -1,12 +1,16 @@
 """The UN's outlook, to set beside a plan."""
 
+from collections.abc import Callable
+from functools import partial
+
 import numpy as np
 import pandas as pd
 
 from migropt.data.inputs import Inputs
 from migropt.errors import InputError
 from migropt.experiments.answers.sentences import is_gross
-from migropt.experiments.plans.runs import Run, follow_outlook, period_rows
+from migropt.experiments.rows import period_rows
+from migropt.experiments.runs import Run, follow_outlook
 from migropt.scenarios.dynamics import build_system
 from migropt.scenarios.request import Request
 from migropt.units import counted, people
@@ -25,18 +29,28 @@ def outlook_run(request: Request, inputs: Inputs) -> Run | None:
     if inputs.migration is None:
         return None
     s = request.changed(**_NOT_THE_UNS).on_the_outlook(inputs).scenario
-    periods = s.years // s.period
-    system = build_system(s, inputs, periods)
+    system = build_system(s, inputs, request.periods)
     try:
-        return Run(system, follow_outlook(system, inputs, periods))
+        return Run(system, follow_outlook(system, inputs, request.periods))
     except InputError:
         return None
 
 
 def outlook_tables(request: Request, runs: list[Run | None]) -> dict[str, pd.DataFrame]:
     plain = request.changed(choose_ages=())
-    parts = [pd.DataFrame(period_rows(plain, r.system, r.simulation.path)) for r in runs if r]
+    parts = [pd.DataFrame(period_rows(plain, r.system, r.path)) for r in runs if r]
     return {"outlook": pd.concat(parts, ignore_index=True)} if parts else {}
+
+
+def of_places(request: Request, places: list[Inputs]) -> dict[str, Callable[[], pd.DataFrame]]:
+    """For many places it costs as much as their plans, so it is made when it is first read."""
+    known = [inputs for inputs in places if inputs.migration]
+    return {"outlook": partial(_joined, request, known)} if known else {}
+
+
+def _joined(request: Request, places: list[Inputs]) -> pd.DataFrame:
+    tables = outlook_tables(request, [outlook_run(request, inputs) for inputs in places])
+    return tables.get("outlook", pd.DataFrame())
 
 
 def expectation(request: Request, places: list[Inputs]) -> str:

@@ -8,7 +8,7 @@ from migropt.control.problem import Problem
 from migropt.criteria.conditions import Condition
 from migropt.criteria.criterion import LEAST_IMMIGRATION, MOST_IMMIGRATION
 from migropt.errors import MigroptError
-from migropt.experiments.plans.runs import Run, solve
+from migropt.experiments.runs import Run, solve
 from migropt.units import people
 
 COLUMNS = ["condition", "year", "over", "objective", "shadow_price", "method", "meaning"]
@@ -33,14 +33,15 @@ def prices_table(run: Run) -> pd.DataFrame:
     problem, system = run.plan.problem, run.system
     rows, binding = [], {}
     for step in run.plan.steps:
-        first = step.window.first_period
-        over = system.span(first, first + step.window.periods - 1)
+        over = problem.calendar.span(step.window.periods)
         for price in step.decision.prices:
-            year = None if price.period is None else system.year + system.period * price.period
+            year = None if price.year is None else system.year + price.year
             rows.append(_row(problem, price.condition, year, over, price.value, "multiplier"))
             binding[id(price.condition)] = price.condition
     whole = [
-        _row(problem, condition, None, system.span(1, problem.periods), slope, "planned again")
+        _row(
+            problem, condition, None, problem.calendar.span(problem.periods), slope, "planned again"
+        )
         for condition in binding.values()
         if (slope := _slope(run, problem, condition)) is not None
     ]
@@ -55,7 +56,7 @@ def _slope(run: Run, problem: Problem, condition: Condition) -> float | None:
         other = solve(nudged)
     except MigroptError:
         return None
-    before, after = (problem.criterion.scores(r.simulation.path).sum() for r in (run, other))
+    before, after = (problem.criterion.scores(r.path).sum() for r in (run, other))
     return (after - before) / change
 
 

@@ -3,33 +3,31 @@
 import math
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from migropt.activity import busy
-from migropt.control.problem import Planner
+from migropt.budget import Budget, Spent
+from migropt.control.planners import Foresight
 from migropt.criteria.catalogue import AT_LEAST
-from migropt.criteria.conditions import CONFIRMED, Condition
+from migropt.criteria.conditions import Condition
 from migropt.data.inputs import Inputs
 from migropt.errors import InfeasibleError, MigroptError, OutOfReach, Remedy
-from migropt.experiments.plans.runs import solve
 from migropt.models.simulation import simulate
 from migropt.models.trajectory import Trajectory
-from migropt.planning.rolling import opening_window
 from migropt.scenarios.build import build_planner, build_problem
 from migropt.scenarios.checks import make_request
 from migropt.scenarios.options import SURPRISES
 from migropt.scenarios.request import Request
 from migropt.scenarios.spelling import as_words, shell_line
-from migropt.solvers.budget import Allowance, Spent, allowing
+from migropt.tolerances import CONFIRMED
 from migropt.units import as_written, listing
 
 _AS_IT_IS = Remedy({}, "")
 _LEAST_CONFIDENCE = 5
-_ALLOWANCE = 5500  # for all searches together, of which each may take a share
-_WITHIN_RUN = Planner("foresight", 0)
+_BUDGET = 5500  # for all searches together, of which each may take a share
 
 
 @contextmanager
@@ -97,7 +95,7 @@ def _with_less_confidence(error: OutOfReach, request: Request, inputs: Inputs) -
 
 
 def _with_remedies(error: InfeasibleError, request: Request, inputs: Inputs) -> InfeasibleError:
-    planner, search = build_planner(request).name, _Search(request, inputs, _ALLOWANCE)
+    planner, search = build_planner(request), _Search(request, inputs, Budget(_BUDGET))
     levels, own = search.relaxations(_AS_IT_IS)
     if not own and request.scenario.phase_in:  # the line that it moves along may be out of reach
         own = search.relaxations(_setting(phase_in=0))[1]
@@ -106,10 +104,10 @@ def _with_remedies(error: InfeasibleError, request: Request, inputs: Inputs) -> 
         lines[0] += f" It would take up to {levels['max-rate']:g} % a year."
     if own:
         lines.append(
-            f"With the {planner} planner, the whole run can be planned with {_any_of(own)}."
+            f"With the {planner.name} planner, the whole run can be planned with {_any_of(own)}."
         )
 
-    better = [] if planner == "foresight" else search.with_foresight(levels)
+    better = [] if isinstance(planner, Foresight) else search.with_foresight(levels)
     if better:
         lines.append(f"Foresight can do with less change: {_any_of(better)}.")
     if not own and not better:
@@ -138,44 +136,37 @@ def _followed(request: Request, remedy: Remedy) -> Request:
     return make_request(request.job, request.options | remedy.options)
 
 
-def _works(request: Request, inputs: Inputs, remedy: Remedy) -> bool:
+def _works(request: Request, inputs: Inputs, remedy: Remedy, budget: Budget | None = None) -> bool:
     """Asked as a user would ask it, so that a level which no option takes is no remedy."""
     from migropt.planning.relaxation import can_be_planned
 
     try:
         changed = _followed(request, remedy)
-        problem = build_problem(changed, inputs)
-        if problem.planner.name == "foresight" and not (problem.confidence or problem.constraints):
-            # What fails only after the run is let go, so the run alone decides.
-            return can_be_planned(problem, opening_window(replace(problem, planner=_WITHIN_RUN)))
-        solve(problem, changed.solver, explaining=False)
+        return can_be_planned(build_problem(changed, inputs), budget or Budget(), changed.solver)
     except MigroptError:
         return False
-    return True
 
 
 @dataclass
 class _Search:
     request: Request
     inputs: Inputs
-    left: float
+    budget: Budget
     cut_short: bool = False
 
     @contextmanager
-    def _taking(self, share: float) -> Iterator[None]:
-        units = share * self.left
-        allowance = Allowance(units)
-        with allowing(allowance), suppress(Spent):
-            yield
-        self.left -= units - allowance.left
-        self.cut_short |= allowance.left <= 0
+    def _taking(self, share: float) -> Iterator[Budget]:
+        part = Budget(share * self.budget.left, self.budget)
+        with suppress(Spent):
+            yield part
+        self.cut_short |= part.left <= 0
 
     def with_foresight(self, own: dict[str, float]) -> list[Remedy]:
         foresight = _setting(planner="foresight")
         if self.request.scenario.solver == "batch":
             foresight = _both(foresight, _setting(solver="ipopt"))
-        with self._taking(0.5), busy("There is no plan. Trying the foresight planner"):
-            if _works(self.request, self.inputs, foresight):
+        with self._taking(0.5) as budget, busy("There is no plan. Trying the foresight planner"):
+            if _works(self.request, self.inputs, foresight, budget):
                 return [foresight]
         return self.relaxations(foresight, to_beat=own)[1]
 
@@ -186,19 +177,17 @@ class _Search:
         from migropt.planning.relaxation import least_relaxation
 
         problem = build_problem(_followed(self.request, first), self.inputs)
-        if problem.planner.name == "foresight":
-            problem = replace(problem, planner=_WITHIN_RUN)
-        future, levels, remedies = opening_window(problem), {}, []
+        levels, remedies = {}, []
         for done, condition in enumerate(problem.conditions):
             words = f"There is no plan. Looking for the nearest {condition.name} that would do"
             level, rival = None, (to_beat or {}).get(condition.name)
-            with self._taking(0.8 / (len(problem.conditions) - done)), busy(words):
-                level = least_relaxation(problem, future, condition)
+            with self._taking(0.8 / (len(problem.conditions) - done)) as budget, busy(words):
+                level = least_relaxation(problem, condition, budget)
             if level is None or (rival is not None and condition.sense * (level - rival) <= 0):
                 continue
             remedy = _both(first, _at_level(self.request, condition, level))
-            with self._taking(1), busy(words):
-                if _works(self.request, self.inputs, remedy):
+            with self._taking(1) as budget, busy(words):
+                if _works(self.request, self.inputs, remedy, budget):
                     levels[condition.name] = level
                     remedies.append(remedy)
         return levels, remedies

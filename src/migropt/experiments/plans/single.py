@@ -11,8 +11,7 @@ from migropt.experiments.answers.plans import answer
 from migropt.experiments.assumptions import assumptions
 from migropt.experiments.plans import outlooks
 from migropt.experiments.plans.prices import prices_table
-from migropt.experiments.plans.remedies import offering_remedies
-from migropt.experiments.plans.runs import Run, indicator_values, perform, period_rows
+from migropt.experiments.plans.remedies import offering_remedies, pointer_to_most
 from migropt.experiments.plans.tables import (
     ages_table,
     contributions_table,
@@ -21,13 +20,15 @@ from migropt.experiments.plans.tables import (
     yearly_table,
 )
 from migropt.experiments.provenance import make_result, resolved_settings
+from migropt.experiments.rows import indicator_values, period_rows
+from migropt.experiments.runs import Run, perform
 from migropt.models.indicators import FISCAL_RATIO
 from migropt.models.simulation import simulate
+from migropt.planning.evidence import fewest_immigrants
 from migropt.results.findings import View
 from migropt.results.result import Result
 from migropt.scenarios.dynamics import build_system
 from migropt.scenarios.request import Request
-from migropt.solvers.bound import fewest_immigrants
 
 _USUAL = ("population", "share_65_plus_pct", "output_per_capita_index", "support_ratio")
 
@@ -57,7 +58,7 @@ def _yearly_beside(request: Request, runs: dict[str, Run | None]) -> pd.DataFram
     parts = []
     for name, run in runs.items():
         if run:
-            values = indicator_values(run.system, run.simulation.path.yearly, indicators)
+            values = indicator_values(run.system, run.path.yearly, indicators)
             years = run.system.year + np.arange(request.scenario.years + 1)
             parts.append(
                 pd.DataFrame(
@@ -68,7 +69,7 @@ def _yearly_beside(request: Request, runs: dict[str, Run | None]) -> pd.DataFram
 
 
 def _without_immigrants(request: Request, inputs: Inputs, run: Run) -> Run:
-    system, nobody = run.system, np.zeros_like(run.simulation.path.band_rates)
+    system, nobody = run.system, np.zeros_like(run.path.band_rates)
     if request.is_outlook:  # its own system has the UN's turnover
         system = build_system(request.scenario, inputs, len(nobody))
     return Run(system, simulate(system, nobody))
@@ -78,8 +79,8 @@ def solver_facts(run: Run) -> dict[str, Any]:
     if not run.plan:
         return {"solver": {"name": "none", "status": "simulated"}}
     iterations = sum(step.decision.iterations for step in run.plan.steps)
-    solver = {"name": run.solver, "status": "optimal", "windows": len(run.plan.steps)}
-    return {"solver": solver | ({"iterations": iterations} if run.solver != "batch" else {})}
+    solver = {"name": run.plan.solver, "status": "optimal", "windows": len(run.plan.steps)}
+    return {"solver": solver | ({"iterations": iterations} if run.plan.solver != "batch" else {})}
 
 
 def run(request: Request, inputs: Inputs) -> Result:
@@ -87,10 +88,10 @@ def run(request: Request, inputs: Inputs) -> Result:
         request = request.changed(solver="ipopt")
     with offering_remedies(request, inputs):
         run = perform(request, inputs)
-    system, path, plan = run.system, run.simulation.path, run.plan
+    system, path, plan = run.system, run.path, run.plan
     table = pd.DataFrame(period_rows(request, system, path))
     without = _without_immigrants(request, inputs, run)
-    closed, outlook = without.simulation.path, outlooks.outlook_run(request, inputs)
+    closed, outlook = without.path, outlooks.outlook_run(request, inputs)
     tables = {
         "table": table,
         "no_immigration": pd.DataFrame(period_rows(request, system, closed)),
@@ -122,8 +123,8 @@ def run(request: Request, inputs: Inputs) -> Result:
         }
         notes += sentences.planning_notes(request, plan)
     if plan and request.targets and not request.scenario.most:
-        fewest = fewest_immigrants(plan.problem, plan.steps[0].window.whole(plan.problem.periods))
-        if fewest is not None and fewest < np.inf:
+        fewest = fewest_immigrants(plan.problem)
+        if fewest is not None:
             facts["fewest_possible_immigrants"] = fewest
             notes += sentences.proof(
                 request, fewest, facts["total_immigrants"], table["year"].iloc[-1]
@@ -138,9 +139,9 @@ def run(request: Request, inputs: Inputs) -> Result:
         views.append(View("prices", ("meaning",), "Shadow prices hold for small changes only."))
         if tables["prices"].empty:
             notes.append("No target or limit binds, so none has a price.")
-    sentence = (
-        f"{answer(request, inputs, run, table, closed)} {outlooks.expectation(request, [inputs])}"
-    )
+    parts = [answer(request, run, table, closed), outlooks.expectation(request, [inputs])]
+    if request.job == "target":
+        parts.insert(1, pointer_to_most(request, inputs, closed))
     return make_result(
         request,
         sentences.title(request, system.name),
@@ -149,6 +150,6 @@ def run(request: Request, inputs: Inputs) -> Result:
         resolved=resolved_settings(request, inputs, system),
         tables=tables,
         views=tuple(views),
-        answer=sentence.strip(),
+        answer=" ".join(filter(None, parts)),
         facts=facts,
     )

@@ -8,10 +8,11 @@ import pandas as pd
 from migropt.control.problem import Problem
 from migropt.criteria.catalogue import side
 from migropt.data.inputs import AGES, SEXES
-from migropt.experiments.plans.runs import Run, period_rows
+from migropt.experiments.rows import period_rows
+from migropt.experiments.runs import Run
 from migropt.models.simulation import Simulation, System
 from migropt.models.trajectory import Trajectory
-from migropt.planning.rolling import Plan
+from migropt.planning.plans import Plan
 from migropt.scenarios.request import Request
 
 _TERMS = {
@@ -22,49 +23,54 @@ _TERMS = {
 
 
 def ages_table(system: System, simulation: Simulation) -> pd.DataFrame:
-    """Persons by origin, for each period's end, sex and age."""
-    states = simulation.states[:: system.period].reshape(-1, 3, 2, AGES)
-    years = system.year + system.period * np.arange(len(states))
+    """Persons by group, for each period's end, sex and age."""
+    periods, groups = simulation.path.periods, system.demography.groups.names
+    states = simulation.states[periods.rows].reshape(-1, len(groups), 2, AGES)
+    years = system.year + periods.offsets
     index = pd.MultiIndex.from_product([years, SEXES, range(AGES)], names=["year", "sex", "age"])
-    origins = ["residents", "new_immigrants", "descendants"]
-    return pd.DataFrame(np.moveaxis(states, 1, -1).reshape(-1, 3), index, origins).reset_index()
+    people = np.moveaxis(states, 1, -1).reshape(-1, len(groups))
+    return pd.DataFrame(people, index, groups).reset_index()
 
 
 def targets_table(run: Run) -> pd.DataFrame:
     """Each target's level in the years in which it applies."""
     assert run.plan
-    problem, system = run.plan.problem, run.system
+    problem, periods = run.plan.problem, run.path.periods
     rows = [
-        (c.name, c.column, system.year + system.period // c.steps * step, level, side(c.sense))
-        for c in problem.conditions
-        if c.is_target
-        for step, level in enumerate(c.part_levels(1, problem.periods)[..., 0].T.ravel(), 1)
+        (c.name, c.column, run.system.year + year, level, side(c.sense))
+        for c in problem.targets
+        for year, level, applies in zip(
+            c.steps(periods).ends, c.levels(periods)[:, 0], c.applies(periods), strict=True
+        )
+        if applies
     ]
-    return pd.DataFrame(rows, columns=["target", "column", "year", "level", "side"]).dropna(
-        ignore_index=True
-    )
+    return pd.DataFrame(rows, columns=["target", "column", "year", "level", "side"])
 
 
 def yearly_table(request: Request, run: Run) -> pd.DataFrame:
     """The main table's columns for every year. `period` is the one that the year lies in."""
-    rows = period_rows(request, run.system, run.simulation.path.yearly)
-    return pd.DataFrame(rows | {"period": -(-rows["period"] // run.system.period)})
+    rows = period_rows(request, run.system, run.path.yearly)
+    return pd.DataFrame(
+        rows | {"period": np.searchsorted(run.path.periods.offsets, rows["period"])}
+    )
 
 
 def intentions_table(plan: Plan) -> pd.DataFrame:
     """What each window planned for each of its periods, beside what was done when they came."""
-    system = plan.problem.system
+    calendar = plan.problem.calendar
     paths = [step.window.run(step.decision.rates) for step in plan.steps]
     done = np.concatenate(
         [p.rate[: len(s.applied), 0] for p, s in zip(paths, plan.steps, strict=True)]
     )
-    starts = np.concatenate([np.full(len(path.rate), path.start.elapsed) for path in paths])
-    periods = starts // system.period + np.concatenate([np.arange(len(p.rate)) for p in paths]) + 1
+    starts = np.concatenate([np.full(len(path.rate), path.periods.first) for path in paths])
+    ends = np.concatenate([path.periods.ends for path in paths])
+    beginnings = ends - np.concatenate([path.periods.lengths for path in paths])
+    periods = np.searchsorted(calendar.between(0, ends.max()).ends, beginnings, "right") + 1
     return pd.DataFrame(
         {
-            "planned_in": system.year + starts,
+            "planned_in": calendar.year + starts,
             "period": periods,
-            "year": system.year + system.period * periods,
+            "year": calendar.year + ends,
             "intended_rate_pct": np.concatenate([path.rate[:, 0] for path in paths]),
             "intended_immigrants": np.concatenate([path.immigrants()[:, 0] for path in paths]),
             "realised_rate_pct": np.append(done, np.nan).take(periods - 1, mode="clip"),

@@ -1,7 +1,6 @@
 """A sweep's runs, numbered and cut into blocks."""
 
 import math
-import uuid
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -23,7 +22,6 @@ class Grid:
     request: Request
     outer: tuple[Axis, ...]  # each value makes another population or planner
     inner: tuple[Axis, ...]
-    token: str = field(default_factory=lambda: uuid.uuid4().hex)
     _places: dict[Any, list[Inputs]] = field(default_factory=dict)
 
     def places(self, request: Request | None = None) -> list[Inputs]:
@@ -60,6 +58,6 @@ class Grid:
             ]
             labels = {axis.column: axis.label(value) for axis, value in chosen}
             inputs = self.places(request)[country]
-            block = (self.token, group), request, inputs, labels, self.inner, runs
+            block = request, inputs, labels, self.inner, runs
             found.append(Block(*block, np.array(values, float).reshape(-1, len(runs))))
         return found

@@ -29,7 +29,7 @@ def open_folder(grid: Grid, out: File, overwrite: bool) -> Path:
     checksums = {name: source.checksum for name, source in grid.places()[0].sources.items()}
     python = fingerprint(request.indicators, request.terms, request.constraints)
     identity = plain(settings | {"files": checksums, "migropt": __version__, "python": python})
-    ends = (grid.blocks(run, run + 1)[0].problem(0) for run in (0, grid.runs - 1))
+    ends = (grid.blocks(run, run + 1)[0].problem() for run in (0, grid.runs - 1))
     identity["problem"] = hashlib.sha256(b"".join(map(_content, ends))).hexdigest()
     manifest = folder / saving.SWEEP_MANIFEST
     if manifest.is_file() and not overwrite:

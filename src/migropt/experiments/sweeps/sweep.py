@@ -1,6 +1,8 @@
 """`sweep`: plans over a grid of options and countries, saved as they finish and resumable."""
 
+import json
 import tempfile
+from collections import Counter
 from collections.abc import Iterator
 from itertools import product
 from pathlib import Path
@@ -8,18 +10,19 @@ from pathlib import Path
 import pandas as pd
 import pyarrow as pa
 
+from migropt.control.planners import PLANNERS
 from migropt.errors import InputError
 from migropt.experiments.answers import sentences
 from migropt.experiments.assumptions import shared_assumptions
 from migropt.experiments.parallel import map_tasks
 from migropt.experiments.plans import outlooks
-from migropt.experiments.plans.runs import uses_batch
 from migropt.experiments.progress import progress
-from migropt.experiments.provenance import make_result, resolved_settings
+from migropt.experiments.provenance import make_result, resolved_settings, solver_names
 from migropt.experiments.sweeps.blocks import Block, plan_blocks
 from migropt.experiments.sweeps.grid import BY_PLACE, Grid
 from migropt.experiments.sweeps.resuming import open_folder
 from migropt.files import File
+from migropt.planning import door
 from migropt.planning.batches import MOST_STACKED
 from migropt.results import saving
 from migropt.results.columns import column
@@ -29,7 +32,6 @@ from migropt.results.summaries import failure_note, on_frontier, sensitivity, su
 from migropt.scenarios.axes import read_axes, size_problems
 from migropt.scenarios.build import build_planner
 from migropt.scenarios.request import Request
-from migropt.solvers.ipopt.backend import solver_name
 from migropt.units import between, counted, people, quantity
 
 _BATCH_PART, _IPOPT_PART = 2560, 8  # runs; fixed, so that parts are the same on any machine
@@ -45,9 +47,13 @@ _SHOWN = (
 
 def run(request: Request, out: File | None = None, overwrite: bool = False) -> Result:
     axes = read_axes(request)[0]
-    grid = Grid(
-        request, tuple(a for a in axes if not a.in_batch), tuple(a for a in axes if a.in_batch)
-    )
+    # With age bands, the discount decides how far foresight looks.
+    inner = [
+        a
+        for a in axes
+        if a.in_batch and not (a.name == "discount" and request.scenario.choose_ages)
+    ]
+    grid = Grid(request, tuple(a for a in axes if a not in inner), tuple(inner))
     size = _part_size(grid)
     folder, scratch = None, None
     if out is not None:
@@ -90,7 +96,7 @@ def _part_size(grid: Grid) -> int:
     planners = next(
         (a.values for a in grid.outer if a.name == "planner"), [build_planner(request).name]
     )
-    if "horizon" in request.varied and not any(name.startswith("receding") for name in planners):
+    if "horizon" in request.varied and not any(PLANNERS[name].has_horizon for name in planners):
         problems.append("--vary horizon needs --planner receding or receding-constant.")
     if problems:
         raise InputError(*problems)
@@ -98,7 +104,7 @@ def _part_size(grid: Grid) -> int:
     for values in product(*(axis.values for axis in by_place)):
         grid.places(request.changed(**{a.name: v for a, v in zip(by_place, values, strict=True)}))
     ends = (grid.blocks(first, first + 1)[0] for first in (0, grid.runs - 1))
-    batch = all(uses_batch(block.problem(0), request.scenario.solver) for block in ends)
+    batch = all(door.searches(block.problem(), request.scenario.solver) for block in ends)
     if request.scenario.confidence or "confidence" in request.varied:
         return 1
     if not batch:
@@ -109,10 +115,10 @@ def _part_size(grid: Grid) -> int:
 def _result(grid: Grid, parts: Parts, notes: list[str]) -> Result:
     request, inputs = grid.request, grid.places()
     columns = [axis.column for axis in (*grid.outer, *grid.inner)]
-    summaries, by_ipopt = [], 0
+    summaries, solvers = [], Counter[str]()
     for piece in parts:
         summaries.append(summarise_runs(piece.to_pandas(), ["run", "country", *columns]))
-        by_ipopt += int(piece.schema.metadata[b"ipopt_runs"])
+        solvers.update(json.loads(piece.schema.metadata[b"solvers"]))
     runs = pd.concat(summaries, ignore_index=True)
     runs["on_frontier"] = on_frontier(runs)
     options = ["country", *columns] if len(inputs) > 1 else columns
@@ -144,10 +150,7 @@ def _result(grid: Grid, parts: Parts, notes: list[str]) -> Result:
     if not {"year", "years", "until", "period"} & set(
         request.varied
     ):  # varied options are at their defaults
-        plain_inputs = grid.places(request)
-        outlook = outlooks.outlook_tables(
-            request, [outlooks.outlook_run(request, i) for i in plain_inputs]
-        )
+        outlook = outlooks.of_places(request, grid.places(request))
         sentence += " " + outlooks.expectation(request, inputs)
     return make_result(
         request,
@@ -161,9 +164,9 @@ def _result(grid: Grid, parts: Parts, notes: list[str]) -> Result:
         facts={
             "varied": options,
             "solver": {
-                "name": solver_name(request.scenario.solver),
-                "batch_runs": len(runs) - by_ipopt,
-                "ipopt_runs": by_ipopt,
+                "name": solver_names(solvers),
+                "batch_runs": solvers["batch"],
+                "ipopt_runs": solvers.total() - solvers["batch"],
                 "status": runs["status"].value_counts().to_dict(),
             },
         },

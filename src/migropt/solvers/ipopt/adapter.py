@@ -16,10 +16,10 @@ from migropt.errors import SolverError
 from migropt.solvers.ipopt import backend
 from migropt.solvers.ipopt.arrays import ModelArrays
 from migropt.solvers.ipopt.scaling import ScaledProblem
+from migropt.tolerances import UNSCALED
 
 LOCK = threading.RLock()  # Ipopt is not thread-safe
 
-_KEPT_WITHIN = 1e-6  # of the size of a constraint's terms, in the model's own units
 _RESCALINGS = 8
 
 
@@ -53,14 +53,17 @@ class Ipopt:
 
         Raises `SolverError`, and leaves the variables alone, unless Ipopt reports an optimum.
         """
+        return self.solve_within(lambda _: None, options)
+
+    def solve_within(self, spend: backend.Spend, options: dict[str, float | str]) -> Solution:
         model = self._arrays
         model.refuse_unusable()
-        within = max(_KEPT_WITHIN, float(options.get("tol", 0)))
+        within = max(UNSCALED, float(options.get("tol", 0)))
         with LOCK, np.errstate(all="ignore"):  # on a NaN, Ipopt shortens its step
             problem = ScaledProblem(model)
             point, iterations = problem.start, 0
             for _ in range(_RESCALINGS):
-                point, multipliers, more = backend.run(problem, point, problem.bounds(), options)
+                point, multipliers, more = backend.run(problem, point, options, spend)
                 iterations += more
                 if not problem.rescale_at(point):
                     break

@@ -20,7 +20,9 @@ import numpy as np
 
 from migropt.data.inputs import Array
 from migropt.errors import InputError, SolverError
-from migropt.solvers.budget import spend
+from migropt.tolerances import IPOPT
+
+Spend = Callable[[float], None]  # it is told the cost of each iteration, and may raise
 
 LIBRARIES = {"cyipopt": "ipopt", "pounce": "pounce"}  # with the name that a result gives each
 
@@ -28,7 +30,7 @@ _OPTIONS = {
     "print_level": 0,
     "sb": "yes",
     "option_file_name": "",  # ignore any ipopt.opt in the working folder
-    "tol": 1e-10,
+    "tol": IPOPT,
     "max_iter": 500,
     "acceptable_iter": 0,  # "solved to acceptable level" is not optimal
     "bound_relax_factor": 0.0,  # stepping past a bound would break fractional powers
@@ -51,9 +53,8 @@ def library() -> ModuleType:
     return _imported(os.environ.get("MIGROPT_IPOPT", ""))
 
 
-def solver_name(option: str = "ipopt") -> str:
-    """What a result calls the solver that `--solver` names."""
-    return LIBRARIES[library().__name__] if option == "ipopt" else option
+def solver_name() -> str:
+    return LIBRARIES[library().__name__]
 
 
 @cache
@@ -71,9 +72,10 @@ def _imported(wanted: str) -> ModuleType:
     )
 
 
-def run(problem: Any, start: Array, bounds: list[Array], options: Mapping[str, Any]) -> Outcome:
+def run(problem: Any, start: Array, options: Mapping[str, Any], spend: Spend) -> Outcome:
     """Minimise a problem with cyipopt's callbacks. Raises `SolverError` without an optimum."""
-    callbacks = _Callbacks(problem, len(start), len(bounds[-1]))
+    bounds = problem.bounds()
+    callbacks = _Callbacks(problem, len(start), len(bounds[-1]), spend)
     with _quiet(), _holding_interrupts() as callbacks.interrupts:
         solver = library().Problem(len(start), len(bounds[-1]), callbacks, *bounds)
         for name, value in (_OPTIONS | dict(options)).items():
@@ -150,7 +152,7 @@ def _holding_interrupts() -> Iterator[list[Any]]:
 class _Callbacks:
     """A problem's callbacks, which keep an exception and stop the solver in place of raising."""
 
-    def __init__(self, problem: Any, variables: int, rows: int) -> None:
+    def __init__(self, problem: Any, variables: int, rows: int, spend: Spend) -> None:
         self.error: BaseException | None = None
         self.interrupts: list[Any] = []
         self.iterations = 0

@@ -8,8 +8,7 @@ import pyomo.environ as pyo
 from migropt.data.inputs import Array
 from migropt.solvers.ipopt.arrays import ModelArrays
 from migropt.solvers.ipopt.derivatives import Expression
-
-_ROOM = 1e-11  # widens each scaled inequality, so that two which meet still have an interior
+from migropt.tolerances import ROOM
 
 
 def _bound(datum: Expression) -> float | None:
@@ -89,7 +88,7 @@ class ScaledProblem:
         pairs = np.array([v.bounds for v in self._arrays.variables], float).reshape(-1, 2)
         lowest, highest = np.where(self.held, self.start, pairs.T / self.unit)
         low, high = self._low * self.row_scale[:-1], self._high * self.row_scale[:-1]
-        room = np.where(low == high, 0, _ROOM)
+        room = np.where(low == high, 0, ROOM)
         return [
             np.nan_to_num(lowest, nan=-1e20),
             np.nan_to_num(highest, nan=1e20),
