@@ -16,3 +16,7 @@ def rates(result):
 def problem(job="optimize", **options):
     request = make_request(job, options)
     return build_problem(request, one_place(request.scenario, job))
+
+
+def opening_window(case):
+    return case.system.window(case.periods)

@@ -36,7 +36,7 @@ def test_only_a_long_job_on_a_terminal_shows_it(terminal, quiet_for, shows, monk
 
 
 def test_a_search_that_is_cut_short_says_so_and_offers_only_what_works(monkeypatch):
-    monkeypatch.setattr(remedies, "_ALLOWANCE", 300)
+    monkeypatch.setattr(remedies, "_BUDGET", 300)
     with pytest.raises(migropt.InfeasibleError, match="cut short") as refusal:
         migropt.target(**REFUSED)
     for remedy in refusal.value.remedies:

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
-from helpers import ROOT, problem
+from helpers import ROOT, opening_window, problem
 from scipy.optimize import brentq
 
 import migropt
@@ -14,7 +14,6 @@ from migropt.models.demography import Demography
 from migropt.models.indicators import INDICATORS
 from migropt.models.outlook import bundled_outlook, reconcile
 from migropt.models.simulation import simulate, simulate_counts
-from migropt.planning.rolling import opening_window
 
 CHECKS = ROOT.parent / "shared" / "data" / "checks"
 HARD = ["japan", "qatar", "united arab emirates", "kuwait", "tonga", "korea"]

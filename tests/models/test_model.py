@@ -5,7 +5,7 @@ import itertools
 import numpy as np
 import pytest
 from baseline import Baseline
-from helpers import problem
+from helpers import opening_window, problem
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -14,7 +14,6 @@ from migropt.data.inputs import FEMALE
 from migropt.data.lifetable import life_expectancy
 from migropt.models.indicators import INDICATORS
 from migropt.models.simulation import simulate
-from migropt.planning.rolling import opening_window
 
 RICH = {
     "country": "italy",

@@ -7,10 +7,10 @@ from helpers import problem, rates
 from scipy.optimize import brentq
 
 import migropt
-from migropt.control.problem import Decision
 from migropt.criteria.catalogue import AT_LEAST, TARGETS
-from migropt.experiments.plans import runs
-from migropt.solvers import nonlinear as windows
+from migropt.experiments import runs
+from migropt.solvers import attempts, nonlinear
+from migropt.solvers.decision import Decision
 
 pytestmark = pytest.mark.usefixtures("library")
 
@@ -171,13 +171,13 @@ def test_equal_scores_go_to_the_least_rate():
 
 
 def test_a_plan_that_the_simulation_does_not_confirm_is_withheld(monkeypatch):
-    monkeypatch.setattr(windows, "decide_or_refuse", lambda *_: Decision(np.full((1, 1, 1), 0.1)))
+    monkeypatch.setattr(nonlinear.Nonlinear, "decide", lambda *_: Decision(np.full((1, 1, 1), 0.1)))
     with pytest.raises(migropt.SolverError, match="does not confirm population"):
         runs.solve(problem("target", country="japan", hold="population"))
 
 
 def test_a_solver_failure_exits_4(cli, monkeypatch):
-    monkeypatch.setattr(windows, "_ATTEMPTS_AFTER_SCAN", ({"max_iter": 0},))
+    monkeypatch.setattr(attempts, "ATTEMPTS", [attempts.Attempt("none", {"max_iter": 0})])
     outcome = cli("optimize --country japan")
     assert (outcome.code, outcome.out) == (4, "")
 

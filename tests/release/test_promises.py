@@ -14,6 +14,9 @@ import migropt
 RELEASED = {
     path.stem: json.loads(path.read_text("utf-8")) for path in Path(__file__).parent.glob("*.json")
 }
+# The solver's devices for conditions that cannot be met, which did nothing in a model of one's own
+# and which the manual never showed.
+SOLVERS_OWN = {"give", "give_cost", "rate_cost", "leeway"}
 FORMATS = ROOT / "tests" / "formats"
 SAVED = sorted(path.parent for path in FORMATS.glob("*/*/run.json"))
 
@@ -27,7 +30,8 @@ def today():
     ("release", "part"), [(name, part) for name in sorted(RELEASED) for part in RELEASED[name]]
 )
 def test_all_that_was_released_is_still_offered(release, part):
-    assert [name for name in RELEASED[release][part] if name not in today()[part]] == []
+    lost = {name for name in RELEASED[release][part] if name not in today()[part]}
+    assert lost <= (SOLVERS_OWN if part == "components of pyomo_model" else set())
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,7 @@ from helpers import RATE, rates
 
 import migropt
 from migropt.data.countries import all_countries
-from migropt.solvers import search as batch
+from migropt.solvers import search
 
 
 def test_random_countries_and_weights():
@@ -77,7 +77,7 @@ def test_the_higher_of_two_peaks_wins(solver, tilt, expected):
 def test_what_cannot_be_certified_goes_to_ipopt(monkeypatch):
     options = {"country": "japan", "years": 20, "vary": {"w_old": [1.5, 2]}}
     expected = migropt.sweep(**options).table[RATE].tolist()
-    monkeypatch.setattr(batch, "_NARROWINGS", 1)
+    monkeypatch.setattr(search, "NARROWED", 1)
     crippled = migropt.sweep(**options)
     assert crippled.facts["solver"]["ipopt_runs"] == 2
     assert crippled.table[RATE].tolist() == pytest.approx(expected, abs=1e-5)

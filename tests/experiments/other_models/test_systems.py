@@ -9,7 +9,7 @@ import migropt
 from migropt.data.inputs import FEMALE, Schedule
 from migropt.experiments.other_models.long_run import LongRun, crude_rates
 from migropt.experiments.papers import un2000
-from migropt.models.demography import IMMIGRANTS
+from migropt.models.groups import IMMIGRANTS
 from migropt.models.long_run.stationary import (
     MID_AGE,
     Inflow,
@@ -135,7 +135,9 @@ def projected(model, years, arrivals=None, stable=None, empty=False, **options):
         migrants=arrivals / count if count else model.pattern,
     )
     system = build_system(
-        model.request.scenario.model_copy(update={"period": years, **options}), inputs, 1
+        model.request.scenario.model_copy(update={"period": years, "years": years, **options}),
+        inputs,
+        1,
     )
     survival = np.broadcast_to(stable.survival, system.demography.survival.shape)
     system = replace(

@@ -6,11 +6,11 @@ from pathlib import Path
 
 import pyomo.environ as pyo
 import pytest
-from helpers import problem, rates
+from helpers import opening_window, problem, rates
 from scipy.optimize import linprog
 
 import migropt
-from migropt.planning.rolling import opening_window
+from migropt.budget import Budget
 from migropt.solvers import bound
 
 SWISS = {"country": "switzerland", "until": 2050}
@@ -77,7 +77,7 @@ def test_an_error_in_the_linear_program_proves_nothing(monkeypatch):
     result = migropt.target("japan", hold="population", years=20, planner="foresight")
     assert "fewest_possible_immigrants" not in result.facts
     case = problem("target", country="japan", hold="population", years=20)
-    assert bound.first_impossible(case, opening_window(case)) is None
+    assert bound.first_impossible(case, opening_window(case), Budget()) is None
 
 
 @pytest.mark.parametrize(

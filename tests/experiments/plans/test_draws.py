@@ -9,7 +9,8 @@ from helpers import ROOT, problem, rates
 
 import migropt
 from migropt.models.simulation import simulate
-from migropt.planning.confidence import plan_draws, plan_on_outlook
+from migropt.planning.door import Draws
+from migropt.planning.door import plan as plan_each
 
 
 @pytest.mark.parametrize(
@@ -29,14 +30,17 @@ def test_zero_spread_is_the_plain_plan(job, options):
     assert not drawn.tables["misses"]["missed_pct"].any()
 
 
-@pytest.mark.parametrize("batch", [True, False])
+@pytest.mark.parametrize("solver", ["batch", "ipopt"])
 @pytest.mark.parametrize("more", [{}, {"hold": "population=110%", "confidence": 90, "horizon": 2}])
-def test_the_planner_cannot_see_future_shocks(batch, more):
+def test_the_planner_cannot_see_future_shocks(solver, more):
     case = problem(country="japan", years=50, draws=1, **more)
-    cautions = plan_on_outlook(case, batch)[1] if more else None
+    cautions = plan_each([case], solver)[0].only().cautions
     one = case.process.draw(range(1), 50)
     other = np.concatenate([one[:21], one[21:] + 0.5])  # the same up to the start of period 3
-    first, second = (plan_draws(case, x, batch, cautions)[0].ravel() for x in (one, other))
+    first, second = (
+        plan_each([case], solver, draws=Draws(x, cautions))[0].only().rates.ravel()
+        for x in (one, other)
+    )
     assert first[:3].tolist() == second[:3].tolist()
     assert abs(first[3] - second[3]) > 0.01
 
@@ -153,7 +157,7 @@ def test_plans_miss_as_often_as_they_say(confidence, options):
 @pytest.mark.parametrize("hold", ["population", "support-ratio"])
 def test_one_period_equals_a_brute_force_quantile(hold):
     case = problem("target", country="japan", hold=hold, years=10, draws=1)
-    world, (target,) = case.system.shocked(case.process.draw(range(6000), 10)), case.conditions
+    world, (target,) = case.system.in_draws(case.process.draw(range(6000), 10)), case.conditions
     result = migropt.target("japan", hold=hold, years=10, confidence=90, draws=1)
     found = result.tables["first_plan"]["immigration_rate_pct"][1]
     gaps = [

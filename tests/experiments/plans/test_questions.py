@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
-from helpers import problem, rates
+from helpers import opening_window, problem, rates
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.optimize import brentq, linprog
@@ -13,7 +13,6 @@ from scipy.optimize import brentq, linprog
 import migropt
 from migropt.models.demography import FLOWS
 from migropt.models.simulation import simulate
-from migropt.planning.rolling import opening_window
 
 PEOPLE = "immigrants_per_year"
 PLANNERS = ["myopic", "receding-constant", "receding", "foresight", "constant"]
@@ -268,7 +267,7 @@ def test_condensed_flows_and_ages_equal_the_full_model():
     short, full = opening_window(case).run(decisions), simulate(case.system, decisions).path
     for name in FLOWS:
         assert short.during(name) == pytest.approx(full.during(name), rel=1e-9)
-    assert short.series("by age", 10) == pytest.approx(full.series("by age", 10), rel=1e-9)
+    assert short.series("by age", False) == pytest.approx(full.series("by age", False), rel=1e-9)
 
 
 def test_working_ages_and_pensions_from_the_table_of_ages():
