@@ -4,7 +4,7 @@ VENV ?= .venv
 BIN = $(VENV)/bin
 INSTALL = $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 
-.PHONY: demo explore test lint bench results data stub
+.PHONY: demo explore test lint bench results pictures data stub
 
 demo: $(VENV)/with-core
 	$(BIN)/migropt target --country japan --hold population --report build/japan.html --overwrite
@@ -23,11 +23,14 @@ lint: $(VENV)/with-lint
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-bench: $(VENV)/with-test
+bench: $(VENV)/with-bench
 	$(BIN)/python benchmarks/run.py
 
 results: $(VENV)/with-core
 	$(BIN)/python scripts/make_results.py
+
+pictures: $(VENV)/with-test
+	$(BIN)/python scripts/make_pictures.py
 
 stub: $(VENV)/with-core
 	$(BIN)/python scripts/make_stub.py

@@ -105,13 +105,6 @@ class Baseline:
         return found.x
 
 
-def yardsticks() -> list[Callable[[], Array]]:
-    """A century for Japan at the defaults, and on generic inputs.
-
-    On Japan's own figures the optimum lies at a kink, where Brent needs 1.6 times as many steps.
-    The generic run is the stricter unit, and changes little with the bundled figures.
-    """
-    return [
-        Baseline(country="japan").receding_constant,
-        Baseline(country="japan", assumptions="generic").receding_constant,
-    ]
+def yardstick() -> Callable[[], Array]:
+    """A century for Japan on generic inputs, which change little with the bundled figures."""
+    return Baseline(country="japan", assumptions="generic").receding_constant

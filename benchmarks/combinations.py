@@ -9,12 +9,12 @@ import time
 from collections import Counter
 from typing import Any
 
-from baseline import yardsticks
+from baseline import yardstick
 from threadpoolctl import threadpool_limits
 
 import migropt
 
-SLOW = 100  # runs of the baseline on generic inputs
+SLOW = 100  # runs of the baseline
 
 _COUNTRIES = ["japan", "italy", "korea", "bulgaria", "niger", "india", "qatar", "canada", "iceland"]
 _TARGETS = [
@@ -66,7 +66,7 @@ def question(chance: random.Random) -> tuple[str, dict[str, Any]]:
 def run(count: int = 300, seed: int = 0) -> tuple[Counter[str], list[float]]:
     """Each one's status, and its time in baselines. Failed and slow ones are printed."""
     chance = random.Random(seed)
-    _, baseline = yardsticks()
+    baseline = yardstick()
     statuses: Counter[str] = Counter()
     costs = []
     for _ in range(count):

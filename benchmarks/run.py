@@ -15,10 +15,12 @@ from typing import Any
 import browser
 import combinations
 import numpy as np
-from baseline import Baseline, yardsticks
+from baseline import Baseline, yardstick
 from threadpoolctl import threadpool_limits
 
 import migropt
+from migropt.data.bundled import load_record
+from migropt.models.outlook import bundled_outlook
 
 BANDS = "0-19,20-34,35-49,50-64"
 
@@ -50,8 +52,8 @@ def show(what: str, figure: str, goal: str) -> None:
     print(f"{what:<62}{figure:>30}   {goal}", flush=True)
 
 
-def cost(ours: float, own: float, generic: float) -> str:
-    return f"{ours / own:.3g} x ({ours / generic:.3g})"
+def cost(ours: float, baseline: float) -> str:
+    return f"{ours / baseline:.3g} x"
 
 
 def rates(result: migropt.Result) -> np.ndarray:
@@ -119,11 +121,28 @@ def processes() -> None:
         )
 
 
+def peer(optimize: Callable[[], migropt.Result]) -> None:
+    try:
+        from peer import Peer
+    except ImportError:
+        return show("the same in CasADi", "needs the extra [bench]", "")
+    theirs = Peer(country="japan").receding_constant
+    ours, casadi = seconds(optimize, theirs, repeats=3)
+    gap = np.abs(rates(optimize()) - theirs()).max()
+    show("the same in CasADi, over ours", f"{cost(casadi, ours)}, within {gap:.0e}", "at least 5 x")
+
+
+def every_country() -> None:
+    bundled_outlook.cache_clear()  # so that each country's data are read again
+    load_record.cache_clear()
+    migropt.sweep("all", hold="working-age", vary="phase-in=0", jobs=1)
+
+
 def plans() -> None:
     japan = Baseline(country="japan")
     optimize, sweep = partial(migropt.optimize, "japan"), partial(migropt.sweep, "japan", jobs=1)
-    own, generic, ours, small, draws = seconds(
-        *yardsticks(),
+    generic, ours, small, draws = seconds(
+        yardstick(),
         optimize,
         partial(sweep, vary=weights(10_000)),
         partial(optimize, draws=1000, jobs=1),
@@ -131,21 +150,22 @@ def plans() -> None:
     )
     gap = np.abs(rates(optimize()) - japan.receding_constant()).max()
     show(
-        "baseline: a century of planning (and on generic inputs)",
-        f"{1000 * own:.0f} ms ({1000 * generic:.0f})",
+        "baseline: a century of planning",
+        f"{1000 * generic:.0f} ms",
         "",
     )
     show(
         "the same through Pyomo and Ipopt, over the baseline",
-        f"{cost(ours, own, generic)}, within {gap:.0e}",
-        "at most 2 x",
+        f"{cost(ours, generic)}, within {gap:.0e}",
+        "at most 1.6 x",
     )
+    peer(optimize)
     show(
         "10,000 plans in a sweep: times faster per plan",
-        f"{10_000 * own / small:.0f} x ({10_000 * generic / small:.0f}), {small:.1f} s",
-        "at least 490 x",
+        f"{10_000 * generic / small:.0f} x, {small:.1f} s",
+        "at least 500 x",
     )
-    show("1,000 draws, over one run of the baseline", cost(draws, own, generic), "at most 100 x")
+    show("1,000 draws, over one run of the baseline", cost(draws, generic), "at most 100 x")
     small, large = seconds(
         *(partial(sweep, vary=weights(count)) for count in (10_000, 100_000)), repeats=1
     )
@@ -188,14 +208,15 @@ def other_jobs() -> None:
     everywhere = partial(migropt.target, "all", hold="population", solver="batch", jobs=1)
     sure = partial(migropt.target, "japan", hold="population", confidence=90, draws=1000, jobs=1)
     for name, job, count, goal in (
-        ("a sweep over fertility, per plan", partial(sweep, vary="tfr=1:2.2:128"), 128, 0.2),
+        ("a sweep over fertility, per plan", partial(sweep, vary="tfr=1:2.2:128"), 128, 0.15),
         (
             "a sweep over retirement, per plan",
             partial(sweep, vary="retirement-shift=0:8:128"),
             128,
-            0.2,
+            0.15,
         ),
         ("a target for all countries by the batch solver, each", everywhere, 187, 0.25),
+        ("a sweep over all countries, reading their data, each", every_country, 187, 0.25),
         (
             "a sweep with the receding planner, per plan",
             partial(sweep, vary="w-old=0:3:8", planner="receding"),
@@ -217,11 +238,11 @@ def other_jobs() -> None:
         ),
         ("a century at a confidence, with 1,000 draws", sure, 1, 300),
     ):
-        own, generic, ours = seconds(*yardsticks(), job, repeats=3)
-        show(name, cost(ours / count, own, generic), f"at most {goal} x")
+        generic, ours = seconds(yardstick(), job, repeats=2)
+        show(name, cost(ours / count, generic), f"at most {goal} x")
     statuses, costs = combinations.run()
     show(
-        "300 combinations: failures, and the slowest (generic)",
+        "300 combinations: failures, and the slowest",
         f"{statuses['failed']}, {max(costs):.0f} x",
         "0, at most 100 x",
     )
@@ -230,7 +251,7 @@ def other_jobs() -> None:
 def sliders() -> None:
     if not (browser.BROWSER and browser.DRIVER):
         return show("the explorer", "needs chromium", "")
-    baselines = yardsticks()
+    baseline = yardstick()
     with browser.explorer() as (address, _), browser.chromium() as page:
         browser.set_size(page, 1440)
         for job, more, slider in (("target", "&hold=population", "tfr"), ("optimize", "", "w-old")):
@@ -238,7 +259,7 @@ def sliders() -> None:
             times = [
                 [
                     browser.seconds_to_redraw(page, f"{slider}-slider", value),
-                    *seconds(*baselines, repeats=1),
+                    *seconds(baseline, repeats=1),
                 ]
                 for value in np.arange(1.2, 2.05, 0.1).round(1).tolist()
             ]
