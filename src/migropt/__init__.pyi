@@ -144,6 +144,9 @@ class Scenario(_Scenario):
         vary: str | Iterable[str] | Mapping[str, Any] | None = (),
         planners: Literal['receding-constant', 'receding', 'myopic', 'foresight', 'constant'] | str | Iterable[Literal['receding-constant', 'receding', 'myopic', 'foresight', 'constant']] | None = (),
         horizons: Whole | str | Iterable[Whole] | None = (),
+        people_paths: Literal['un'] | Number | str | Iterable[Number | str] | Iterable[Literal['un'] | Number | str | str | Iterable[Number | str]] | None = (),
+        rate_paths: Number | str | Iterable[Number] | Iterable[Number | str | Iterable[Number]] | None = (),
+        shock: str | Iterable[str] | None = (),
         studies: File | Iterable[File] | None = (),
         support_floor: Number | None = 3.0,
         quota: Number | None = None,
@@ -177,9 +180,8 @@ class Scenario(_Scenario):
                 only.
             name: What to call the place.
             years: The length of the run.
-            until: The last year, in place of --years. The period is then the longest that fits,
-                unless given.
-            period: How long each rate holds.
+            until: The last year, in place of --years.
+            period: How long each rate holds. The last period may be shorter.
             start_rate: Today's immigration rate, in place of the UN's.
             rate: The rate in each period; the last one goes on. Without it, the UN's outlook.
             people: Net migrants a year in each period, such as 340k; the last one goes on.
@@ -235,6 +237,8 @@ class Scenario(_Scenario):
             control: What is steady within a period: the rate, or the number of people.
             horizon: How far a receding planner looks.
             lookahead: How far foresight looks past the run: 60 years, and more with --choose-ages.
+                For the receding planner, the periods at one more rate that follow its horizon:
+                none.
             solver: ipopt, batch, or auto for batch where it applies.
             shadow_prices: Also say what each binding target and limit costs.
             min_rate: A floor on the rate.
@@ -259,6 +263,10 @@ class Scenario(_Scenario):
             vary: A numeric option, or a target's level, and its values. Repeatable.
             planners: A planner to compare. Repeatable; without it, all but constant.
             horizons: A horizon for the receding planners. Repeatable.
+            people_paths: A path of net migrants a year to compare, or un. Repeatable.
+            rate_paths: A path of rates to compare. Repeatable.
+            shock: From that year the world has this tfr, emigration or tech-growth. Planners learn
+                of it at their next decision. Repeatable.
             studies: Study files to compare, in place of planners.
             support_floor: Scenario V's floor on people aged 15-64 per person aged 65+.
             quota: A generation's immigrants, as a share of the population without them. Without it,
@@ -287,6 +295,9 @@ def compare(
     title: str | None = None,
     planners: Literal['receding-constant', 'receding', 'myopic', 'foresight', 'constant'] | str | Iterable[Literal['receding-constant', 'receding', 'myopic', 'foresight', 'constant']] | None = (),
     horizons: Whole | str | Iterable[Whole] | None = (),
+    people_paths: Literal['un'] | Number | str | Iterable[Number | str] | Iterable[Literal['un'] | Number | str | str | Iterable[Number | str]] | None = (),
+    rate_paths: Number | str | Iterable[Number] | Iterable[Number | str | Iterable[Number]] | None = (),
+    shock: str | Iterable[str] | None = (),
     studies: File | Iterable[File] | None = (),
     w_output: Number | None = 1.0,
     w_old: Number | None = 1.0,
@@ -352,6 +363,8 @@ def compare(
     persistence: Number | None = None,
     planner: Literal['receding-constant', 'receding', 'myopic', 'foresight', 'constant'] | str | Iterable[Literal['receding-constant', 'receding', 'myopic', 'foresight', 'constant']] | None = (),
     horizon: Whole | str | Iterable[Whole] | None = (),
+    people: Literal['un'] | Number | str | Iterable[Number | str] | Iterable[Literal['un'] | Number | str | str | Iterable[Number | str]] | None = (),
+    rate: Number | str | Iterable[Number] | Iterable[Number | str | Iterable[Number]] | None = (),
     indicators: Indicator | Sequence[Indicator] | None = (),
     terms: Term | Sequence[Term] | None = (),
     constraints: Constraint | Sequence[Constraint] | None = (),
@@ -366,6 +379,10 @@ def compare(
         title: A title for the result.
         planners: A planner to compare. Repeatable; without it, all but constant.
         horizons: A horizon for the receding planners. Repeatable.
+        people_paths: A path of net migrants a year to compare, or un. Repeatable.
+        rate_paths: A path of rates to compare. Repeatable.
+        shock: From that year the world has this tfr, emigration or tech-growth. Planners learn
+            of it at their next decision. Repeatable.
         studies: Study files to compare, in place of planners.
         w_output: Weight on growth of output per head, as a multiple of the paper's.
         w_old: Weight on the 65+ share above --old-threshold.
@@ -384,6 +401,8 @@ def compare(
             and mortality.
         control: What is steady within a period: the rate, or the number of people.
         lookahead: How far foresight looks past the run: 60 years, and more with --choose-ages.
+            For the receding planner, the periods at one more rate that follow its horizon:
+            none.
         min_rate: A floor on the rate.
         max_rate: A cap on the rate.
         max_people: A cap on immigrants in any year, such as 300k.
@@ -394,9 +413,8 @@ def compare(
         choose_ages: Let the planner choose the mix of these age bands.
         band_shares: Bounds on each band's share in per cent, in the bands' order.
         years: The length of the run.
-        until: The last year, in place of --years. The period is then the longest that fits,
-            unless given.
-        period: How long each rate holds.
+        until: The last year, in place of --years.
+        period: How long each rate holds. The last period may be shorter.
         start_rate: Today's immigration rate, in place of the UN's.
         outlook: Fertility and mortality: medium, or constant at the base year.
         tfr: Total fertility, held at this level.
@@ -449,6 +467,8 @@ def compare(
             0.8 with a spread of your own.
         planner: A planner to compare. Repeatable; without it, all but constant.
         horizon: A horizon for the receding planners. Repeatable.
+        people: A path of net migrants a year to compare, or un. Repeatable.
+        rate: A path of rates to compare. Repeatable.
         indicators: Columns of your own, which can be held.
         terms: Terms of your own in the criterion.
         constraints: Functions from a period to a Pyomo relation, or to None.
@@ -523,9 +543,8 @@ def export_data(
         rate: The rate in each period; the last one goes on. Without it, the UN's outlook.
         people: Net migrants a year in each period, such as 340k; the last one goes on.
         years: The length of the run.
-        until: The last year, in place of --years. The period is then the longest that fits,
-            unless given.
-        period: How long each rate holds.
+        until: The last year, in place of --years.
+        period: How long each rate holds. The last period may be shorter.
         start_rate: Today's immigration rate, in place of the UN's.
         outlook: Fertility and mortality: medium, or constant at the base year.
         tfr: Total fertility, held at this level.
@@ -741,6 +760,8 @@ def optimize(
         control: What is steady within a period: the rate, or the number of people.
         horizon: How far a receding planner looks.
         lookahead: How far foresight looks past the run: 60 years, and more with --choose-ages.
+            For the receding planner, the periods at one more rate that follow its horizon:
+            none.
         solver: ipopt, batch, or auto for batch where it applies.
         min_rate: A floor on the rate.
         max_rate: A cap on the rate.
@@ -752,9 +773,8 @@ def optimize(
         choose_ages: Let the planner choose the mix of these age bands.
         band_shares: Bounds on each band's share in per cent, in the bands' order.
         years: The length of the run.
-        until: The last year, in place of --years. The period is then the longest that fits,
-            unless given.
-        period: How long each rate holds.
+        until: The last year, in place of --years.
+        period: How long each rate holds. The last period may be shorter.
         start_rate: Today's immigration rate, in place of the UN's.
         outlook: Fertility and mortality: medium, or constant at the base year.
         tfr: Total fertility, held at this level.
@@ -881,9 +901,8 @@ def project(
         rate: The rate in each period; the last one goes on. Without it, the UN's outlook.
         people: Net migrants a year in each period, such as 340k; the last one goes on.
         years: The length of the run.
-        until: The last year, in place of --years. The period is then the longest that fits,
-            unless given.
-        period: How long each rate holds.
+        until: The last year, in place of --years.
+        period: How long each rate holds. The last period may be shorter.
         start_rate: Today's immigration rate, in place of the UN's.
         outlook: Fertility and mortality: medium, or constant at the base year.
         tfr: Total fertility, held at this level.
@@ -1057,6 +1076,8 @@ def pyomo_model(
         control: What is steady within a period: the rate, or the number of people.
         horizon: How far a receding planner looks.
         lookahead: How far foresight looks past the run: 60 years, and more with --choose-ages.
+            For the receding planner, the periods at one more rate that follow its horizon:
+            none.
         solver: ipopt, batch, or auto for batch where it applies.
         min_rate: A floor on the rate.
         max_rate: A cap on the rate.
@@ -1068,9 +1089,8 @@ def pyomo_model(
         choose_ages: Let the planner choose the mix of these age bands.
         band_shares: Bounds on each band's share in per cent, in the bands' order.
         years: The length of the run.
-        until: The last year, in place of --years. The period is then the longest that fits,
-            unless given.
-        period: How long each rate holds.
+        until: The last year, in place of --years.
+        period: How long each rate holds. The last period may be shorter.
         start_rate: Today's immigration rate, in place of the UN's.
         outlook: Fertility and mortality: medium, or constant at the base year.
         tfr: Total fertility, held at this level.
@@ -1174,9 +1194,8 @@ def replacement(
         title: A title for the result.
         support_floor: Scenario V's floor on people aged 15-64 per person aged 65+.
         years: The length of the run.
-        until: The last year, in place of --years. The period is then the longest that fits,
-            unless given.
-        period: How long each rate holds.
+        until: The last year, in place of --years.
+        period: How long each rate holds. The last period may be shorter.
         outlook: Fertility and mortality: medium, or constant at the base year.
         tfr: Total fertility, held at this level.
         tfr_target: Total fertility moves to this level, and stays.
@@ -1288,6 +1307,9 @@ def run(
     vary: str | Iterable[str] | Mapping[str, Any] | None = None,
     planners: Literal['receding-constant', 'receding', 'myopic', 'foresight', 'constant'] | str | Iterable[Literal['receding-constant', 'receding', 'myopic', 'foresight', 'constant']] | None = None,
     horizons: Whole | str | Iterable[Whole] | None = None,
+    people_paths: Literal['un'] | Number | str | Iterable[Number | str] | Iterable[Literal['un'] | Number | str | str | Iterable[Number | str]] | None = None,
+    rate_paths: Number | str | Iterable[Number] | Iterable[Number | str | Iterable[Number]] | None = None,
+    shock: str | Iterable[str] | None = None,
     studies: File | Iterable[File] | None = None,
     support_floor: Number | None = None,
     quota: Number | None = None,
@@ -1331,9 +1353,8 @@ def run(
             only.
         name: What to call the place.
         years: The length of the run.
-        until: The last year, in place of --years. The period is then the longest that fits,
-            unless given.
-        period: How long each rate holds.
+        until: The last year, in place of --years.
+        period: How long each rate holds. The last period may be shorter.
         start_rate: Today's immigration rate, in place of the UN's.
         rate: The rate in each period; the last one goes on. Without it, the UN's outlook.
         people: Net migrants a year in each period, such as 340k; the last one goes on.
@@ -1389,6 +1410,8 @@ def run(
         control: What is steady within a period: the rate, or the number of people.
         horizon: How far a receding planner looks.
         lookahead: How far foresight looks past the run: 60 years, and more with --choose-ages.
+            For the receding planner, the periods at one more rate that follow its horizon:
+            none.
         solver: ipopt, batch, or auto for batch where it applies.
         shadow_prices: Also say what each binding target and limit costs.
         min_rate: A floor on the rate.
@@ -1413,6 +1436,10 @@ def run(
         vary: A numeric option, or a target's level, and its values. Repeatable.
         planners: A planner to compare. Repeatable; without it, all but constant.
         horizons: A horizon for the receding planners. Repeatable.
+        people_paths: A path of net migrants a year to compare, or un. Repeatable.
+        rate_paths: A path of rates to compare. Repeatable.
+        shock: From that year the world has this tfr, emigration or tech-growth. Planners learn
+            of it at their next decision. Repeatable.
         studies: Study files to compare, in place of planners.
         support_floor: Scenario V's floor on people aged 15-64 per person aged 65+.
         quota: A generation's immigrants, as a share of the population without them. Without it,
@@ -1506,9 +1533,8 @@ def show_data(
         rate: The rate in each period; the last one goes on. Without it, the UN's outlook.
         people: Net migrants a year in each period, such as 340k; the last one goes on.
         years: The length of the run.
-        until: The last year, in place of --years. The period is then the longest that fits,
-            unless given.
-        period: How long each rate holds.
+        until: The last year, in place of --years.
+        period: How long each rate holds. The last period may be shorter.
         start_rate: Today's immigration rate, in place of the UN's.
         outlook: Fertility and mortality: medium, or constant at the base year.
         tfr: Total fertility, held at this level.
@@ -1600,9 +1626,8 @@ def stationary(
         ultimate_size: The population to settle at. Without it, where replacement fertility
             would lead.
         years: The length of the run.
-        until: The last year, in place of --years. The period is then the longest that fits,
-            unless given.
-        period: How long each rate holds.
+        until: The last year, in place of --years.
+        period: How long each rate holds. The last period may be shorter.
         tfr: Total fertility, held at this level.
         migrant_ages: Immigrants are of these ages only.
         immigrant_fertility: New immigrants' fertility, as a multiple of everyone else's.
@@ -1732,6 +1757,8 @@ def sweep(
         control: What is steady within a period: the rate, or the number of people.
         horizon: How far a receding planner looks.
         lookahead: How far foresight looks past the run: 60 years, and more with --choose-ages.
+            For the receding planner, the periods at one more rate that follow its horizon:
+            none.
         solver: ipopt, batch, or auto for batch where it applies.
         min_rate: A floor on the rate.
         max_rate: A cap on the rate.
@@ -1743,9 +1770,8 @@ def sweep(
         choose_ages: Let the planner choose the mix of these age bands.
         band_shares: Bounds on each band's share in per cent, in the bands' order.
         years: The length of the run.
-        until: The last year, in place of --years. The period is then the longest that fits,
-            unless given.
-        period: How long each rate holds.
+        until: The last year, in place of --years.
+        period: How long each rate holds. The last period may be shorter.
         start_rate: Today's immigration rate, in place of the UN's.
         outlook: Fertility and mortality: medium, or constant at the base year.
         tfr: Total fertility, held at this level.
@@ -1905,6 +1931,8 @@ def target(
         control: What is steady within a period: the rate, or the number of people.
         horizon: How far a receding planner looks.
         lookahead: How far foresight looks past the run: 60 years, and more with --choose-ages.
+            For the receding planner, the periods at one more rate that follow its horizon:
+            none.
         solver: ipopt, batch, or auto for batch where it applies.
         min_rate: A floor on the rate.
         max_rate: A cap on the rate.
@@ -1916,9 +1944,8 @@ def target(
         choose_ages: Let the planner choose the mix of these age bands.
         band_shares: Bounds on each band's share in per cent, in the bands' order.
         years: The length of the run.
-        until: The last year, in place of --years. The period is then the longest that fits,
-            unless given.
-        period: How long each rate holds.
+        until: The last year, in place of --years.
+        period: How long each rate holds. The last period may be shorter.
         start_rate: Today's immigration rate, in place of the UN's.
         outlook: Fertility and mortality: medium, or constant at the base year.
         tfr: Total fertility, held at this level.

@@ -61,7 +61,7 @@ def split_list(text: str, counts: bool = False) -> list[str]:
 
 def _items(text: str, counts: bool) -> list[str]:
     items: list[str] = []
-    for part in re.split(r",(?!\d{3}(?:,|$))", text) if counts else [text]:
+    for part in re.split(r"(?<=^0),|,(?!\d{3}(?:,|$))", text) if counts else [text]:
         if not (counts and re.fullmatch(_GROUPS.format(mark=","), part)):
             items += part.split(",")
         elif ",0" in part and len(part) < 11:

@@ -77,7 +77,8 @@ def test_the_higher_of_two_peaks_wins(solver, tilt, expected):
 def test_what_cannot_be_certified_goes_to_ipopt(monkeypatch):
     options = {"country": "japan", "years": 20, "vary": {"w_old": [1.5, 2]}}
     expected = migropt.sweep(**options).table[RATE].tolist()
-    monkeypatch.setattr(search, "NARROWED", 1)
+    monkeypatch.setattr(search, "NARROWED", 1e3)
+    monkeypatch.setattr(search, "CERTIFIED", 1e-7)
     crippled = migropt.sweep(**options)
     assert crippled.facts["solver"]["ipopt_runs"] == 2
     assert crippled.table[RATE].tolist() == pytest.approx(expected, abs=1e-5)

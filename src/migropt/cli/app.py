@@ -76,11 +76,11 @@ def _add_job(name: str) -> None:
 
     @app.command(name, help=job.summary, rich_help_panel=panel, cls=JobCommand)
     @with_options(*place, *scenario_options(job.options, job.defaults), *output_options())
-    def command(help_all: _HelpAll = False, **options: Any) -> None:
+    def command(ctx: typer.Context, help_all: _HelpAll = False, **options: Any) -> None:
         from migropt.experiments.jobs import answer
         from migropt.scenarios.checks import make_request
 
-        options = given(options)
+        options = given({key: options[key] for key in ctx.params if key in options})  # as typed
         if name == "compare":
             options = _countries_among_studies(options)
         output = Output.take(options)

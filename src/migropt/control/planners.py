@@ -34,6 +34,11 @@ class Planner:
     lookahead: int = 0  # periods after the horizon or, for foresight, after the planned years
     past_end: bool = True  # whether its windows may reach beyond the planned years
 
+    @property
+    def description(self) -> str:
+        """For a reader, in years."""
+        return f"looks {self.horizon * self.calendar.period} years ahead, at one rate"
+
     def end(self, now: int) -> int:
         """Of the window that begins now."""
         end = now + (self.horizon + self.lookahead) * self.calendar.period
@@ -58,13 +63,17 @@ class RecedingConstant(Planner):
 class Myopic(Planner):
     name, does = "myopic", "plans one period at a time"
 
+    @property
+    def description(self) -> str:
+        return f"looks {self.calendar.period} years ahead"
+
     def end(self, now: int) -> int:
         return self.calendar.following(now, 1).last
 
 
 class Constant(Planner):
     name, does = "constant", "picks one rate or number for the whole run"
-    sees_whole_run = True
+    sees_whole_run, description = True, "keeps one level for the whole run"
 
     def end(self, now: int) -> int:
         """Past its own run, it chooses another steady level for about as long."""
@@ -82,16 +91,27 @@ class Constant(Planner):
 
 class Receding(Planner):
     name, one_rate, has_horizon, least_weight = "receding", False, True, 1e-5
+    takes_lookahead = True
     does = "picks a rate for each coming period ({}), applies the first, and plans again"
+
+    @property
+    def description(self) -> str:
+        free, tail = (count * self.calendar.period for count in (self.horizon, self.lookahead))
+        return f"looks {free} years ahead, at free rates" + (
+            f", and {tail} more at one" * bool(tail)
+        )
 
     def look(self, now: int, criterion: Criterion, cut: bool) -> Horizon:
         periods = _that_count(self.calendar.between(now, self.end(now), cut), criterion)
-        return Horizon(periods, tuple(range(len(periods))), 1)
+        # Free rates would exploit the window's end. The look-ahead is a tail at one rate.
+        free = int((periods.offsets[:-1] < self.horizon * self.calendar.period).sum())
+        return Horizon(periods, tuple(min(move, free) for move in range(len(periods))), 1)
 
 
 class Foresight(Planner):
     name, one_rate, sees_whole_run, least_weight = "foresight", False, True, 1e-6
     does, takes_lookahead = "plans the whole run at once", True
+    description = "sees the whole run"
 
     def end(self, now: int) -> int:
         period = self.calendar.period

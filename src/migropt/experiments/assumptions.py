@@ -184,7 +184,7 @@ def _economy(request: Request, inputs: Inputs) -> list[Assumption]:
 
 def _method(request: Request) -> list[Assumption]:
     """What was optimised and how, for a reader who has only the result."""
-    if "hold" not in COMMANDS[request.job].options:
+    if "hold" not in COMMANDS[request.job].options or request.projects:
         return []
     s, varied = request.scenario, request.varied
 

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from threadpoolctl import threadpool_limits
 
 from migropt.errors import InputError
-from migropt.experiments import compare
+from migropt.experiments.comparisons import paths, planners
 from migropt.experiments.other_models import generations, replacement, stationary
 from migropt.experiments.output import write_files
 from migropt.experiments.plans import countries, draws, single
@@ -28,11 +28,15 @@ def _plan(request: Request) -> Result:
     return single.run(request, inputs[0])
 
 
+def _compare(request: Request) -> Result:
+    return paths.run(request) if request.projects else planners.run(request)
+
+
 _JOBS: dict[str, Callable[[Request], Result]] = {
     "project": _plan,
     "target": _plan,
     "optimize": _plan,
-    "compare": compare.run,
+    "compare": _compare,
     "replacement": replacement.run,
     "generations": generations.run,
     "stationary": stationary.run,

@@ -4,9 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from migropt.control.planners import Myopic
 from migropt.control.problem import Problem
 from migropt.data.inputs import Array, Inputs
-from migropt.errors import InputError
+from migropt.errors import InputError, MigroptError
 from migropt.models.simulation import (
     Simulation,
     System,
@@ -87,3 +88,15 @@ def given_rates(request: Request, inputs: Inputs, system: System, periods: int) 
     steps = system.calendar.following(0, periods)
     yearly = inputs.net_migration.at(system.year + np.arange(steps.years))
     return (steps.add_up(yearly) / steps.lengths).reshape(-1, 1, 1)
+
+
+def myopic_total(request: Request, inputs: Inputs) -> float | None:
+    """All immigrants of the myopic plan for the same targets, if this is another planner's."""
+    s = request.scenario
+    if request.job != "target" or s.most or s.confidence or s.planner in (None, Myopic.name):
+        return None
+    try:
+        myopic = solve(build_problem(request.changed(planner=Myopic.name), inputs), "auto", False)
+    except MigroptError:
+        return None
+    return float(myopic.path.immigrants().sum())

@@ -64,7 +64,7 @@ class Held(NamedTuple):
 @dataclass
 class Control:
     name: str
-    kind: Literal["text", "number", "choice", "several", "switch", "targets"]
+    kind: Literal["text", "texts", "number", "choice", "several", "switch", "targets"]
     values: tuple[str, ...]
     default: str
     choices: dict[str, str] = field(default_factory=dict)  # values, with their words
@@ -83,6 +83,10 @@ class Control:
     def unset(self) -> str:
         """What an empty box stands for."""
         return "UN's" if self.name in ("tfr", "people") else self.default or "none"
+
+    @property
+    def example(self) -> str:
+        return {"shock": "2035:tfr=1.0", "rate_paths": "0.5"}.get(self.name, "340k, or un")
 
     @property
     def help(self) -> str:
@@ -146,6 +150,8 @@ def _control(name: str, question: Question, resolved: Any) -> Control:
         return Control(name, "choice", values, "", choices | {value: value for value in values})
     if name == "hold":
         return _targets(values)
+    if name in ("people_paths", "rate_paths", "shock"):
+        return Control(name, "texts", values, "")
     if words := _words(about.annotation):
         kind: Any = "several" if describe(name)["repeats"] else "choice"
         values = tuple(word for value in values for word in value.split(","))

@@ -66,6 +66,7 @@ class Demography:
     patterns: Array  # [band, sex, age]; each band sums to one
     groups: Groups = field(default_factory=Groups.usual)
     background: Background | None = None
+    emigration: Array | None = None  # [step, group], if it changes; in place of the groups' own
     mothers: slice = field(default_factory=lambda: MOTHERS)
 
     @classmethod
@@ -75,7 +76,7 @@ class Demography:
         """From the rates of successive years; a step takes the mean of the two that it spans."""
         return cls(
             survival=survival_ratios((mortality[:-1] + mortality[1:]) / 2),
-            fertility=(fertility[:-1, ..., MOTHERS] + fertility[1:, ..., 1:][..., MOTHERS]) / 2,
+            fertility=cohort_fertility(fertility),
             birth_shares=birth_shares((sex_ratio[:-1] + sex_ratio[1:]) / 2),
             patterns=patterns,
         )
@@ -90,7 +91,7 @@ class Demography:
     @cached_property
     def rows(self) -> int:
         """How many groups a state needs: one, if they all have the same demography."""
-        alike = all(len(self.groups.column(name)) == 1 for name in ("fertility", "emigration"))
+        alike = len(self.groups.column("fertility")) == 1 and self._leaving.shape[-3] == 1
         alike &= not self.background or self.background.leaving is None
         return 1 if alike else len(self.groups)
 
@@ -108,6 +109,7 @@ class Demography:
             fertility=self.fertility[span],
             birth_shares=self.birth_shares[span],
             background=self.background.steps(span) if self.background else None,
+            emigration=None if self.emigration is None else self.emigration[span],
         )
 
     def scaled(self, fertility: Array, mortality: Array) -> "Demography":
@@ -120,7 +122,9 @@ class Demography:
 
     @cached_property
     def _leaving(self) -> Array:
-        """[group, 1, 1], with one group where all are alike."""
+        """[group, 1, 1], with one group where all are alike; by step, if it changes."""
+        if self.emigration is not None:
+            return self.emigration[..., None, None]
         return self.groups.column("emigration")[:, None, None]
 
     @cached_property
@@ -220,6 +224,11 @@ class Demography:
         if self.background and after.min() < 0:
             _cover_overdrafts(after, self.patterns[0] if migrants.min() < 0 else None)
         return after
+
+
+def cohort_fertility(rates: Array) -> Array:
+    """From rates [year, ..., age] to each step's [step, ..., cohort], which spans two ages."""
+    return (rates[:-1, ..., MOTHERS] + rates[1:, ..., 1:][..., MOTHERS]) / 2
 
 
 def _cover_overdrafts(state: Array, pattern: Array | None) -> None:

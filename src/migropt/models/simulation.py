@@ -37,6 +37,7 @@ class System:
     lead_in: LeadIn
     tfr: Array  # [year]
     control: Control
+    drift: tuple[float, ...] | None = None  # [year]: productivity over what its growth alone gives
     drawn: Array | None = None  # factors [year, fertility and mortality, draw] on the outlook
     skipped: int = 0  # the years of the run that lie before the demography's first step
     _base: dict[str, float] = field(default_factory=dict, repr=False)
@@ -94,7 +95,7 @@ class System:
     @property
     def start(self) -> Start:
         capital, rate = self.base("capital"), self.lead_in.rate
-        return Start(0, capital, rate, 0.0, self.base, self.economy, self.control)
+        return Start(0, capital, rate, 0.0, self.base, self.economy, self.control, self.drift)
 
 
 @dataclass(frozen=True)

@@ -65,11 +65,14 @@ class Start:
     base: Callable[[str], Quantity]
     economy: Economy
     control: Control
+    drift: tuple[float, ...] | None = None  # as a `System` has it
 
     def productivity(self, years: Quantity) -> Quantity:
         """alpha, so many years on. It starts at the level that gives the base year's output."""
         base, economy = self.base, self.economy
         level = base("output") / produce(1, base("capital"), base("employment"), economy)
+        if self.drift:
+            level = level * np.take(self.drift, self.elapsed + years)
         return level * (1 + economy.tech_growth) ** (self.elapsed + years)
 
     def for_runs(self, runs: Quantity) -> "Start":

@@ -4,8 +4,10 @@ Where each window is a choice of one rate, the search plans all runs of all prob
 that it cannot certify, and all other problems, go to Ipopt one at a time.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
+from itertools import pairwise
 
 import numpy as np
 
@@ -21,12 +23,12 @@ from migropt.errors import (
     UnboundedError,
     WorkerError,
 )
-from migropt.models.simulation import simulate
+from migropt.models.simulation import System, simulate
 from migropt.planning.batches import alike, stacked
 from migropt.planning.confidence import Caution, Cautious
 from migropt.planning.plans import Outcome, Plan, confirm, simulated, unconfirmed
 from migropt.planning.rolling import Step, applied_rates, roll
-from migropt.planning.worlds import Drawn, Expected, World
+from migropt.planning.worlds import Drawn, Expected, Shocked, World
 from migropt.solvers.decision import Solver
 from migropt.solvers.search import Search
 
@@ -47,19 +49,21 @@ def plan(
     *,
     explain: bool = False,
     draws: Draws | None = None,
+    shocks: dict[int, System] | None = None,
     budget: Budget | None = None,
 ) -> list[Outcome]:
     """An outcome for each problem. `solver` is as --solver takes it.
 
-    With `explain`, a refusal says which condition fails and when. In `draws` the planner comes as
-    near as it can to conditions that it cannot meet.
+    With `explain`, a refusal says which condition fails and when. `shocks` are the systems that
+    the planner knows of from some years of the run on. After one, and in `draws`, it comes as near
+    as it can to conditions that it cannot meet.
     """
     door = _Door(solver, explain, budget or Budget())
     if draws:
         return [door.in_draws(problem, draws) for problem in problems]
     outcomes = [Outcome() for _ in problems]
     quick = {i: p for i, p in enumerate(problems) if searches(p, solver) and not p.confidence}
-    if sum(problem.runs for problem in quick.values()) > 1:
+    if sum(problem.runs for problem in quick.values()) > 1 and not shocks:
         for group in alike(quick):
             for index, outcome in zip(group, door.together([quick[i] for i in group]), strict=True):
                 outcomes[index] = outcome
@@ -67,7 +71,8 @@ def plan(
         done = [*outcome.errors, *(run for one in outcome.plans for run in one.positions.tolist())]
         for run in sorted(set(range(problem.runs)) - set(done)):
             try:
-                found = door.alone(problem.alone(run))
+                one = problem.alone(run)
+                found = door.under_shocks(one, shocks) if shocks else door.alone(one)
                 outcome.plans.append(replace(found, positions=np.array([run])))
             except WorkerError:
                 raise
@@ -169,6 +174,21 @@ class _Door:
             confirm(caution.aim(problem), found.path, slice(number, number + 1))  # as it aimed
         return replace(found, let_go=plain.let_go, cautions=cautious.cautions, plain=plain)
 
+    def under_shocks(self, problem: Problem, systems: dict[int, System]) -> Plan:
+        *_, solver = self.solvers(problem, nearest=True)
+        within, steps = _letting_go(
+            problem, solver, partial(Shocked, systems=systems), min(systems)
+        )
+        if steps[-1].window.periods.first < min(systems) and not steps[-1].decision.feasible:
+            raise InfeasibleError(_NO_PLAN, problem.calendar.number(steps[-1].window.periods.last))
+        found = _one_plan(replace(within, system=systems[max(systems)]), steps, solver)
+        reached = np.array([[bool(s.decision.feasible)] for s in steps for _ in s.applied])
+        # What it met in its own model must hold, unless a shock came before the period's end.
+        for number, (first, last) in enumerate(pairwise(found.path.periods.edges)):
+            if reached[number] and not any(first < year < last for year in systems):
+                confirm(within, found.path, slice(number, number + 1))
+        return replace(found, reached=reached)
+
     def in_draws(self, problem: Problem, draws: Draws) -> Outcome:
         """One plan with a run for each draw. The search takes them together, and Ipopt singly."""
         count, names = draws.deviations.shape[-1], []
@@ -205,29 +225,42 @@ def _one_plan(problem: Problem, steps: list[Step], solver: Solver) -> Plan:
     return Plan(problem, rates, simulation, solver.name, np.zeros(1, int), tuple(steps))
 
 
-def _letting_go(problem: Problem, solver: Solver) -> tuple[Problem, list[Step]]:
+def _as_expected(problem: Problem) -> World:
+    return Expected(problem.first_window())
+
+
+def _letting_go(
+    problem: Problem,
+    solver: Solver,
+    world_of: Callable[[Problem], World] = _as_expected,
+    going_on_from: float = np.inf,
+) -> tuple[Problem, list[Step]]:
     """Targets, and then limits, that fail only after the run's end stop applying there."""
     end = problem.planner.years
     # A cap on the rate conflicts with nothing that is left, and keeps the later years bounded.
     limits = [limit for limit in problem.limits if limit.name != "max-rate"]
-    steps = _until_it_fails(problem, Expected(problem.first_window()), solver)
+    steps = _until_it_fails(problem, world_of(problem), solver, going_on_from)
     for going in filter(None, (problem.targets, limits)):
-        if steps[-1].decision.feasible or steps[-1].window.periods.last <= end:
+        if all(step.decision.feasible or step.window.periods.last <= end for step in steps):
             break
         for condition in going:
             problem = problem.replacing(condition, condition.until(end))
-        steps = _until_it_fails(problem, Expected(problem.first_window()), solver)
+        steps = _until_it_fails(problem, world_of(problem), solver, going_on_from)
     return problem, steps
 
 
-def _until_it_fails(problem: Problem, world: World, solver: Solver) -> list[Step]:
-    """For a single run."""
+def _until_it_fails(
+    problem: Problem, world: World, solver: Solver, going_on_from: float = np.inf
+) -> list[Step]:
+    """For a single run. From the year `going_on_from`, failing does not end it."""
     steps = []
     for step in roll(problem, world, solver):
         steps.append(step)
-        if not step.decision.feasible:
+        coming = step.window.periods.head(1)
+        if step.decision.feasible:
+            _refuse_ceiling(problem, step.applied, problem.calendar.span(coming))
+        elif coming.first < going_on_from:
             break
-        _refuse_ceiling(problem, step.applied, problem.calendar.span(step.window.periods.head(1)))
     return steps
 
 

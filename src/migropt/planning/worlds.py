@@ -1,4 +1,4 @@
-"""What happens while a planner plans: what it expects, or a draw of fertility and mortality."""
+"""What happens while a planner plans: what it expects, a shock, or a random draw."""
 
 from dataclasses import dataclass, replace
 from typing import Protocol
@@ -38,6 +38,28 @@ class Expected:
 
     def advance(self, periods: Periods, rates: Array) -> None:
         self.present = self.present.over(periods).after(rates)
+
+
+class Shocked:
+    """`systems` are what the planner knows from each year on. The last is what really happens."""
+
+    def __init__(self, problem: Problem, systems: dict[int, System]) -> None:
+        self._systems, self._calendar = {0: problem.system} | systems, problem.calendar
+        self._applied: list[Array] = []
+
+    def look(self, problem: Problem, periods: Periods) -> tuple[Problem, Window]:
+        system = self._systems[max(year for year in self._systems if year <= periods.first)]
+        window = system.window(self._calendar.between(0, periods.last))
+        if self._applied:  # all that has happened so far is in the system that it knows
+            window = window.after(np.concatenate(self._applied))
+        return replace(problem, system=system), window
+
+    def before_looking_again(self, now: int, planned: int) -> int:
+        news = min((year for year in self._systems if year > now), default=np.inf)
+        return int((self._calendar.following(now, planned).offsets[:-1] + now < news).sum())
+
+    def advance(self, periods: Periods, rates: Array) -> None:
+        self._applied.append(rates)
 
 
 class Drawn:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -76,7 +76,7 @@ class Parts:
         return pd.concat(frames, axis=1)
 
 
-Stored = pd.DataFrame | Parts
+Stored: TypeAlias = pd.DataFrame | Parts
 
 
 class Tables(Mapping[str, pd.DataFrame]):

@@ -7,6 +7,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from migropt.results.columns import PEOPLE, column
+
 OUTCOMES = (
     "mean_immigrants_per_year",
     "mean_rate_pct",
@@ -32,16 +34,17 @@ def summarise_runs(table: pd.DataFrame, keys: Sequence[str]) -> pd.DataFrame:
     def final(name: str) -> Any:
         return table[name].to_numpy()[last] * planned
 
+    lengths = np.where(period > 0, np.diff(year, prepend=0), 0)
+    years = (year[last] - year[first]) * planned
     swings = np.where(period > 1, np.abs(np.diff(rate, prepend=0)), 0)
     return (
         table.iloc[first][[*keys, "status"]]
         .reset_index(drop=True)
         .assign(
             total_immigrants=final("cumulative_immigrants"),
-            mean_immigrants_per_year=final("cumulative_immigrants")
-            / ((year[last] - year[first]) * planned),
+            mean_immigrants_per_year=final("cumulative_immigrants") / years,
             first_rate_pct=rate[np.minimum(first + 1, last)] * planned,
-            mean_rate_pct=np.add.reduceat(rate * (period > 0), first) / (period[last] * planned),
+            mean_rate_pct=np.add.reduceat(rate * lengths, first) / years,
             peak_rate_pct=np.maximum.reduceat(np.where(period > 0, rate, -1e9), first) * planned,
             largest_swing_points=np.maximum.reduceat(swings, first) * planned,
             final_population_index=final("population_index"),
@@ -49,6 +52,29 @@ def summarise_runs(table: pd.DataFrame, keys: Sequence[str]) -> pd.DataFrame:
             final_output_per_capita_index=final("output_per_capita_index"),
         )
     )
+
+
+def totals(table: pd.DataFrame) -> pd.DataFrame:
+    """The countries with a plan together, period by period: every head count, and its ratios."""
+    rows = table[table["status"] == "ok"]
+    counts = [name for name in rows if column(name).decimals == PEOPLE]
+    shares = [name for name in rows if name.startswith("share_")] + ["labour_force_share_pct"]
+    ratios = {"support_ratio": "working_age_population", "active_support_ratio": "labour_force"}
+    parts = rows[["period", "year", *counts]].assign(
+        **{name: rows[name] * rows["population"] for name in shares},
+        **{name: rows[top] / rows[name] for name, top in ratios.items()},
+    )
+    grouped = parts.groupby(["period", "year"], as_index=False)
+    found = grouped.sum().mask(parts.isna().groupby(parts["period"]).any().reset_index(drop=True))
+    found[shares] = found[shares].div(found["population"], axis=0)
+    for name, top in ratios.items():
+        found[name] = found[top] / found[name]
+    found["old_age_dependency_pct"] = 100 / found["support_ratio"]
+    found["population_index"] = 100 * found["population"] / found["population"].head(1).sum()
+    for name in ("population", "labour_force"):
+        growth = (found[name] / found[name].shift()) ** (1 / found["year"].diff())
+        found[f"{name}_growth_pct"] = 100 * (growth - 1)
+    return found
 
 
 def failure_note(status: pd.Series, what: str, advice: str) -> list[str]:

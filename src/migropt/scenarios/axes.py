@@ -28,7 +28,7 @@ VARIABLE = [
     name
     for name in COMMANDS["sweep"].options
     if name in _WORDS or (describe(name)["metavar"] in _NUMERIC and name != "jobs")
-]
+] + ["people", "rate"]  # one steady number or rate for each run, which is then a projection
 # These leave the population's responses alone, so that their runs can advance together.
 _IN_BATCH = {*in_group("Criterion"), *in_group("Economy"), *in_group("Limits")}
 _RENAMED = {"year": "base_year", "period": "period_years"}  # a result has columns of these names
@@ -49,7 +49,9 @@ class Axis:
         return self.name in _IN_BATCH or self.target is not None
 
     def label(self, value: Any) -> Any:
-        return "{}-{}".format(*value) if isinstance(value, tuple) else value
+        if not isinstance(value, tuple):
+            return value
+        return value[0] if len(value) == 1 else "{}-{}".format(*value)
 
     def target_at(self, values: Any) -> Target:
         assert self.target
@@ -142,8 +144,10 @@ def _of_target(request: Request, text: str, spec: str, target: Target) -> Axis:
 
 
 def _of_option(text: str, spec: str, name: str) -> Axis:
-    texts, values = _values(text, spec, counts=name in COUNT_OPTIONS)
+    texts, values = _values(text, spec, counts=name in (*COUNT_OPTIONS, "people"))
     checked = [getattr(Scenario(**{name: item}), name) for item in texts]
+    if name in ("people", "rate"):
+        return Axis(name, tuple([(value,) for value in values] or checked))
     if values and isinstance(checked[0], int):
         if any(value % 1 for value in values):
             raise InputError(

@@ -26,7 +26,7 @@ def build_planner(request: Request, base_year: int = 0, further: int = 0) -> Pla
     """`further` periods after the run are planned as well."""
     s = request.scenario
     kind = PLANNERS[s.planner or ("receding-constant" if request.has_criterion else "myopic")]
-    calendar, lookahead = calendar_of(s, base_year), 0
+    calendar, lookahead = calendar_of(s, base_year), (s.lookahead or 0) * kind.takes_lookahead
     if kind is Foresight and not s.most:
         lookahead = (
             -(-_lookahead_years(request) // s.period) if s.lookahead is None else s.lookahead

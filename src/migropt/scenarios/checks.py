@@ -16,10 +16,11 @@ from migropt.scenarios.commands import COMMANDS, EXTENSIONS
 from migropt.scenarios.extensions import read_extension
 from migropt.scenarios.lengths import length_problems
 from migropt.scenarios.names import SINGULAR, flag
-from migropt.scenarios.options import FILE_OPTIONS, SURPRISES
+from migropt.scenarios.options import FILE_OPTIONS, SURPRISES, in_group
 from migropt.scenarios.places import BASE_YEAR, PRESET_START, places
 from migropt.scenarios.request import Request
 from migropt.scenarios.scenario import Scenario, read_options
+from migropt.scenarios.shocks import read_shocks
 from migropt.units import listing
 
 _NEEDS = {  # one of the options on the right
@@ -34,6 +35,7 @@ _NEEDS = {  # one of the options on the right
     "confidence": ("hold",),
     **dict.fromkeys(SURPRISES, ("draws", "confidence")),
 }
+_FOR_PLANNERS = ("planners", "horizons", "shock", "studies", "most")
 _EITHER = (
     ("country", "preset"),
     ("preset", "year"),
@@ -65,7 +67,8 @@ def make_request(job: str, options: dict[str, Any], problems: tuple[str, ...] = 
     foreign = [n for n in options if n in Scenario.model_fields and n not in command.options]
     scenario, invalid = read_options({k: v for k, v in options.items() if k not in foreign})
     with_defaults = scenario.model_copy(update=command.defaults | scenario.given())
-    request = Request(job, with_defaults, scenario.given(), **extensions)
+    given = {name: getattr(scenario, name) for name in options if name in scenario.model_fields_set}
+    request = Request(job, with_defaults, given, **extensions)
     found = [*problems, *invalid.values(), *(_not_for(job, name) for name in foreign)]
     if scenario.until or any("until" in text for text in scenario.vary):
         request = _ending(request, readable=not found and not any(missing_files(scenario)))
@@ -133,6 +136,8 @@ def _joint_problems(request: Request, invalid: set[str]) -> Iterator[str]:
     elif request.job == "target" and not s.hold and not s.most and "hold" not in invalid:
         yield f"Name a target with --hold: {', '.join(TARGETS)}."
     yield from _target_problems(request)
+    yield from _path_problems(request, named)
+    yield from _shock_problems(request)
     yield from _band_problems(s)
     if len(s.working_ages) > 2 or any(
         first > 40 or not 40 <= last < 90 for first, last in s.working_ages
@@ -183,6 +188,34 @@ def _target_problems(request: Request) -> Iterator[str]:
         if (target.name, target.sense) in seen:
             yield f"--hold names {target.name} twice. Keep one."
         seen.add((target.name, target.sense))
+
+
+def _path_problems(request: Request, named: set[str]) -> Iterator[str]:
+    """Where migration is given, nothing is planned."""
+    if request.job == "project" or not request.projects:
+        return
+    groups = ("Targets", "Criterion", "Planner", "Limits")
+    planning = {*(name for group in groups for name in in_group(group)), *_FOR_PLANNERS}
+    if stray := sorted(map(flag, named & planning)):
+        yield (
+            f"--people and --rate give the migration, and {listing(stray)} would have it planned. "
+            "Leave out one or the other."
+        )
+    s = request.scenario
+    if request.job == "compare" and len(s.people_paths) + len(s.rate_paths) < 2:
+        yield "A comparison needs a second path. Add one, such as --people un."
+    if {"people", "rate"} <= named:
+        yield "Vary people or rate, not both."
+
+
+def _shock_problems(request: Request) -> Iterator[str]:
+    try:
+        shocks = read_shocks(request.scenario.shock)
+    except InputError as error:
+        yield from error.problems
+        return
+    if shocks and (request.scenario.confidence or request.scenario.studies):
+        yield "--shock compares planners on one outlook. Leave out --confidence and study files."
 
 
 def _undrawn(request: Request) -> Iterator[str]:

@@ -83,11 +83,14 @@ COMMANDS = {
         ),
     ),
     "compare": Command(
-        "Set planners, horizons or study files side by side.",
+        "Set planners, paths of migration or study files side by side.",
         _options(
             "Place",
             "planners",
             "horizons",
+            "people_paths",
+            "rate_paths",
+            "shock",
             "studies",
             "Criterion",
             "Targets",
@@ -101,7 +104,8 @@ COMMANDS = {
         main=("country", "planners", "horizons", "hold", "years"),
         examples=(
             "--country korea --horizon 1 --horizon 5",
-            "--country japan --hold population --years 50",
+            "--country uk --people 340k --people 0 --until 2040",
+            "--country korea --hold labour-force --shock 2035:tfr=0.6",
         ),
     ),
     "replacement": Command(

@@ -29,6 +29,10 @@ def complaints(error: ValidationError, known: Iterable[str]) -> dict[str, str]:
         if kind == "extra_forbidden":
             problems[name] = f"Unknown option '{name}'.{did_you_mean(name, known)}"
             continue
+        if (
+            kind == "literal_error" and name in problems
+        ):  # one of several forms, and not the one meant
+            continue
         text = item["msg"].removeprefix("Input ").removeprefix("Value error, ")
         text = _PLAIN.get(kind, text).replace("greater than or equal to", "at least")
         text = text.replace("less than or equal to", "at most").replace("'", "")

@@ -1,5 +1,6 @@
 """From a scenario and a place's inputs to the system that is simulated."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -10,7 +11,7 @@ from migropt.data.lifetable import with_life_gain
 from migropt.errors import InputError
 from migropt.models.admission import CONTROLS
 from migropt.models.background import with_turnover, with_un_migration
-from migropt.models.demography import FLOWS, Demography, starting_state
+from migropt.models.demography import FLOWS, Demography, cohort_fertility, starting_state
 from migropt.models.economy import Economy
 from migropt.models.groups import Groups
 from migropt.models.measures import WORKING_AGES, Measures, age_mask, close_gap, retire_later
@@ -18,9 +19,10 @@ from migropt.models.periods import Calendar
 from migropt.models.simulation import LeadIn, System
 from migropt.scenarios.options import BY_COUNTRY
 from migropt.scenarios.scenario import Scenario
+from migropt.scenarios.shocks import Shock
 
 
-def build_system(s: Scenario, inputs: Inputs, periods: int) -> System:
+def build_system(s: Scenario, inputs: Inputs, periods: int, shocks: Sequence[Shock] = ()) -> System:
     """The system, with rates for so many whole periods."""
     lead_in = _lead_in(s, inputs)
     year = calendar_of(s, inputs.year).year
@@ -30,7 +32,10 @@ def build_system(s: Scenario, inputs: Inputs, periods: int) -> System:
     demography = Demography.from_rates(
         mortality, fertility, inputs.sex_ratio.at(years), _patterns(s, inputs)
     )
-    demography = _with_background(s.background, _with_groups(s, demography), population, inputs)
+    demography, tfr, drift = _with_groups(s, demography), fertility.sum(axis=1), None
+    if shocks:
+        demography, tfr, drift = _shocked(s, inputs, years, demography, shocks)
+    demography = _with_background(s.background, demography, population, inputs)
     work = [schedule.at(years) for schedule in (inputs.participation, inputs.unemployment)]
     done = np.minimum((years - year) / s.retirement_years, 1)
     if s.retirement_shift:
@@ -63,9 +68,33 @@ def build_system(s: Scenario, inputs: Inputs, periods: int) -> System:
         measures,
         economy,
         lead_in,
-        fertility.sum(axis=1),
+        tfr,
         CONTROLS[s.control],
+        drift,
     )
+
+
+def _shocked(
+    s: Scenario, inputs: Inputs, years: Array, demography: Demography, shocks: Sequence[Shock]
+) -> tuple[Demography, Array, tuple[float, ...]]:
+    """With each year's fertility, and productivity's drift. A shock changes the steps after it."""
+    tfr, fertility = fertility_path(s, inputs, years).sum(axis=1), demography.fertility.copy()
+    leaving = np.tile([group.emigration for group in demography.groups.rows], (len(fertility), 1))
+    growth = np.full(len(fertility), s.tech_growth)
+    for year, option, value in shocks:
+        after = slice(year - years[0], None)
+        changed = s.model_copy(update={"tfr_target": None, option: value})
+        if option == "tfr":
+            rates, tfr[after] = fertility_path(changed, inputs, years), value
+            fertility[after] = cohort_fertility(rates)[after]
+        elif option == "emigration":
+            rows = _with_groups(changed, demography).groups.rows
+            leaving[after] = [group.emigration for group in rows]
+        else:
+            growth[after] = value
+    drift = np.cumprod([1, *(100 + growth) / (100 + s.tech_growth)])
+    emigration = leaving if np.ptp(leaving, axis=0).any() else None
+    return replace(demography, fertility=fertility, emigration=emigration), tfr, tuple(drift)
 
 
 def calendar_of(s: Scenario, base_year: int) -> Calendar:

@@ -156,6 +156,7 @@ def _texts(value: Any) -> list[str]:
 
 
 WORD = BeforeValidator(_word)
+EACH = BeforeValidator(_items)
 COMMAS = BeforeValidator(_commas)
 
 _PAIRS = Takes("str | Iterable[str] | Mapping[str, Any]")
@@ -166,6 +167,7 @@ Count = Annotated[float, BeforeValidator(_count), Takes("float | str")]
 Counts = Annotated[tuple[Annotated[Count, Field(ge=-1e9, le=1e10)], ...], BeforeValidator(_counts)]
 Names = Annotated[str, BeforeValidator(_names), Takes("str | Iterable[str]")]
 Texts = Annotated[tuple[str, ...], BeforeValidator(_texts), Takes("File | Iterable[File]")]
+Shocks = Annotated[tuple[str, ...], BeforeValidator(_texts), Takes("str | Iterable[str]")]
 Pairs = Annotated[tuple[str, ...], BeforeValidator(_pairs), _PAIRS]
 Targets = Annotated[tuple[str, ...], BeforeValidator(_targets), _PAIRS]
 Ages = Annotated[

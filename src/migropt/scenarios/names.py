@@ -2,7 +2,12 @@
 
 from typing import Any
 
-SINGULAR = {"planners": "planner", "horizons": "horizon"}  # as `compare` is asked for them
+SINGULAR = {  # as `compare` is asked for them
+    "planners": "planner",
+    "horizons": "horizon",
+    "people_paths": "people",
+    "rate_paths": "rate",
+}
 
 
 def flag(name: str) -> str:

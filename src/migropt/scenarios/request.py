@@ -10,7 +10,6 @@ from migropt.data.inputs import Inputs
 from migropt.models.indicators import FISCAL_RATIO, INDICATORS, Indicator
 from migropt.models.measures import WORKING_AGES
 from migropt.scenarios.commands import COMMANDS, EXTENSIONS
-from migropt.scenarios.lengths import fitted
 from migropt.scenarios.options import CRITERION_OPTIONS, FILE_OPTIONS, NO_FIXED_DEFAULT, describe
 from migropt.scenarios.scenario import Scenario
 from migropt.scenarios.spelling import as_setting, as_words, shell_line
@@ -30,12 +29,9 @@ class Request:
     def changed(self, **values: Any) -> "Request":
         """With other values that are known to be valid; in a batch, arrays of them."""
         scenario = self.scenario.model_copy(update=values)
-        if scenario.until and values.keys() & {"until", "year", "period"}:
-            chosen = "period" in (*self.given, *self.varied)
-            usual = COMMANDS[self.job].defaults.get(
-                "period", Scenario.model_fields["period"].default
-            )
-            scenario = fitted(scenario, scenario.year or self.first_year, None if chosen else usual)
+        if scenario.until and values.keys() & {"until", "year"}:
+            years = scenario.until - (scenario.year or self.first_year)
+            scenario = scenario.model_copy(update={"years": years})
         return replace(self, scenario=scenario)
 
     @property
@@ -56,6 +52,8 @@ class Request:
     @property
     def has_criterion(self) -> bool:
         """Whether the weighted criterion is maximised; if not, immigration is minimised."""
+        if self.projects:
+            return False
         if self.job in ("sweep", "compare"):
             holds = (
                 self.scenario.most
@@ -68,6 +66,12 @@ class Request:
     @property
     def periods(self) -> int:
         return -(-self.scenario.years // self.scenario.period)
+
+    @property
+    def projects(self) -> bool:
+        """Whether migration is given, so that nothing is planned."""
+        given = {*self.given, *self.varied} & {"people", "rate", "people_paths", "rate_paths"}
+        return self.job == "project" or bool(given)
 
     @property
     def is_outlook(self) -> bool:
@@ -105,7 +109,8 @@ class Request:
         if self.beyond_a_command():
             return ""
         words = ["migropt", self.job]
-        for name in COMMANDS[self.job].options:
+        paths = [name for name in self.given if name.endswith("_paths")]  # their order counts
+        for name in [*(n for n in COMMANDS[self.job].options if n not in paths), *paths]:
             if name in self.given and describe(name)["group"] != "Machines":
                 words += self.words(name)
         return shell_line(words) or ""

@@ -9,6 +9,7 @@ from migropt.errors import InputError
 from migropt.scenarios.complaints import complaints
 from migropt.scenarios.fields import (
     COMMAS,
+    EACH,
     MOST_HORIZON,
     MOST_YEARS,
     WORD,
@@ -20,6 +21,7 @@ from migropt.scenarios.fields import (
     Number,
     Pairs,
     Shares,
+    Shocks,
     Targets,
     Texts,
     Whole,
@@ -115,15 +117,10 @@ class Scenario(BaseModel):
     name: str | None = files(None, "TEXT", "What to call the place.")
 
     years: Whole = run(100, "N", "The length of the run.", ge=1, le=MOST_YEARS)
-    until: Whole | None = run(
-        None,
-        "YEAR",
-        "The last year, in place of --years. The period is then the longest that fits, unless "
-        "given.",
-        ge=1751,
-        le=2400,
+    until: Whole | None = run(None, "YEAR", "The last year, in place of --years.", ge=1751, le=2400)
+    period: Whole = run(
+        10, "YEARS", "How long each rate holds. The last period may be shorter.", ge=1, le=50
     )
-    period: Whole = run(10, "YEARS", "How long each rate holds.", ge=1, le=50)
     start_rate: Rate | None = run(None, "PCT", "Today's immigration rate, in place of the UN's.")
     rate: Annotated[tuple[Rate, ...], COMMAS] = question(
         (),
@@ -275,7 +272,8 @@ class Scenario(BaseModel):
     lookahead: Whole | None = planning(
         None,
         "PERIODS",
-        "How far foresight looks past the run: 60 years, and more with --choose-ages.",
+        "How far foresight looks past the run: 60 years, and more with --choose-ages. For the "
+        "receding planner, the periods at one more rate that follow its horizon: none.",
         ge=0,
         le=MOST_YEARS,
     )
@@ -344,6 +342,19 @@ class Scenario(BaseModel):
     )
     horizons: Annotated[tuple[Horizon, ...], COMMAS] = question(
         (), "PERIODS", "A horizon for the receding planners. Repeatable.", True
+    )
+    people_paths: Annotated[tuple[Annotated[Literal["un"], WORD] | Counts, ...], EACH] = question(
+        (), "N[,N...]", "A path of net migrants a year to compare, or un. Repeatable.", True
+    )
+    rate_paths: Annotated[tuple[Annotated[tuple[Rate, ...], COMMAS], ...], EACH] = question(
+        (), "R[,R...]", "A path of rates to compare. Repeatable.", True
+    )
+    shock: Shocks = question(
+        (),
+        "YEAR:OPTION=VALUE",
+        "From that year the world has this tfr, emigration or tech-growth. Planners learn of it "
+        "at their next decision. Repeatable.",
+        True,
     )
     studies: Texts = question(
         (), "STUDY.toml", "Study files to compare, in place of planners.", True

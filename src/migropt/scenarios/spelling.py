@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from migropt.scenarios.fields import DataFile
-from migropt.scenarios.names import flag
+from migropt.scenarios.names import SINGULAR, flag
 from migropt.scenarios.options import FILE_OPTIONS, describe
 
 _BARE = re.compile(r"[\w+=:,./-]+")
@@ -32,6 +32,9 @@ def as_words(name: str, value: Any) -> list[str]:
         return [w for file in value for w in (flag(name), str(file))] + picks
     if isinstance(value, bool):
         return [flag(name)] if value else []
+    if name.endswith("_paths"):
+        one = SINGULAR[name]
+        return [w for v in value for w in ([flag(one), v] if v == "un" else as_words(one, v))]
     plain = as_setting(name, value)
     items = plain if isinstance(plain, list) else [plain]
     texts = [repr(v).removesuffix(".0") if isinstance(v, float) else str(v) for v in items]

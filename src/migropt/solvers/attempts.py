@@ -1,7 +1,7 @@
 """Ipopt's settings, in the order in which they are tried on a window.
 
 One that crawls is stopped early, since the next often takes a few steps. Each has a question in
-tests/solvers/test_attempts.py that the earlier ones do not solve.
+tests/solvers/test_attempts.py that it is the first to solve.
 """
 
 from typing import NamedTuple
@@ -47,10 +47,6 @@ ATTEMPTS = (
         {"mu_init": 1e-8, "max_iter": 70, **_start_within(1e-9)},
     ),
     Attempt("Slow and steady: Ipopt's own way, with all its iterations.", {"mu_init": 1e-2}),
-    Attempt(
-        "Where a population grows a thousandfold, rounding keeps Ipopt from the last two digits.",
-        {"mu_init": 1e-5, "tol": 1e-8, **_start_within(1e-9)},
-    ),
 )
 
 

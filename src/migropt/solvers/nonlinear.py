@@ -152,7 +152,8 @@ def starting_rates(problem: Problem, window: Window) -> Array:
         while len(rest.periods):
             myopic.append(search(problem, rest.head(1), rough=True)[0].rates)
             rest = rest.after(myopic[-1])
-        starts.append(np.concatenate(myopic))
+        moves, rates = np.array(window.moves), np.concatenate(myopic)
+        starts.append(np.stack([rates[moves == move].mean(axis=0) for move in moves]))
     ranking = Ranking(problem, window)
     return starts[best(ranking.rank(ranking.read(np.stack(starts, axis=2)), MET))[0]]
 

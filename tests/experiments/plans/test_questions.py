@@ -47,23 +47,22 @@ def test_given_numbers_come_in_every_year(text, expected, cli):
 @pytest.mark.parametrize(
     ("options", "end", "period"),
     [
-        ({}, 2070, 9),
-        ({}, 2053, 7),
-        ({}, 2048, 1),
-        ({"period": 15}, 2070, 15),
+        ({}, 2070, 10),
+        ({}, 2048, 10),
+        ({"period": 15}, 2071, 15),
         ({"year": 2020}, 2070, 10),
-        ({"country": None, "preset": "canada-2001"}, 2050, 8),
+        ({"country": None, "preset": "canada-2001"}, 2050, 10),
     ],
 )
-def test_until_takes_the_longest_period_that_fits(options, end, period):
+def test_until_cuts_the_last_period_short(options, end, period):
     years = migropt.project(**{"country": "spain"} | options, until=end, rate=0).table["year"]
-    assert (years.iloc[-1], years[1] - years[0]) == (end, period)
+    assert years.tolist() == [*range(years[0], end, period), end]
 
 
 def test_until_counts_from_a_population_file_and_can_be_swept():
     folder = migropt.export_data("spain", "spain", year=2019)
     own = migropt.project("spain", population=folder / "population.csv", until=2040).table
-    assert own["year"].tolist() == [2019, 2026, 2033, 2040]
+    assert own["year"].tolist() == [2019, 2029, 2039, 2040]
     swept = migropt.sweep("spain", hold="population", vary={"until": [2035, 2053]}).table
     assert swept.groupby("run")["year"].max().tolist() == [2035, 2053]
 
@@ -74,7 +73,6 @@ def test_until_counts_from_a_population_file_and_can_be_swept():
         ("project --people 1k --rate 1", "--people or --rate"),
         ("project --people 290,500", "one number or several"),
         ("project --until 2050 --years 25", "--until or --years"),
-        ("project --until 2050 --period 10", "Leave out --period"),
         ("project --until 2025", "2026 to 2325"),
         ("project --working-ages 20-30", "include age 40"),
         ("target --most", "needs a ceiling"),
@@ -329,7 +327,7 @@ def test_the_fiscal_ratio_of_two_steps_is_the_support_ratio():
 
 def test_a_growth_goal_for_output():
     index = migropt.target("japan", hold="gdp-growth=1.24", until=2040).table["output_index"]
-    assert index.tolist() == pytest.approx(100 * 1.0124 ** np.arange(0, 16, 5))
+    assert index.tolist() == pytest.approx(100 * 1.0124 ** np.array([0, 10, 15]))
 
 
 def test_a_large_sweep_has_the_columns_of_single_plans():

@@ -156,7 +156,7 @@ def test_overwrite_starts_a_sweep_again():
         ("w-old=1:2", "LO:HI:COUNT"),
         ("horizon=1:2:3", "whole numbers"),
         ("discount=0.5,2", "at most 1"),
-        ("years=20,25", "whole number of 10-year periods"),
+        ("years=20,400", "limited to 300 years"),
     ],
 )
 def test_bad_grids(vary, message):

@@ -194,12 +194,17 @@ def _limit(condition: Condition) -> str:
 
 def _limits_that_bind(problem: Problem, path: Trajectory) -> str:
     found, periods = [], len(problem.periods)
+    word = (
+        sentences.period_word(problem.calendar.period)
+        if problem.periods.common_length
+        else "period"
+    )
     for condition in problem.conditions:
         count = 0 if condition.is_target else int(condition.is_tight(path).sum())
         if count and condition.name == "budget":
             found.append(_limit(condition))
         elif count:
-            when = f"in {count} of {periods} {sentences.period_word(problem.calendar.period)}s"
+            when = f"in {count} of {periods} {word}s"
             found.append(f"{_limit(condition)} {'throughout' if count == periods else when}")
     return f"The plan is at the limit of {listing(found)}." if found else ""
 
@@ -219,13 +224,20 @@ def held_words(request: Request, problem: Problem) -> str:
     step = 1 if targets[0].every_year else problem.calendar.period
     means = step > 1 and all(c.unit == "% a year" or "per_year" in c.column for c in targets)
     if len(years) == 1:
-        return f"{what} over {years[0] - step}-{years[0]}" if means else f"{what} in {years[0]}"
+        first = system.year + targets[0].steps(problem.periods).edges[-2]
+        return f"{what} over {first}-{years[0]}" if means else f"{what} in {years[0]}"
     every = f"{'over' if means else 'at the end of'} each {sentences.period_word(step)}"
     if step == 1:
         every = "in each year"
+    cut = ""
+    if (years[-1] - system.year) % step:  # the last period is shorter
+        cut = f", and {f'over {years[-2]}-' if means else 'in '}{years[-1]}"
+        years = years[:-1]
+    if len(years) == 1 and not means:
+        return f"{what} in {years[0]}{cut.lstrip(',')}"
     if years[0] == system.year + step:
-        return f"{what} {every} up to {years[-1]}"
-    return f"{what} {every} from {years[0]} to {years[-1]}"
+        return f"{what} {every} up to {years[-1]}{cut}"
+    return f"{what} {every} from {years[0]} to {years[-1]}{cut}"
 
 
 def _level(request: Request, problem: Problem, target: Condition) -> str:
@@ -277,7 +289,8 @@ def _of_criterion(request: Request, run: Run, problem: Problem, table: pd.DataFr
         how = one if planner.one_rate else "planning the whole run at once"
     else:
         period = problem.calendar.period
-        how = f"looking {planner.horizon * period} years ahead each {sentences.period_word(period)}"
+        years = (planner.horizon + planner.lookahead) * period
+        how = f"looking {years} years ahead each {sentences.period_word(period)}"
     intake = _intake(request, run) if path.rate.any() else _none(run)
     parts = [f"{how}, this criterion gives {intake}; {outcome(table)}."]
     if any(condition.is_target for condition in problem.conditions):

@@ -64,7 +64,7 @@ def set_by_allowance(request: Request, mean_rates: pd.Series, what: str) -> list
 
 def sense_of_least(planner: Planner, s: Scenario, end: int) -> str:
     """In what sense a planner's immigration is the least, or the most. `end` is the last year."""
-    period, span = period_word(s.period), planner.horizon * s.period
+    period, span = period_word(s.period), (planner.horizon + planner.lookahead) * s.period
     what = CONTROLS[s.control].noun
     lowest, fewest = ("highest", "most") if s.most else ("lowest", "fewest")
     others = f"other plans may {'admit more' if s.most else 'need fewer'} in all"
@@ -81,7 +81,7 @@ def sense_of_least(planner: Planner, s: Scenario, end: int) -> str:
         return f"{sentence} up to {end - s.years + planner.reach}; up to {end} alone, fewer may do."
     if planner.sees_whole_run or planner.reach == s.years <= s.period:
         return f"That is the {lowest} steady {what} that does it."
-    if planner.horizon == 1:
+    if span == s.period:
         least = "most that it can take" if s.most else "least that it needs"
         return f"Each {period} has the {least} after those before it; {others}."
     ahead = f"up to {span}" if s.most else span
@@ -91,6 +91,15 @@ def sense_of_least(planner: Planner, s: Scenario, end: int) -> str:
             f"years ahead; {others}."
         )
     return f"Each {period} begins the plan with the {fewest} over the next {ahead} years; {others}."
+
+
+def overshoot(total: float, myopic: float | None) -> str:
+    if myopic is None or total <= 1.05 * myopic or total < 0.5:
+        return ""
+    return (
+        f"This takes {people(total)} immigrants in all, where planning one period at a time takes "
+        f"{people(myopic)}."
+    )
 
 
 def proof(request: Request, fewest: float, own: float, end: int) -> list[str]:
@@ -110,6 +119,8 @@ def proof(request: Request, fewest: float, own: float, end: int) -> list[str]:
 
 
 def aim(request: Request) -> str:
+    if request.projects and request.job != "project":
+        return "projections at given migration"
     if request.job == "project":
         return f"projection at {given_flow(request)}"
     varied = [axis.target for axis in read_axes(request)[0] if axis.target]
@@ -138,7 +149,7 @@ def planning_notes(request: Request, plan: Plan) -> list[str]:
             f"--horizon has no effect on the {planner.name} planner; see --planner receding."
         )
     if "lookahead" in request.given and not planner.takes_lookahead:
-        notes.append("--lookahead has an effect on --planner foresight only.")
+        notes.append("--lookahead has an effect on the foresight and receding planners only.")
     if request.scenario.choose_ages and request.has_criterion and not planner.one_rate:
         notes.append(
             "This is a local optimum, and quite different mixes of ages may score almost the same."

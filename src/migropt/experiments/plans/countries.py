@@ -2,10 +2,11 @@
 
 from collections import defaultdict
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import pandas as pd
 
+from migropt.criteria.catalogue import subject
 from migropt.data.inputs import Inputs
 from migropt.errors import InputError, MigroptError
 from migropt.experiments.answers import sentences
@@ -17,15 +18,21 @@ from migropt.experiments.plans.remedies import pointer_to_most
 from migropt.experiments.progress import progress
 from migropt.experiments.provenance import make_result, resolved_settings, solver_names
 from migropt.experiments.rows import failure_rows, period_rows
-from migropt.experiments.runs import Run, project
+from migropt.experiments.runs import Run, myopic_total, project
 from migropt.planning import door
 from migropt.planning.batches import MOST_STACKED
 from migropt.results.findings import View
 from migropt.results.result import Result
-from migropt.results.summaries import OUTCOMES, failure_note, summarise_runs
+from migropt.results.summaries import OUTCOMES, failure_note, summarise_runs, totals
 from migropt.scenarios.build import build_problem
 from migropt.scenarios.request import Request
 from migropt.units import counted, listing, quantity
+
+_SAID = {"population", "share_65_plus_pct"}
+_TOTALS = (
+    *("year", "immigrants_per_year", "population", "working_age_population", "labour_force"),
+    *("share_65_plus_pct", "support_ratio"),
+)
 
 
 class _Country(NamedTuple):
@@ -34,6 +41,7 @@ class _Country(NamedTuple):
     solver: str = ""
     flows: Flows | None = None
     claims: tuple[str, ...] = ()  # those sentences of its own answer that need no figure of its own
+    myopic: float | None = None
 
 
 def _countries(request: Request, places: list[Inputs]) -> list[_Country]:
@@ -62,7 +70,8 @@ def _country(request: Request, inputs: Inputs, run: Run | MigroptError) -> _Coun
         claim = method(request, run) if some else pointer_to_most(request, inputs, run.path)
     rows = pd.DataFrame(period_rows(request, run.system, run.path))
     solver = run.plan.solver if run.plan else ""
-    return _Country(rows, "", solver, Flows.of(run), (claim,) if claim else ())
+    claims = (claim,) if claim else ()
+    return _Country(rows, "", solver, Flows.of(run), claims, myopic_total(request, inputs))
 
 
 def run(request: Request, inputs: list[Inputs]) -> Result:
@@ -81,8 +90,13 @@ def run(request: Request, inputs: list[Inputs]) -> Result:
             advance(len(some))
     table = pd.concat([part.rows for part in parts], ignore_index=True)
     summary = summarise_runs(table, ["country"]).assign(message=[part.message for part in parts])
-    tables = {"table": table, "countries": summary, **outlooks.of_places(request, inputs)}
-    sentence = _answer(request, parts, table, summary)
+    tables: dict[str, Any] = {
+        "table": table,
+        "countries": summary,
+        "totals": totals(table),
+        **outlooks.of_places(request, inputs),
+    }
+    sentence = _answer(request, parts, tables["totals"], summary)
     planned = [place for place, part in zip(inputs, parts, strict=True) if not part.message]
     sentence += " " + outlooks.expectation(request, planned)
     return make_result(
@@ -94,7 +108,10 @@ def run(request: Request, inputs: list[Inputs]) -> Result:
         answer=sentence.strip(),
         notes=failure_note(summary["status"], "countries", "--show countries gives the reasons."),
         tables=tables,
-        views=(View("countries", ("country", "status", *OUTCOMES)),),
+        views=(
+            View("countries", ("country", "status", *OUTCOMES)),
+            View("totals", _TOTALS, "The countries with a plan, together."),
+        ),
         facts={
             "solver": {
                 "name": solver_names(part.solver for part in parts),
@@ -105,7 +122,7 @@ def run(request: Request, inputs: list[Inputs]) -> Result:
 
 
 def _answer(
-    request: Request, countries: list[_Country], table: pd.DataFrame, summary: pd.DataFrame
+    request: Request, countries: list[_Country], together: pd.DataFrame, summary: pd.DataFrame
 ) -> str:
     good, s = summary[summary["status"] == "ok"], request.scenario
     if good.empty:
@@ -113,12 +130,15 @@ def _answer(
     who = f"the {len(good)} countries together"
     if len(good) < len(summary):
         who = f"the {counted(len(good), 'country', 'countries')} with a plan, of {len(summary)}"
-    rows = table[table["status"] == "ok"]
-    totals = rows.assign(old=rows["population"] * rows["share_65_plus_pct"])
-    totals = totals.groupby("year", as_index=False)[["population", "old"]].sum()
-    totals["share_65_plus_pct"] = totals["old"] / totals["population"]
     flow = flow_words(request, [country.flows for country in countries if country.flows])
-    parts = [f"In {who}, with {flow}, {outcome(totals)}."]
+    parts = [f"In {who}, with {flow}, {outcome(together)}."]
+    for name in sorted({t.indicator.name for t in request.targets} & set(together) - _SAID):
+        unit = request.all_indicators[name].unit
+        first, last = (quantity(together[name].dropna().iloc[i], unit) for i in (0, -1))
+        parts.append(f"Together, {subject(name)} goes from {first} to {last}.")
+    myopic = [country.myopic for country in countries if country.flows]
+    if None not in myopic:
+        parts.append(sentences.overshoot(good["total_immigrants"].sum(), sum(filter(None, myopic))))
     if not request.is_outlook:
         parts.append(
             "Each country is planned alone and its immigrants are taken from no other, so the "
@@ -137,7 +157,9 @@ def _answer(
     at_floor = (good["peak_rate_pct"] <= s.min_rate * (1 + 1e-6)).sum()
     if request.job == "target" and s.min_rate and at_floor:
         parts.append(f"In {at_floor} of them --min-rate {s.min_rate:g} sets every rate.")
-    return " ".join([*parts, *_claims(countries, list(summary["country"]), len(good))])
+    return " ".join(
+        filter(None, [*parts, *_claims(countries, list(summary["country"]), len(good))])
+    )
 
 
 def _claims(countries: list[_Country], names: list[str], planned: int) -> list[str]:

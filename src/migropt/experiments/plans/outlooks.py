@@ -73,7 +73,11 @@ def expectation(request: Request, places: list[Inputs]) -> str:
     if s.background == "un":
         return f"{sentence} That goes on here, and these numbers come on top of it."
     losing = sum(mean < 0 for mean in means)
-    people_leave = is_gross(request) or min((*s.people, *s.rate, 0)) < 0
+    people_leave = (
+        is_gross(request)
+        or min((*s.people, *s.rate, 0)) < 0
+        or (request.projects and request.job != "project")
+    )
     if not losing or people_leave or "background" in request.varied:
         return sentence
     where = "" if len(places) == 1 else f" in the {counted(losing, 'country', 'countries')} with it"

@@ -27,7 +27,7 @@ from migropt.units import as_written, listing
 
 _AS_IT_IS = Remedy({}, "")
 _LEAST_CONFIDENCE = 5
-_BUDGET = 5500  # for all searches together, of which each may take a share
+_BUDGET = 6500  # for all searches together, of which each may take a share
 
 
 @contextmanager

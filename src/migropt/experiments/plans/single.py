@@ -21,7 +21,7 @@ from migropt.experiments.plans.tables import (
 )
 from migropt.experiments.provenance import make_result, resolved_settings
 from migropt.experiments.rows import indicator_values, period_rows
-from migropt.experiments.runs import Run, perform
+from migropt.experiments.runs import Run, myopic_total, perform
 from migropt.models.indicators import FISCAL_RATIO
 from migropt.models.simulation import simulate
 from migropt.planning.evidence import fewest_immigrants
@@ -141,7 +141,10 @@ def run(request: Request, inputs: Inputs) -> Result:
             notes.append("No target or limit binds, so none has a price.")
     parts = [answer(request, run, table, closed), outlooks.expectation(request, [inputs])]
     if request.job == "target":
-        parts.insert(1, pointer_to_most(request, inputs, closed))
+        parts[1:1] = [
+            sentences.overshoot(facts["total_immigrants"], myopic_total(request, inputs)),
+            pointer_to_most(request, inputs, closed),
+        ]
     return make_result(
         request,
         sentences.title(request, system.name),

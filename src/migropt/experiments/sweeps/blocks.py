@@ -10,7 +10,9 @@ import pyarrow as pa
 
 from migropt.control.problem import Problem
 from migropt.data.inputs import Array, Inputs
-from migropt.experiments.rows import Columns, period_rows
+from migropt.errors import InputError
+from migropt.experiments.rows import Columns, failure_rows, period_rows
+from migropt.experiments.runs import project
 from migropt.planning import door
 from migropt.planning.plans import Outcome
 from migropt.scenarios.axes import Axis
@@ -57,6 +59,9 @@ class Block:
 
 def plan_blocks(blocks: list[Block]) -> pa.Table:
     """The runs' rows in order. The table's metadata say which solver planned how many."""
+    if blocks[0].request.projects:
+        table = pa.concat_tables(map(_projected, blocks))
+        return table.combine_chunks().replace_schema_metadata({"solvers": "{}"})
     problems = [block.problem() for block in blocks]
     outcomes = door.plan(problems, blocks[0].request.solver)
     tables, solvers = [], Counter[str]()
@@ -70,6 +75,16 @@ def plan_blocks(blocks: list[Block]) -> pa.Table:
     table = pa.concat_tables(tables)
     table = table.sort_by("run") if len(tables) > len(blocks) else table
     return table.combine_chunks().replace_schema_metadata({"solvers": json.dumps(solvers)})
+
+
+def _projected(block: Block) -> pa.Table:
+    """Of a block with one run."""
+    try:
+        run = project(block.request, block.inputs)
+        rows = period_rows(block.request, run.system, run.path)
+    except InputError as error:
+        rows = failure_rows(block.request, block.inputs, error)
+    return block.table(rows, np.zeros(1, int))
 
 
 def _failures(block: Block, problem: Problem, outcome: Outcome) -> pa.Table:

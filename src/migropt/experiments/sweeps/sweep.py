@@ -47,12 +47,9 @@ _SHOWN = (
 
 def run(request: Request, out: File | None = None, overwrite: bool = False) -> Result:
     axes = read_axes(request)[0]
-    # With age bands, the discount decides how far foresight looks.
-    inner = [
-        a
-        for a in axes
-        if a.in_batch and not (a.name == "discount" and request.scenario.choose_ages)
-    ]
+    inner = [axis for axis in axes if axis.in_batch and not request.projects]
+    if request.scenario.choose_ages:  # the discount then decides how far foresight looks
+        inner = [axis for axis in inner if axis.name != "discount"]
     grid = Grid(request, tuple(a for a in axes if a not in inner), tuple(inner))
     size = _part_size(grid)
     folder, scratch = None, None
@@ -128,7 +125,9 @@ def _result(grid: Grid, parts: Parts, notes: list[str]) -> Result:
     )
 
     failures = failure_note(runs["status"], "runs", "Run one of them alone to see why.")
-    outcomes = ("first_rate_pct", *_SHOWN) if "confidence" in options else _SHOWN
+    outcomes: tuple[str, ...] = ("first_rate_pct", *_SHOWN) if "confidence" in options else _SHOWN
+    if request.projects:
+        outcomes = ("final_population_index", *outcomes[2:])
     shown = (*options, "status", *outcomes) if failures else (*options, *outcomes)
     listed = (
         View("runs", shown)
@@ -177,6 +176,13 @@ def _answer(request: Request, runs: pd.DataFrame, effects: pd.DataFrame) -> str:
     good = runs[runs["status"] == "ok"]
     if good.empty:
         return f"None of the {len(runs):,} runs has a plan."
+    if request.projects:
+        sizes, old = good["final_population_index"], good["final_share_65_plus_pct"]
+        return (
+            f"Across {counted(len(good), 'projection')} the population ends at "
+            f"{between(*(quantity(x, '%') for x in (sizes.min(), sizes.max())))} of its start, and "
+            f"the 65+ share at {between(*(quantity(x, '%') for x in (old.min(), old.max())))}."
+        )
     rates, counts = good["mean_rate_pct"], good["mean_immigrants_per_year"]
     low, high = (quantity(rate, "") for rate in (rates.min(), rates.max()))
     plans = counted(len(good), "plan")

@@ -200,7 +200,9 @@ def pyramid(rows: pd.DataFrame, origins: dict[str, str], slider: bool = False) -
         shown = alt.param(
             "shown",
             value=last,
-            bind=alt.binding_range(min=first, max=last, step=second - first, name="Year "),
+            bind=alt.binding_select(options=sorted(map(int, set(rows["year"]))), name="Year ")
+            if (last - first) % (second - first)
+            else alt.binding_range(min=first, max=last, step=second - first, name="Year "),
         )
         chart = chart.transform_filter(alt.datum.year == shown).add_params(shown)
     # The outer rules hold the axis still while the year moves.

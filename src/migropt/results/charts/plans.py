@@ -175,23 +175,29 @@ def countries(result: Findings, _: bool) -> Iterator[Panel]:
 
 
 def comparison(result: Findings, _: bool) -> Iterator[Panel]:
-    table = result.table[result.table["status"] == "ok"]
+    table, summary = result.table[result.table["status"] == "ok"], result.tables["plans"]
     plans = dict(list(table.groupby("plan", sort=False)))
-    yield Panel(
-        "Immigration rate",
-        lines(plans | _pinned(result) | _outlook(result, RATE), RATE, steps=True),
-    )
     yearly = dict(list(result.tables.get("yearly", table).groupby("plan", sort=False)))
-    yield Panel(
-        "Aged 65+",
-        lines(
-            yearly | _pinned(result) | _outlook(result, "share_65_plus_pct"), "share_65_plus_pct"
-        ),
-    )
-    yield Panel("Regret against foresight", *marks.bars(result.tables["plans"], "plan", "regret"))
-    yield Panel(
-        "Immigrants over the run", *marks.bars(result.tables["plans"], "plan", "total_immigrants")
-    )
+    shocks = [int(text.split(":")[0]) for text in result.settings.get("shock") or ()]
+
+    def panel(name: str, series: dict[str, pd.DataFrame]) -> Panel:
+        beside = _pinned(result) | _outlook(result, name)
+        chart = lines(series | beside, name, steps=name == RATE)
+        if shocks:
+            when = data(pd.DataFrame({"year": shocks, "text": "shock"})).encode(x="year:Q")
+            chart += when.mark_rule(color=GREY, strokeDash=DOTTED)
+            chart += when.mark_text(align="left", dx=3, y=6, color=GREY).encode(text="text:N")
+        return Panel(column(name).label, chart)
+
+    yield panel(RATE, plans)
+    if "differences" in result.tables:
+        for name in ("population", "labour_force", "output_per_capita_index", "share_65_plus_pct"):
+            yield panel(name, yearly)
+        return
+    for name in dict.fromkeys([*result.facts.get("held", ()), "share_65_plus_pct"]):
+        yield panel(name, yearly)
+    yield Panel("Regret against foresight", *marks.bars(summary, "plan", "regret"))
+    yield Panel("Immigrants over the run", *marks.bars(summary, "plan", "total_immigrants"))
     intentions = result.tables.get("intentions", pd.DataFrame(columns=["plan"]))
     for name, rows in intentions.groupby("plan", sort=False):
         yield Panel(f"Intended and realised: {name}", _intentions(plans[name], rows))

@@ -35,7 +35,8 @@ function followSliders(followers) {
 
 function describe(rows) {
   if (!rows.length) return "There is no plan for these values.";
-  const mean = (name) => rows.slice(1).reduce((sum, row) => sum + row[name], 0) / (rows.length - 1);
+  const mean = (name) =>
+    rows.slice(1).reduce((sum, row, i) => sum + row[name] * (row.year - rows[i].year), 0) / (rows.at(-1).year - rows[0].year);
   const people = mean("immigrants_per_year").toLocaleString("en", { maximumSignificantDigits: 3 });
   const last = rows.at(-1);
   return `${people} immigrants a year on average (${mean("immigration_rate_pct").toFixed(2)} %); ` +

@@ -1,0 +1,1 @@
+"""`compare`: planners, studies or given paths side by side."""

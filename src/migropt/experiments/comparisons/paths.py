@@ -1,0 +1,93 @@
+"""Given paths of migration side by side, and each one's differences from the first."""
+
+from dataclasses import replace
+
+import pandas as pd
+
+from migropt.experiments.answers import comparisons as answers
+from migropt.experiments.assumptions import assumptions
+from migropt.experiments.comparisons.entries import Entry, Pairs, main_table, yearly_rows
+from migropt.experiments.plans import outlooks
+from migropt.experiments.provenance import make_result
+from migropt.experiments.runs import project
+from migropt.results.findings import View
+from migropt.results.result import Result
+from migropt.results.summaries import summarise_runs
+from migropt.scenarios.places import one_place
+from migropt.scenarios.request import Request
+from migropt.units import counted, exactly
+
+_COUNTS = ("population", "labour_force", "working_age_population", "cumulative_immigrants")
+_IN_PER_CENT = {"output_pct": "output_index", "output_per_capita_pct": "output_per_capita_index"}
+_IN_POINTS = {"share_65_plus_points": "share_65_plus_pct"}
+_SHOWN = ("plan", "year", "population", "labour_force", *_IN_PER_CENT, *_IN_POINTS)
+
+
+def run(request: Request) -> Result:
+    entries = _entries(request)
+    inputs = entries[0].inputs
+    pairs: Pairs = [(entry, project(entry.request, inputs)) for entry in entries]
+    table = main_table(pairs, request.periods)
+    plans, gaps = summarise_runs(table, ["plan", "country"]), differences(table)
+    shown = ("plan", "total_immigrants", "final_population_index", "final_share_65_plus_pct")
+    return make_result(
+        request,
+        f"{inputs.name}: {counted(len(entries), 'path')} of migration compared",
+        list(dict.fromkeys(a for e in entries for a in assumptions(e.request, inputs))),
+        notes=outlooks.past_the_outlook(request, inputs),
+        resolved={"year": None if request.scenario.preset else inputs.year},
+        tables={
+            "table": table,
+            "plans": plans,
+            "differences": gaps,
+            "yearly": yearly_rows(pairs, request.periods),
+        },
+        views=(
+            View("plans", shown),
+            View("differences", _SHOWN, f"Each path less the first, which is {entries[0].label}."),
+        ),
+        answer=" ".join(
+            [
+                *answers.of_paths(inputs.name, entries[0].label, gaps),
+                outlooks.expectation(request, [inputs]),
+            ]
+        ).strip(),
+        facts={"solver": {"name": "none", "status": "simulated"}},
+    )
+
+
+def _entries(request: Request) -> list[Entry]:
+    inputs = one_place(request.scenario, "compare")
+    entries: list[Entry] = []
+    plain = {name: value for name, value in request.given.items() if not name.endswith("_paths")}
+    one = replace(request, job="project", given=plain)
+    for name in (name for name in request.given if name.endswith("_paths")):
+        for path in request.given[name]:
+            if path == "un":
+                label, options = "the UN's migration", {}
+            elif name == "people_paths":
+                numbers = ", then ".join(exactly(count, "people") for count in path)
+                label, options = f"{numbers} a year", {"people": path}
+            else:
+                label = ", then ".join(f"{rate:g}" for rate in path) + " % a year"
+                options = {"rate": path}
+            if options and request.scenario.background == "un":
+                label += " on top of the UN's"
+            if label in [entry.label for entry in entries]:
+                label += f" ({len(entries) + 1})"
+            entries.append(Entry(label, label, one.changed(**options), inputs))
+    return entries
+
+
+def differences(table: pd.DataFrame) -> pd.DataFrame:
+    """Each path after the first, less the first: in people, in per cent and in points."""
+    (_, first), *others = table.groupby("plan", sort=False)
+    first, parts = first.set_index("year"), []
+    for label, rows in others:
+        rows = rows.set_index("year")
+        columns = {name: rows[name] - first[name] for name in _COUNTS}
+        columns |= {new: 100 * (rows[old] / first[old] - 1) for new, old in _IN_PER_CENT.items()}
+        columns |= {new: rows[old] - first[old] for new, old in _IN_POINTS.items()}
+        parts.append(pd.DataFrame(columns).reset_index().assign(plan=label))
+    found = pd.concat(parts, ignore_index=True)
+    return found[["plan", *found.columns[:-1]]]

@@ -1,0 +1,207 @@
+"""Planners, horizons or studies side by side, scored on one yardstick.
+
+A planner that looks ahead gives up a little now for later. Scores therefore run on for the years
+that foresight looks past the end, with every planner still planning.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from migropt.control.planners import Foresight
+from migropt.control.problem import Problem
+from migropt.errors import InfeasibleError, MigroptError
+from migropt.experiments.answers import comparisons as answers
+from migropt.experiments.assumptions import assumptions
+from migropt.experiments.comparisons import shocks
+from migropt.experiments.comparisons.entries import (
+    Entry,
+    Pairs,
+    main_table,
+    of_planners,
+    of_studies,
+    yearly_rows,
+)
+from migropt.experiments.plans import outlooks
+from migropt.experiments.plans.remedies import offering_remedies
+from migropt.experiments.plans.tables import intentions_table
+from migropt.experiments.provenance import make_result, solver_names
+from migropt.experiments.runs import Run, project, solve
+from migropt.results.findings import View
+from migropt.results.result import Result
+from migropt.results.summaries import summarise_runs
+from migropt.scenarios.build import build_criterion, build_planner, build_problem
+from migropt.scenarios.checks import make_request
+from migropt.scenarios.names import SINGULAR
+from migropt.scenarios.request import Request
+from migropt.units import counted, listing
+
+
+def run(request: Request) -> Result:
+    of_own_studies = bool(request.scenario.studies)
+    entries, yardstick = of_studies(request) if of_own_studies else (of_planners(request), request)
+    s, periods = entries[0].request.scenario, entries[0].request.periods
+    further = build_planner(request.changed(planner=Foresight.name, period=s.period)).lookahead
+    pairs, notes = _planned(request, entries, further), []
+    if further and any(_fails_after(outcome, periods) for _, outcome in pairs):
+        further, pairs = 0, _planned(request, entries, 0)
+        notes.append(
+            "Some plans cannot keep their targets and limits after the run, so scores stop with it."
+        )
+    errors = [(entry, error) for entry, error in pairs if isinstance(error, MigroptError)]
+    if all(isinstance(outcome, MigroptError) for _, outcome in pairs[: len(entries)]):
+        _refuse(request, entries[0])
+        raise errors[0][1]
+    notes += [f"{entry.label}: {error}" for entry, error in errors]
+
+    scores = _scores(pairs, yardstick, further, one_world=not of_own_studies)
+    table = main_table(pairs, periods).join(scores["criterion"], on="plan")
+    plans = summarise_runs(table, ["plan", "country"]).join(scores, on="plan")
+    plans["description"] = [entry.description for entry, _ in pairs]
+    shown = ["plan", *["description"] * (not of_own_studies), *["status"] * bool(errors)]
+    shown += ["total_immigrants", "final_share_65_plus_pct", "largest_swing_points", "regret"]
+    beyond = further * s.period
+    what = "the discounted criterion" if yardstick.has_criterion else "the count of immigrants"
+    span = f"the run and {beyond} years more" if further else "the run"
+    best = shocks.KNOWING if request.scenario.shock else "foresight"
+    caption = f"Regret is how much better {best} does on {what}, over {span}."
+    if request.scenario.shock:
+        plans = plans.join(shocks.misses(pairs, periods), on="plan")
+        shown[-2:-1] = ["largest_miss"] if yardstick.targets else shown[-2:-1]
+        parts = answers.of_shock(request, plans, shocks.reference(pairs[: len(entries)]).label)
+    else:
+        parts = answers.of_planners(
+            plans, table["year"].max(), yardstick.has_criterion, of_own_studies
+        )
+    if (plans["regret"] < 0).any():
+        cause = "a plan misses a target, or " * bool(request.scenario.shock)
+        notes.append(f"A negative regret means that {cause}foresight stopped at a local optimum.")
+
+    outlook = {}
+    if len({(entry.inputs.name, entry.inputs.year) for entry in entries}) == 1:
+        first = entries[0]
+        outlook = outlooks.outlook_tables(
+            first.request, [outlooks.outlook_run(first.request, first.inputs)]
+        )
+        parts.append(outlooks.expectation(first.request, [first.inputs]))
+    names = listing(list(dict.fromkeys(entry.inputs.name for entry in entries)))
+    solvers = solver_names(o.plan.solver for _, o in pairs if isinstance(o, Run) and o.plan)
+    return make_result(
+        request,
+        f"{names}: {counted(len(pairs), 'plan')} compared",
+        list(dict.fromkeys(a for e in entries for a in assumptions(e.request, e.inputs))),
+        notes=notes,
+        resolved={"lookahead": further, "years": s.years, "period": s.period},
+        tables={
+            "table": table,
+            "plans": plans,
+            "yearly": yearly_rows(pairs, periods),
+            **_intentions(pairs, periods),
+            **outlook,
+        },
+        views=(View("plans", tuple(shown), caption),),
+        answer=" ".join(filter(None, parts)),
+        facts={
+            "solver": {"name": solvers, "status": plans["status"].value_counts().to_dict()},
+            "held": [] if of_own_studies else [target.indicator.name for target in request.targets],
+        },
+    )
+
+
+def _planned(request: Request, entries: list[Entry], further: int) -> Pairs:
+    if request.scenario.shock:
+        knowing = replace(entries[0], request=request.changed(planner=Foresight.name))
+        return shocks.planned(request, entries, knowing, lambda entry: _problem(entry, further))
+    return [(entry, _attempt(entry, further)) for entry in entries]
+
+
+def _fails_after(outcome: Run | MigroptError, periods: int) -> bool:
+    if isinstance(outcome, Run):
+        reached = outcome.plan.reached if outcome.plan else None
+        return reached is not None and not reached.all()
+    return isinstance(outcome, InfeasibleError) and outcome.period > periods
+
+
+def _problem(entry: Entry, further: int) -> Problem:
+    request = entry.request
+    if _is_foresight(entry):  # what it looks at past the run is now part of the run
+        request = request.changed(lookahead=max(build_planner(request).lookahead - further, 0))
+    return build_problem(request, entry.inputs, further=further)
+
+
+def _attempt(entry: Entry, further: int) -> Run | MigroptError:
+    if entry.request.job == "project":
+        return project(entry.request, entry.inputs, further)
+    problem = _problem(entry, further)
+    try:
+        return solve(problem, entry.request.solver)
+    except MigroptError as error:
+        return error
+
+
+def _is_foresight(entry: Entry) -> bool:
+    return entry.request.scenario.planner == Foresight.name
+
+
+def _refuse(request: Request, entry: Entry) -> None:
+    """Raise the error of one of the plans, with its remedies."""
+    alone = entry.request
+    if not request.scenario.studies:
+        options = {k: v for k, v in alone.options.items() if k not in SINGULAR}
+        options |= {"planner": alone.scenario.planner, "horizon": alone.scenario.horizon}
+        alone = make_request("optimize" if alone.has_criterion else "target", options)
+    try:
+        with offering_remedies(alone, entry.inputs):
+            solve(build_problem(alone, entry.inputs))
+    except InfeasibleError as error:
+        if request.scenario.studies:
+            error.args = (f"No study has a plan. {entry.label}: {error}",)
+        raise
+
+
+def _scores(pairs: Pairs, yardstick: Request, further: int, one_world: bool) -> pd.DataFrame:
+    """By plan. Where all share `one_world`, its best plan may be the last foresight among them."""
+    runs = [(entry, outcome) for entry, outcome in pairs if isinstance(outcome, Run)]
+    best = next((run for entry, run in runs[::-1] if one_world and _is_foresight(entry)), None)
+    rows = {}
+    for entry, outcome in runs:
+        if best is None or not one_world:
+            best = _foresight(entry, yardstick, further)
+        score = _score(yardstick, outcome)
+        regret = _score(yardstick, best).sum() - score.sum()
+        rounding = abs(regret) < 1e-8 * max(np.abs(score).sum(), 1)
+        within = score[: entry.request.periods].sum()
+        rows[entry.label] = score.sum(), within, 0.0 if rounding else regret
+    return pd.DataFrame.from_dict(
+        rows, "index", columns=["criterion", "criterion_within_run", "regret"]
+    )
+
+
+def _foresight(entry: Entry, yardstick: Request, further: int) -> Run:
+    """The best plan on the yardstick, in an entry's world and under its conditions."""
+    request = entry.request.changed(planner=Foresight.name, lookahead=0)
+    problem = build_problem(request, entry.inputs, further=further)
+    return solve(replace(problem, criterion=build_criterion(yardstick, problem.system)))
+
+
+def _score(yardstick: Request, run: Run) -> np.ndarray:
+    return build_criterion(yardstick, run.system).scores(run.path)[:, 0]
+
+
+def _intentions(pairs: Pairs, periods: int) -> dict[str, pd.DataFrame]:
+    tables = {
+        entry.label: intentions_table(run.plan).query(
+            "period <= @periods", local_dict={"periods": periods}
+        )
+        for entry, run in pairs
+        if isinstance(run, Run)
+        and run.plan
+        and run.plan.steps
+        and run.plan.problem.planner.has_horizon
+    }
+    if not tables:
+        return {}
+    return {
+        "intentions": pd.concat(tables, names=["plan"]).reset_index("plan").reset_index(drop=True)
+    }
