@@ -11,6 +11,7 @@ from contextlib import suppress
 from functools import partial
 from pathlib import Path
 from typing import Any
+from unittest import mock
 
 import browser
 import combinations
@@ -20,6 +21,7 @@ from threadpoolctl import threadpool_limits
 
 import migropt
 from migropt.data.bundled import load_record
+from migropt.experiments.sweeps import trade_offs
 from migropt.models.outlook import bundled_outlook
 
 BANDS = "0-19,20-34,35-49,50-64"
@@ -237,6 +239,12 @@ def other_jobs() -> None:
             100,
         ),
         ("a century at a confidence, with 1,000 draws", sure, 1, 300),
+        (
+            "four planners under a shock",
+            partial(migropt.compare, "japan", shock="2035:tfr=1"),
+            1,
+            15,
+        ),
     ):
         generic, ours = seconds(yardstick(), job, repeats=2)
         show(name, cost(ours / count, generic), f"at most {goal} x")
@@ -246,6 +254,18 @@ def other_jobs() -> None:
         f"{statuses['failed']}, {max(costs):.0f} x",
         "0, at most 100 x",
     )
+
+
+def additions() -> None:
+    """What a feature adds to the question without it."""
+    optimize = partial(migropt.optimize, "japan")
+    sweep = partial(migropt.sweep, "japan", vary="w-old=0:3:31", jobs=1)
+    generic, plain, more = seconds(yardstick(), optimize, partial(optimize, what_if=True))
+    show("the default what-ifs add", cost(more - plain, generic), "at most 3 x")
+    with mock.patch.object(trade_offs, "least", return_value=None):
+        (plain,) = seconds(sweep, repeats=3)
+    generic, more = seconds(yardstick(), partial(sweep, implied_by="800k"), repeats=3)
+    show("least and implied add to a sweep", cost(more - plain, generic), "at most 10 x")
 
 
 def sliders() -> None:
@@ -279,4 +299,5 @@ if __name__ == "__main__":
     with threadpool_limits(1):
         plans()
         sliders()
+        additions()
         other_jobs()

@@ -103,6 +103,7 @@ class Scenario(_Scenario):
         working_ages: str | Sequence[Whole] | Iterable[str | Sequence[Whole]] | None = (),
         benefit_ratio: Number | None = 50.0,
         remaining_life: Number | None = 15.0,
+        economy: Literal['closed', 'open'] | None = 'closed',
         tech_growth: Number | None = 0.4,
         saving_rate: Number | None = None,
         depreciation: Number | None = None,
@@ -126,6 +127,7 @@ class Scenario(_Scenario):
         lookahead: Whole | None = None,
         solver: Literal['auto', 'ipopt', 'batch'] | None = 'ipopt',
         shadow_prices: bool | None = False,
+        what_if: bool | None = None,
         min_rate: Number | None = 0.0,
         max_rate: Number | None = None,
         max_people: Number | str | None = None,
@@ -142,6 +144,7 @@ class Scenario(_Scenario):
         jobs: Whole | None = None,
         scheduler: str | None = None,
         vary: str | Iterable[str] | Mapping[str, Any] | None = (),
+        implied_by: Literal['un'] | Number | str | None = None,
         planners: Literal['receding-constant', 'receding', 'myopic', 'foresight', 'constant'] | str | Iterable[Literal['receding-constant', 'receding', 'myopic', 'foresight', 'constant']] | None = (),
         horizons: Whole | str | Iterable[Whole] | None = (),
         people_paths: Literal['un'] | Number | str | Iterable[Number | str] | Iterable[Literal['un'] | Number | str | str | Iterable[Number | str]] | None = (),
@@ -209,6 +212,8 @@ class Scenario(_Scenario):
             benefit_ratio: A pension over the mean wage.
             remaining_life: In the prospective support ratio, the old can expect fewer years than
                 this.
+            economy: closed, where capital comes from saving alone; or open, where it comes with the
+                workers, so that capital over output stays at its start.
             tech_growth: Technical progress a year.
             saving_rate: The share of output that is invested. Default: the country's own, or else
                 20.
@@ -240,7 +245,10 @@ class Scenario(_Scenario):
                 For the receding planner, the periods at one more rate that follow its horizon:
                 none.
             solver: ipopt, batch, or auto for batch where it applies.
-            shadow_prices: Also say what each binding target and limit costs.
+            shadow_prices: Also say what each binding target and limit costs, and what each age is
+                worth.
+            what_if: Plan again under other assumptions, one at a time. Default: for a quick plan
+                that a person reads.
             min_rate: A floor on the rate.
             max_rate: A cap on the rate.
             max_people: A cap on immigrants in any year, such as 300k.
@@ -261,6 +269,8 @@ class Scenario(_Scenario):
             jobs: Processes to use: all cores, if the work is long enough.
             scheduler: Run on the Dask cluster at this address.
             vary: A numeric option, or a target's level, and its values. Repeatable.
+            implied_by: Find the values of the varied weight at which the first period has so many
+                immigrants a year, or the UN's.
             planners: A planner to compare. Repeatable; without it, all but constant.
             horizons: A horizon for the receding planners. Repeatable.
             people_paths: A path of net migrants a year to compare, or un. Repeatable.
@@ -342,6 +352,7 @@ def compare(
     working_ages: str | Sequence[Whole] | Iterable[str | Sequence[Whole]] | None = (),
     benefit_ratio: Number | None = 50.0,
     remaining_life: Number | None = 15.0,
+    economy: Literal['closed', 'open'] | None = 'closed',
     tech_growth: Number | None = 0.4,
     saving_rate: Number | None = None,
     depreciation: Number | None = None,
@@ -440,6 +451,8 @@ def compare(
         benefit_ratio: A pension over the mean wage.
         remaining_life: In the prospective support ratio, the old can expect fewer years than
             this.
+        economy: closed, where capital comes from saving alone; or open, where it comes with the
+            workers, so that capital over output stays at its start.
         tech_growth: Technical progress a year.
         saving_rate: The share of output that is invested. Default: the country's own, or else
             20.
@@ -508,6 +521,7 @@ def export_data(
     working_ages: str | Sequence[Whole] | Iterable[str | Sequence[Whole]] | None = (),
     benefit_ratio: Number | None = 50.0,
     remaining_life: Number | None = 15.0,
+    economy: Literal['closed', 'open'] | None = 'closed',
     tech_growth: Number | None = 0.4,
     saving_rate: Number | None = None,
     depreciation: Number | None = None,
@@ -570,6 +584,8 @@ def export_data(
         benefit_ratio: A pension over the mean wage.
         remaining_life: In the prospective support ratio, the old can expect fewer years than
             this.
+        economy: closed, where capital comes from saving alone; or open, where it comes with the
+            workers, so that capital over output stays at its start.
         tech_growth: Technical progress a year.
         saving_rate: The share of output that is invested. Default: the country's own, or else
             20.
@@ -670,6 +686,7 @@ def optimize(
     every_year: bool | None = False,
     confidence: Number | None = None,
     shadow_prices: bool | None = False,
+    what_if: bool | None = None,
     planner: Literal['receding-constant', 'receding', 'myopic', 'foresight', 'constant'] | None = None,
     control: Literal['rate', 'people'] | None = 'rate',
     horizon: Whole | None = 5,
@@ -705,6 +722,7 @@ def optimize(
     working_ages: str | Sequence[Whole] | Iterable[str | Sequence[Whole]] | None = (),
     benefit_ratio: Number | None = 50.0,
     remaining_life: Number | None = 15.0,
+    economy: Literal['closed', 'open'] | None = 'closed',
     tech_growth: Number | None = 0.4,
     saving_rate: Number | None = None,
     depreciation: Number | None = None,
@@ -754,7 +772,10 @@ def optimize(
         every_year: Targets hold in each year, not only at periods' ends.
         confidence: Targets hold with this probability in each period, under random fertility
             and mortality.
-        shadow_prices: Also say what each binding target and limit costs.
+        shadow_prices: Also say what each binding target and limit costs, and what each age is
+            worth.
+        what_if: Plan again under other assumptions, one at a time. Default: for a quick plan
+            that a person reads.
         planner: receding-constant (default for a criterion), receding, myopic (default for a
             target), foresight, or constant for one steady rate or number.
         control: What is steady within a period: the rate, or the number of people.
@@ -800,6 +821,8 @@ def optimize(
         benefit_ratio: A pension over the mean wage.
         remaining_life: In the prospective support ratio, the old can expect fewer years than
             this.
+        economy: closed, where capital comes from saving alone; or open, where it comes with the
+            workers, so that capital over output stays at its start.
         tech_growth: Technical progress a year.
         saving_rate: The share of output that is invested. Default: the country's own, or else
             20.
@@ -866,6 +889,7 @@ def project(
     working_ages: str | Sequence[Whole] | Iterable[str | Sequence[Whole]] | None = (),
     benefit_ratio: Number | None = 50.0,
     remaining_life: Number | None = 15.0,
+    economy: Literal['closed', 'open'] | None = 'closed',
     tech_growth: Number | None = 0.4,
     saving_rate: Number | None = None,
     depreciation: Number | None = None,
@@ -928,6 +952,8 @@ def project(
         benefit_ratio: A pension over the mean wage.
         remaining_life: In the prospective support ratio, the old can expect fewer years than
             this.
+        economy: closed, where capital comes from saving alone; or open, where it comes with the
+            workers, so that capital over output stays at its start.
         tech_growth: Technical progress a year.
         saving_rate: The share of output that is invested. Default: the country's own, or else
             20.
@@ -981,6 +1007,7 @@ def pyomo_model(
     every_year: bool | None = False,
     confidence: Number | None = None,
     shadow_prices: bool | None = False,
+    what_if: bool | None = None,
     planner: Literal['receding-constant', 'receding', 'myopic', 'foresight', 'constant'] | None = None,
     control: Literal['rate', 'people'] | None = 'rate',
     horizon: Whole | None = 5,
@@ -1016,6 +1043,7 @@ def pyomo_model(
     working_ages: str | Sequence[Whole] | Iterable[str | Sequence[Whole]] | None = (),
     benefit_ratio: Number | None = 50.0,
     remaining_life: Number | None = 15.0,
+    economy: Literal['closed', 'open'] | None = 'closed',
     tech_growth: Number | None = 0.4,
     saving_rate: Number | None = None,
     depreciation: Number | None = None,
@@ -1070,7 +1098,10 @@ def pyomo_model(
         every_year: Targets hold in each year, not only at periods' ends.
         confidence: Targets hold with this probability in each period, under random fertility
             and mortality.
-        shadow_prices: Also say what each binding target and limit costs.
+        shadow_prices: Also say what each binding target and limit costs, and what each age is
+            worth.
+        what_if: Plan again under other assumptions, one at a time. Default: for a quick plan
+            that a person reads.
         planner: receding-constant (default for a criterion), receding, myopic (default for a
             target), foresight, or constant for one steady rate or number.
         control: What is steady within a period: the rate, or the number of people.
@@ -1116,6 +1147,8 @@ def pyomo_model(
         benefit_ratio: A pension over the mean wage.
         remaining_life: In the prospective support ratio, the old can expect fewer years than
             this.
+        economy: closed, where capital comes from saving alone; or open, where it comes with the
+            workers, so that capital over output stays at its start.
         tech_growth: Technical progress a year.
         saving_rate: The share of output that is invested. Default: the country's own, or else
             20.
@@ -1266,6 +1299,7 @@ def run(
     working_ages: str | Sequence[Whole] | Iterable[str | Sequence[Whole]] | None = None,
     benefit_ratio: Number | None = None,
     remaining_life: Number | None = None,
+    economy: Literal['closed', 'open'] | None = None,
     tech_growth: Number | None = None,
     saving_rate: Number | None = None,
     depreciation: Number | None = None,
@@ -1289,6 +1323,7 @@ def run(
     lookahead: Whole | None = None,
     solver: Literal['auto', 'ipopt', 'batch'] | None = None,
     shadow_prices: bool | None = None,
+    what_if: bool | None = None,
     min_rate: Number | None = None,
     max_rate: Number | None = None,
     max_people: Number | str | None = None,
@@ -1305,6 +1340,7 @@ def run(
     jobs: Whole | None = None,
     scheduler: str | None = None,
     vary: str | Iterable[str] | Mapping[str, Any] | None = None,
+    implied_by: Literal['un'] | Number | str | None = None,
     planners: Literal['receding-constant', 'receding', 'myopic', 'foresight', 'constant'] | str | Iterable[Literal['receding-constant', 'receding', 'myopic', 'foresight', 'constant']] | None = None,
     horizons: Whole | str | Iterable[Whole] | None = None,
     people_paths: Literal['un'] | Number | str | Iterable[Number | str] | Iterable[Literal['un'] | Number | str | str | Iterable[Number | str]] | None = None,
@@ -1382,6 +1418,8 @@ def run(
         benefit_ratio: A pension over the mean wage.
         remaining_life: In the prospective support ratio, the old can expect fewer years than
             this.
+        economy: closed, where capital comes from saving alone; or open, where it comes with the
+            workers, so that capital over output stays at its start.
         tech_growth: Technical progress a year.
         saving_rate: The share of output that is invested. Default: the country's own, or else
             20.
@@ -1413,7 +1451,10 @@ def run(
             For the receding planner, the periods at one more rate that follow its horizon:
             none.
         solver: ipopt, batch, or auto for batch where it applies.
-        shadow_prices: Also say what each binding target and limit costs.
+        shadow_prices: Also say what each binding target and limit costs, and what each age is
+            worth.
+        what_if: Plan again under other assumptions, one at a time. Default: for a quick plan
+            that a person reads.
         min_rate: A floor on the rate.
         max_rate: A cap on the rate.
         max_people: A cap on immigrants in any year, such as 300k.
@@ -1434,6 +1475,8 @@ def run(
         jobs: Processes to use: all cores, if the work is long enough.
         scheduler: Run on the Dask cluster at this address.
         vary: A numeric option, or a target's level, and its values. Repeatable.
+        implied_by: Find the values of the varied weight at which the first period has so many
+            immigrants a year, or the UN's.
         planners: A planner to compare. Repeatable; without it, all but constant.
         horizons: A horizon for the receding planners. Repeatable.
         people_paths: A path of net migrants a year to compare, or un. Repeatable.
@@ -1498,6 +1541,7 @@ def show_data(
     working_ages: str | Sequence[Whole] | Iterable[str | Sequence[Whole]] | None = (),
     benefit_ratio: Number | None = 50.0,
     remaining_life: Number | None = 15.0,
+    economy: Literal['closed', 'open'] | None = 'closed',
     tech_growth: Number | None = 0.4,
     saving_rate: Number | None = None,
     depreciation: Number | None = None,
@@ -1560,6 +1604,8 @@ def show_data(
         benefit_ratio: A pension over the mean wage.
         remaining_life: In the prospective support ratio, the old can expect fewer years than
             this.
+        economy: closed, where capital comes from saving alone; or open, where it comes with the
+            workers, so that capital over output stays at its start.
         tech_growth: Technical progress a year.
         saving_rate: The share of output that is invested. Default: the country's own, or else
             20.
@@ -1653,6 +1699,7 @@ def sweep(
     assumptions: Literal['own', 'generic'] | None = 'own',
     title: str | None = None,
     vary: str | Iterable[str] | Mapping[str, Any] | None = (),
+    implied_by: Literal['un'] | Number | str | None = None,
     w_output: Number | None = 1.0,
     w_old: Number | None = 1.0,
     w_absorb: Number | None = 1.0,
@@ -1700,6 +1747,7 @@ def sweep(
     working_ages: str | Sequence[Whole] | Iterable[str | Sequence[Whole]] | None = (),
     benefit_ratio: Number | None = 50.0,
     remaining_life: Number | None = 15.0,
+    economy: Literal['closed', 'open'] | None = 'closed',
     tech_growth: Number | None = 0.4,
     saving_rate: Number | None = None,
     depreciation: Number | None = None,
@@ -1736,6 +1784,8 @@ def sweep(
         assumptions: own, or generic for the OECD's work and the paper's economy.
         title: A title for the result.
         vary: A numeric option, or a target's level, and its values. Repeatable.
+        implied_by: Find the values of the varied weight at which the first period has so many
+            immigrants a year, or the UN's.
         w_output: Weight on growth of output per head, as a multiple of the paper's.
         w_old: Weight on the 65+ share above --old-threshold.
         w_absorb: Weight on the squared rate above --rate-threshold.
@@ -1797,6 +1847,8 @@ def sweep(
         benefit_ratio: A pension over the mean wage.
         remaining_life: In the prospective support ratio, the old can expect fewer years than
             this.
+        economy: closed, where capital comes from saving alone; or open, where it comes with the
+            workers, so that capital over output stays at its start.
         tech_growth: Technical progress a year.
         saving_rate: The share of output that is invested. Default: the country's own, or else
             20.
@@ -1844,6 +1896,7 @@ def target(
     confidence: Number | None = None,
     most: bool | None = False,
     shadow_prices: bool | None = False,
+    what_if: bool | None = None,
     planner: Literal['receding-constant', 'receding', 'myopic', 'foresight', 'constant'] | None = None,
     control: Literal['rate', 'people'] | None = 'rate',
     horizon: Whole | None = 5,
@@ -1879,6 +1932,7 @@ def target(
     working_ages: str | Sequence[Whole] | Iterable[str | Sequence[Whole]] | None = (),
     benefit_ratio: Number | None = 50.0,
     remaining_life: Number | None = 15.0,
+    economy: Literal['closed', 'open'] | None = 'closed',
     tech_growth: Number | None = 0.4,
     saving_rate: Number | None = None,
     depreciation: Number | None = None,
@@ -1925,7 +1979,10 @@ def target(
         confidence: Targets hold with this probability in each period, under random fertility
             and mortality.
         most: Find the most immigration that the targets and limits allow.
-        shadow_prices: Also say what each binding target and limit costs.
+        shadow_prices: Also say what each binding target and limit costs, and what each age is
+            worth.
+        what_if: Plan again under other assumptions, one at a time. Default: for a quick plan
+            that a person reads.
         planner: receding-constant (default for a criterion), receding, myopic (default for a
             target), foresight, or constant for one steady rate or number.
         control: What is steady within a period: the rate, or the number of people.
@@ -1971,6 +2028,8 @@ def target(
         benefit_ratio: A pension over the mean wage.
         remaining_life: In the prospective support ratio, the old can expect fewer years than
             this.
+        economy: closed, where capital comes from saving alone; or open, where it comes with the
+            workers, so that capital over output stays at its start.
         tech_growth: Technical progress a year.
         saving_rate: The share of output that is invested. Default: the country's own, or else
             20.

@@ -2,8 +2,9 @@
 
 import os
 import sys
+from dataclasses import replace
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -12,6 +13,7 @@ from migropt.cli import data
 from migropt.cli.help import JobCommand, show_all
 from migropt.cli.options import (
     given,
+    hidden_switch,
     output_options,
     place_argument,
     scenario_options,
@@ -22,6 +24,9 @@ from migropt.cli.printing import deliver, show
 from migropt.errors import InputError, MigroptError
 from migropt.scenarios.commands import COMMANDS
 from migropt.scenarios.destinations import Output
+
+if TYPE_CHECKING:
+    from migropt.scenarios.request import Request
 
 app = typer.Typer(
     help=(
@@ -69,13 +74,21 @@ def _countries_among_studies(options: dict[str, Any]) -> dict[str, Any]:
     return given(options | {"place": places, "country": country, "studies": studies})
 
 
+def _for_its_reader(request: "Request", output: Output) -> "Request":
+    asked = str(output.show).lower().replace("-", "_") == "what_if"
+    return replace(
+        request, for_a_reader=asked or output.format.lower() == "table" or bool(output.report)
+    )
+
+
 def _add_job(name: str) -> None:
     job = COMMANDS[name]
     panel = _PAPERS if name in ("replacement", "generations", "stationary") else _PLANS
     place = [] if "studies" in job.options else [place_argument()]
+    refused = [] if "what_if" in job.options else [hidden_switch("what_if")]
 
     @app.command(name, help=job.summary, rich_help_panel=panel, cls=JobCommand)
-    @with_options(*place, *scenario_options(job.options, job.defaults), *output_options())
+    @with_options(*place, *scenario_options(job.options, job.defaults), *output_options(), *refused)
     def command(ctx: typer.Context, help_all: _HelpAll = False, **options: Any) -> None:
         from migropt.experiments.jobs import answer
         from migropt.scenarios.checks import make_request
@@ -84,8 +97,10 @@ def _add_job(name: str) -> None:
         if name == "compare":
             options = _countries_among_studies(options)
         output = Output.take(options)
+        if "what_if" not in job.options and options.pop("what_if", False):
+            raise InputError(f"--what-if is for target and optimize, and not {name}. Leave it out.")
         request = make_request(name, options, output.problems(resumes=name == "sweep"))
-        show(answer(request, output), output)
+        show(answer(_for_its_reader(request, output), output), output)
 
 
 @app.command(rich_help_panel=_PLANS, cls=Command)
@@ -143,7 +158,7 @@ def run(study: Annotated[Path, typer.Argument(metavar="STUDY.toml")], **options:
     from migropt.scenarios.study_files import read_study
 
     request, output = read_study(study, given(options), writes=True)
-    show(answer(request, output), output)
+    show(answer(_for_its_reader(request, output), output), output)
 
 
 @app.command(rich_help_panel=_FILES, cls=Command)

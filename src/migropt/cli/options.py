@@ -36,8 +36,9 @@ def _option(
     kind: Any = list[str] if repeats else str
     if not metavar:
         kind = bool
+    spelling = "--what-if/--no-what-if" if name == "what_if" else flag(name)
     info = typer.Option(
-        flag(name), metavar=metavar or "", help=text, rich_help_panel=group, show_default=False
+        spelling, metavar=metavar or "", help=text, rich_help_panel=group, show_default=False
     )
     return _parameter(name, kind, info)
 
@@ -100,3 +101,8 @@ def given(options: dict[str, Any]) -> dict[str, Any]:
 def place_argument() -> inspect.Parameter:
     about = typer.Argument(metavar="[COUNTRY]", help="The same as --country.", show_default=False)
     return _parameter("place", list[str], about)
+
+
+def hidden_switch(name: str) -> inspect.Parameter:
+    """A flag that a command takes only to say which commands it is for."""
+    return _parameter(name, bool, typer.Option(flag(name), hidden=True))

@@ -19,7 +19,7 @@ from pyomo.core.expr import LinearExpression, MonomialTermExpression
 from migropt.control.program import Program, parameter
 from migropt.data.inputs import Array
 from migropt.models.demography import BACKGROUND, FLOWS
-from migropt.models.economy import Economy, Quantity, next_capital, produce
+from migropt.models.economy import Economy, Quantity, produce
 from migropt.models.trajectory import Trajectory
 from migropt.models.window import Window
 
@@ -35,7 +35,7 @@ class CondensedProgram(Program):
 
     def __init__(self, window: Window, every_year: bool, for_a_user: bool) -> None:
         super().__init__(window)
-        self._for_a_user = for_a_user
+        self._for_a_user, self._kind_of_economy = for_a_user, type(window.start.economy)
         model, self._every_year = self.model, every_year
         self._data: list[tuple[list[Any], Callable[[Window], Quantity]]] = []
         self._series: dict[str, dict[int, Quantity]] = {}
@@ -65,10 +65,8 @@ class CondensedProgram(Program):
 
     @property
     def measures(self) -> list[str]:
-        """The head counts that its formulas read."""
-        return [
-            name for name in self._series if name not in ("capital", "output", *FLOWS, BACKGROUND)
-        ]
+        """The head counts and flows that its formulas read."""
+        return [name for name in self._series if name not in ("capital", "output", BACKGROUND)]
 
     def load(self, window: Window) -> None:
         """Fill every parameter from a window of this program's shape."""
@@ -143,7 +141,7 @@ class CondensedProgram(Program):
             return self._datum(name, lambda w: getattr(w.start.economy, name))
 
         model, years = self.model, [0, *self.years]
-        economy = Economy(*(datum(item.name) for item in fields(Economy)))
+        economy = self._kind_of_economy(*(datum(item.name) for item in fields(Economy)))
         employment = [self.value("employment", t) for t in years]
         first_output = self._datum("output_before", _output_at_start)
         stock = economy.capital_output * first_output
@@ -160,10 +158,12 @@ class CondensedProgram(Program):
         made = [produce(model.productivity[t], capital[t], employment[t], economy) for t in years]
         output = self._state("output", made[0])
         model.production = pyo.Constraint(list(output), rule=lambda _, t: output[t] == made[t])
-        model.accumulation = pyo.Constraint(
-            self.years,
-            rule=lambda _, t: capital[t] == next_capital(capital[t - 1], made[t - 1], economy),
-        )
+
+        def accumulation(_: pyo.ConcreteModel, t: int) -> Quantity:
+            before = capital[t - 1], made[t - 1]
+            return capital[t] == economy.next_capital(*before, model.productivity[t], employment[t])
+
+        model.accumulation = pyo.Constraint(self.years, rule=accumulation)
 
 
 def _output_at_start(window: Window) -> Array:

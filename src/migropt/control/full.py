@@ -20,7 +20,7 @@ import pyomo.environ as pyo
 from migropt.control.program import Program
 from migropt.data.inputs import SEXES, Array
 from migropt.models.demography import BACKGROUND
-from migropt.models.economy import Quantity, next_capital, produce
+from migropt.models.economy import Quantity, produce
 from migropt.models.simulation import Simulation, System
 from migropt.models.window import Window
 
@@ -83,7 +83,8 @@ class FullProgram(Program):
 
         def accumulation(_: object, t: int) -> Quantity:
             capital, output = self.value("capital", t - 1), self.value("output", t - 1)
-            return model.capital[t] == next_capital(capital, output, start.economy)
+            now = float(start.productivity(t)), self.value("employment", t)  # for an open economy
+            return model.capital[t] == start.economy.next_capital(capital, output, *now)
 
         model.production = pyo.Constraint(self.years, rule=production)
         model.accumulation = pyo.Constraint(self.years, rule=accumulation)

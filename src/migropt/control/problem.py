@@ -70,6 +70,17 @@ class Problem:
         room = high - low
         return low + (1 - low.sum()) * room / (room.sum() or 1)
 
+    @property
+    def measures(self) -> set[str]:
+        """What its criterion and conditions read: head counts, capital and output."""
+        nobody = np.zeros((1, len(self.shares), 1))
+        path = self.system.window(self.periods.head(1), self.runs).run(nobody)
+        for term in self.criterion.terms:
+            term.formula(path)
+        for condition in self.conditions:
+            condition.values(path)
+        return {name for name, _ in (*path.known, *path.yearly.known)}
+
     def horizon(self, now: int) -> Horizon:
         """What the planner looks at, so many years into the run.
 

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 
 from migropt.data import national
 from migropt.data.inputs import Inputs, Migration
+from migropt.models.measures import WORK
 from migropt.results.findings import Assumption
 from migropt.scenarios.build import build_planner
 from migropt.scenarios.commands import COMMANDS
@@ -61,6 +62,28 @@ def _background(request: Request, migration: Migration, inputs: Inputs) -> list[
         "all of the UN's migration goes on beside the rest, but takes no more than a cohort holds"
     )
     return [Assumption("background", text + scaled)]
+
+
+def bears_on(name: str, measures: set[str]) -> bool:
+    """Whether an assumption can change a plan that reads these measures."""
+    if name == "participation":
+        return bool(measures & WORK)
+    if name == "unemployment":
+        return bool(measures & {"employment", "employed", "taxes"})
+    economic = ("economy", "technical progress", "capital", "saving", "depreciation")
+    return not any(word in name for word in economic) or bool(measures & {"output", "capital"})
+
+
+def vital_note(request: Request) -> str:
+    s = request.scenario
+    if s.preset or s.outlook != "medium":
+        return ""
+    as_the_uns = {
+        "fertility": not (s.fertility or s.tfr or s.tfr_target),
+        "mortality": not (s.mortality or s.life_gain),
+    }
+    names = [name for name, unchanged in as_the_uns.items() if unchanged]
+    return f"The UN's medium outlook gives {listing(names)}." if names else ""
 
 
 def _is_random(request: Request) -> bool:
@@ -165,6 +188,9 @@ def _economy(request: Request, inputs: Inputs) -> list[Assumption]:
     own = [name for name in BY_COUNTRY if name not in chosen and name in inputs.economy]
     generic = [name for name in BY_COUNTRY if name not in yours + own]
     found = []
+    if s.economy == "open":
+        text = "capital over output stays at its start, so saving and depreciation have no effect"
+        found.append(Assumption("open economy", text))
     if own:
         years = "-".join(inputs.economy[name].years for name in own).split("-")
         text = f"{', '.join(map(estimate, own))}: {national.ECONOMY_SOURCE}"
@@ -174,7 +200,7 @@ def _economy(request: Request, inputs: Inputs) -> list[Assumption]:
         name = listing([flag(n)[2:].replace("-", " ") for n in generic]) if own else "economy"
         found.append(Assumption(name, f"{', '.join(map(said, generic))}: {_PAPER}", not s.preset))
     if yours:
-        name = "your figures for the economy" if found else "economy"
+        name = "your figures for the economy" if own or generic else "economy"
         found.append(Assumption(name, ", ".join(map(said, yours))))
     if "tech_growth" in chosen:
         return [*found, Assumption("technical progress", said("tech_growth"))]

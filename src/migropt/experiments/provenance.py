@@ -7,7 +7,7 @@ from typing import Any
 
 from migropt._version import __version__
 from migropt.data.inputs import Inputs
-from migropt.experiments.assumptions import accounting_notes, chance_notes
+from migropt.experiments.assumptions import accounting_notes, bears_on, chance_notes, vital_note
 from migropt.models.simulation import System
 from migropt.planning.evidence import solver_versions
 from migropt.results.findings import Assumption, Tables
@@ -63,17 +63,24 @@ def make_result(
     *,
     notes: Iterable[str] = (),
     resolved: dict[str, Any] | None = None,
+    reads: set[str] | None = None,
     **parts: Any,
 ) -> Result:
-    """`resolved` are the settings whose defaults depend on the place or on other options."""
+    """`resolved` are the settings whose defaults depend on the place or on other options.
+
+    If a plan `reads` only some measures, the notes name only the inputs that bear on those.
+    """
     notes = [*(f"{a.name.capitalize()}: {a.source}." for a in sources if a.checksum), *notes]
     notes += accounting_notes(request) + chance_notes(request)
     if not request.command():
         reasons = request.beyond_a_command() or ["text that a command line cannot hold"]
         notes.append(f"No command repeats this run, since it has {listing(reasons)}.")
-    if estimated := [f"{a.name} (from {a.estimated})" for a in sources if a.estimated]:
+    bearing = [a for a in sources if reads is None or bears_on(a.name, reads)]
+    if reads is not None and (vital := vital_note(request)):
+        notes.append(vital)
+    if estimated := [f"{a.name} (from {a.estimated})" for a in bearing if a.estimated]:
         notes.append(f"Estimated: {listing(estimated)}.")
-    if generic := [a.name for a in sources if a.generic]:
+    if generic := [a.name for a in bearing if a.generic]:
         notes.append(f"Generic assumptions, not the place's own figures: {listing(generic)}.")
     if parts.get("kind") != "draws":
         parts["answer"] += _on_the_outlook(request)

@@ -26,7 +26,7 @@ JOBS = {
 EXAMPLE = "job=target&country=japan&hold=population"
 
 # Whatever names a file, an address or a number of processes.
-_NEVER = {*in_group("Your own data"), *in_group("Machines"), "studies", "source"}
+_NEVER = {*in_group("Your own data"), *in_group("Machines"), "studies", "source", "what_if"}
 _MOST = {"hold": 4, "choose_ages": 4, "horizons": 4, "shock": 4, "people_paths": 4, "rate_paths": 4}
 _MOST_DRAWS, _LONGEST = 1000, 4000
 

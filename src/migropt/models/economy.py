@@ -37,6 +37,21 @@ class Economy:
     capital_share: Quantity  # beta
     capital_output: Quantity  # K / Q at the start
 
+    def next_capital(
+        self, capital: Quantity, output: Quantity, productivity: Quantity, employment: Quantity
+    ) -> Quantity:
+        """Perpetual inventory, from last year's capital and output. The others are this year's."""
+        return (1 - self.depreciation) * capital + self.saving_rate * output
+
+
+class OpenEconomy(Economy):
+    """Capital comes and goes with the workers, so that K / Q stays at its start."""
+
+    def next_capital(
+        self, capital: Quantity, output: Quantity, productivity: Quantity, employment: Quantity
+    ) -> Quantity:
+        return employment * (self.capital_output * productivity) ** (1 / (1 - self.capital_share))
+
 
 def produce(
     productivity: Quantity, capital: Quantity, employment: Quantity, economy: Economy
@@ -51,11 +66,6 @@ def _power(base: Quantity, exponent: Quantity) -> Quantity:
     logarithm = np.log(base)  # on long arrays, NumPy's own power takes half as long again
     logarithm *= exponent
     return np.exp(logarithm, out=logarithm)
-
-
-def next_capital(capital: Quantity, output: Quantity, economy: Economy) -> Quantity:
-    """Perpetual inventory."""
-    return (1 - economy.depreciation) * capital + economy.saving_rate * output
 
 
 def equilibrium_capital_output(labour_growth: Quantity, economy: Economy) -> Quantity:

@@ -211,11 +211,13 @@ class PeriodZero:
 
     def _growth_factor(self, name: str) -> Quantity:
         economy = self.system.economy
-        if name == "capital":
-            return 1 - economy.depreciation + economy.saving_rate / economy.capital_output
-        if name == "output":
-            capital, employment = map(self._growth_factor, ("capital", "employment"))
-            return produce(1 + economy.tech_growth, capital, employment, economy)
+        if name in ("capital", "output"):
+            capital, output = self.base("capital"), self.base("output")
+            productivity = self.system.start.productivity(0) * (1 + economy.tech_growth)
+            employment = self.base("employment") * self._growth_factor("employment")
+            stock = economy.next_capital(capital, output, productivity, employment)
+            made = produce(productivity, stock, employment, economy)
+            return stock / capital if name == "capital" else made / output
         weights = self.system.measures.weights(name)[0, 0]
         before, after = (self.system.lead_in.states * weights).sum(axis=(1, 2, 3))
         return after / before

@@ -9,7 +9,7 @@ import numpy as np
 
 from migropt.data.inputs import Array
 from migropt.models.admission import Control
-from migropt.models.economy import Economy, Quantity, next_capital, of_runs, produce, with_runs
+from migropt.models.economy import Economy, Quantity, of_runs, produce, with_runs
 from migropt.models.periods import Periods
 
 BY_AGE = "by age"  # the name of a series [year, age, *runs] of everyone
@@ -137,11 +137,13 @@ class Trajectory:
         if employment[0].size == 1:  # arithmetic on numbers is five times as fast as on arrays
             employment, productivity = employment.ravel(), productivity.ravel()
             stock = np.ravel(stock)[0]
+        made = None
         for year, workers in enumerate(employment):
+            if year:
+                stock = economy.next_capital(stock, made, productivity[year], workers)
             made = produce(productivity[year], stock, workers, economy)
             if year in rows:
                 capital[rows[year]], output[rows[year]] = stock, made
-            stock = next_capital(stock, made, economy)
         return capital, output
 
     @cached_property

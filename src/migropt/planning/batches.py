@@ -28,6 +28,7 @@ def alike(problems: dict[int, Problem]) -> list[list[int]]:
 def _shape(problem: Problem) -> Hashable:
     return (
         (problem.planner, problem.system.control, len(problem.system.demography.survival)),
+        type(problem.system.economy).__name__,
         tuple((t.formula, t.above is None, t.squared) for t in problem.criterion.terms),
         tuple(
             (c.name, c.formulas, c.sense, c.every_year, c.first_year, c.last_year, c.phase_in)

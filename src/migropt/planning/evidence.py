@@ -1,11 +1,15 @@
 """What stands beside a plan: the least that any plan could do with, and the model itself."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from migropt.control.problem import Problem
+from migropt.data.inputs import Array
+from migropt.models.condensed import Condensed
 from migropt.models.simulation import simulate
+from migropt.planning.plans import Plan
 from migropt.solvers import bound
 from migropt.solvers.ipopt import backend
 
@@ -29,7 +33,7 @@ def first_model(problem: Problem, full: bool) -> Any:
     path = condensed.load(problem, window, rates, scoring=True)
     if not full:
         return condensed.model
-    groups = max(system.measures.weights(name).shape[1] for name in condensed.program.measures)
+    groups = max(system.weights(name).shape[1] for name in condensed.program.measures)
     by_group = max(groups, system.demography.rows) > 1
     first_plan = simulate(system, rates, periods=window.periods)
     program = FullProgram(system, window, first_plan, by_group)
@@ -42,6 +46,25 @@ def first_model(problem: Problem, full: bool) -> Any:
     scale = condensed.model.scaling_factor[condensed.model.criterion]
     program.model.scaling_factor[program.model.criterion] = scale
     return program.model
+
+
+def worth_by_age(plan: Plan) -> Array:
+    """[sex, age]: the first window's gain from one more immigrant in its first year.
+
+    These are the costates. A person adds to each head count in each later year, by the
+    population's own step, and each of those has its marginal value.
+    """
+    from migropt.solvers.nonlinear import Nonlinear
+
+    problem, window, system = plan.steps[0].problem, plan.steps[0].window, plan.problem.system
+    values = Nonlinear(marginal=True).decide(problem, window).marginal_values
+    shape, demography = system.population.shape, system.demography
+    each = np.eye(system.population.size + 1)[:, 1:].reshape(-1, *shape)  # nobody, then each person
+    arriving = replace(demography, patterns=each).arriving(len(demography.groups))
+    later = replace(demography.steps(1, window.periods.years), patterns=each[:0])
+    course = Condensed(arriving, later, system.measures, elapsed=1)
+    worth = sum((v[1:] @ course.effects(name) for name, v in values.items()), np.zeros(len(each)))
+    return (worth[1:] - worth[0]).reshape(shape)
 
 
 def solver_versions() -> dict[str, str]:

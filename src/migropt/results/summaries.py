@@ -34,6 +34,10 @@ def summarise_runs(table: pd.DataFrame, keys: Sequence[str]) -> pd.DataFrame:
     def final(name: str) -> Any:
         return table[name].to_numpy()[last] * planned
 
+    def peak(name: str) -> Any:
+        """After period 0, which no plan can change."""
+        return np.maximum.reduceat(np.where(period > 0, table[name], -np.inf), first) * planned
+
     lengths = np.where(period > 0, np.diff(year, prepend=0), 0)
     years = (year[last] - year[first]) * planned
     swings = np.where(period > 1, np.abs(np.diff(rate, prepend=0)), 0)
@@ -45,8 +49,9 @@ def summarise_runs(table: pd.DataFrame, keys: Sequence[str]) -> pd.DataFrame:
             mean_immigrants_per_year=final("cumulative_immigrants") / years,
             first_rate_pct=rate[np.minimum(first + 1, last)] * planned,
             mean_rate_pct=np.add.reduceat(rate * lengths, first) / years,
-            peak_rate_pct=np.maximum.reduceat(np.where(period > 0, rate, -1e9), first) * planned,
+            peak_rate_pct=peak("immigration_rate_pct"),
             largest_swing_points=np.maximum.reduceat(swings, first) * planned,
+            peak_share_65_plus_pct=peak("share_65_plus_pct"),
             final_population_index=final("population_index"),
             final_share_65_plus_pct=final("share_65_plus_pct"),
             final_output_per_capita_index=final("output_per_capita_index"),

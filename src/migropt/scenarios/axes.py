@@ -23,14 +23,14 @@ MOST_RUNS = 2_000_000
 
 _SPLIT = re.compile(r"([^<>=]*)([<>]?=?)(.*)", re.S)
 _NUMERIC = ("X", "PCT", "N", "YEAR", "YEARS", "PERIODS", "POINTS")
-_WORDS = ("planner", "control", "outlook", "assumptions", "background", "migrant_ages")
+_WORDS = ("planner", "control", "outlook", "assumptions", "background", "migrant_ages", "economy")
 VARIABLE = [
     name
     for name in COMMANDS["sweep"].options
     if name in _WORDS or (describe(name)["metavar"] in _NUMERIC and name != "jobs")
 ] + ["people", "rate"]  # one steady number or rate for each run, which is then a projection
 # These leave the population's responses alone, so that their runs can advance together.
-_IN_BATCH = {*in_group("Criterion"), *in_group("Economy"), *in_group("Limits")}
+_IN_BATCH = {*in_group("Criterion"), *in_group("Economy"), *in_group("Limits")} - {"economy"}
 _RENAMED = {"year": "base_year", "period": "period_years"}  # a result has columns of these names
 
 

@@ -16,7 +16,7 @@ from migropt.scenarios.commands import COMMANDS, EXTENSIONS
 from migropt.scenarios.extensions import read_extension
 from migropt.scenarios.lengths import length_problems
 from migropt.scenarios.names import SINGULAR, flag
-from migropt.scenarios.options import FILE_OPTIONS, SURPRISES, in_group
+from migropt.scenarios.options import CRITERION_OPTIONS, FILE_OPTIONS, SURPRISES, in_group
 from migropt.scenarios.places import BASE_YEAR, PRESET_START, places
 from migropt.scenarios.request import Request
 from migropt.scenarios.scenario import Scenario, read_options
@@ -138,6 +138,10 @@ def _joint_problems(request: Request, invalid: set[str]) -> Iterator[str]:
     yield from _target_problems(request)
     yield from _path_problems(request, named)
     yield from _shock_problems(request)
+    if s.implied_by is not None and not (
+        len(request.varied) == 1 and request.varied[0] in CRITERION_OPTIONS
+    ):
+        yield "--implied-by needs one varied weight and no other --vary: --vary w-old=0:3:31"
     yield from _band_problems(s)
     if len(s.working_ages) > 2 or any(
         first > 40 or not 40 <= last < 90 for first, last in s.working_ages

@@ -46,7 +46,7 @@ COMMANDS = {
     ),
     "target": Command(
         "Find the least immigration, period by period or with foresight, that holds a target.",
-        _options("Place", "Targets", "most", "shadow_prices", *_PLAN, "Uncertainty"),
+        _options("Place", "Targets", "most", "shadow_prices", "what_if", *_PLAN, "Uncertainty"),
         main=(
             "country",
             "hold",
@@ -65,7 +65,9 @@ COMMANDS = {
     ),
     "optimize": Command(
         "Find the best plan under a weighted criterion.",
-        _options("Place", "Criterion", "Targets", "shadow_prices", *_PLAN, "Uncertainty"),
+        _options(
+            "Place", "Criterion", "Targets", "shadow_prices", "what_if", *_PLAN, "Uncertainty"
+        ),
         main=("country", "w_old", "w_absorb", "w_output", "horizon", "years"),
         examples=(
             "--country germany --w-old 2",
@@ -74,7 +76,17 @@ COMMANDS = {
     ),
     "sweep": Command(
         "Plan over a grid of options: for the criterion, or with --hold for a target.",
-        _options("Place", "vary", "Criterion", "Targets", "most", *_PLAN, "seed", *SURPRISES),
+        _options(
+            "Place",
+            "vary",
+            "implied_by",
+            "Criterion",
+            "Targets",
+            "most",
+            *_PLAN,
+            "seed",
+            *SURPRISES,
+        ),
         {"solver": "auto"},
         main=("country", "vary", "hold", "years"),
         examples=(

@@ -12,7 +12,7 @@ from migropt.errors import InputError
 from migropt.models.admission import CONTROLS
 from migropt.models.background import with_turnover, with_un_migration
 from migropt.models.demography import FLOWS, Demography, cohort_fertility, starting_state
-from migropt.models.economy import Economy
+from migropt.models.economy import Economy, OpenEconomy
 from migropt.models.groups import Groups
 from migropt.models.measures import WORKING_AGES, Measures, age_mask, close_gap, retire_later
 from migropt.models.periods import Calendar
@@ -53,7 +53,7 @@ def build_system(s: Scenario, inputs: Inputs, periods: int, shocks: Sequence[Sho
         inputs.amounts,
     )
     figures = economy_figures(s, inputs)
-    economy = Economy(
+    economy = (OpenEconomy if s.economy == "open" else Economy)(
         s.tech_growth / 100,
         figures["saving_rate"] / 100,
         figures["depreciation"] / 100,

@@ -25,6 +25,7 @@ class Request:
     constraints: tuple[Constraint, ...] = ()
     varied: tuple[str, ...] = ()  # the options that a sweep varies
     first_year: int = 0  # of the run, where --until needs it
+    for_a_reader: bool = False  # whether a person reads the answer
 
     def changed(self, **values: Any) -> "Request":
         """With other values that are known to be valid; in a batch, arrays of them."""

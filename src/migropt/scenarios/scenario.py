@@ -55,7 +55,7 @@ def _fitted(text: str) -> str:
 
 
 place, files, run = _group("Place"), _group("Your own data"), _group("Run")
-demography, work, economy = _group("Population"), _group("Work"), _group("Economy")
+demography, work, economics = _group("Population"), _group("Work"), _group("Economy")
 targets, criterion, planning = _group("Targets"), _group("Criterion"), _group("Planner")
 limits, chance, machines = _group("Limits"), _group("Uncertainty"), _group("Machines")
 question = _group("Question")
@@ -206,15 +206,21 @@ class Scenario(BaseModel):
         le=30,
     )
 
-    tech_growth: Number = economy(0.4, "PCT", "Technical progress a year.", ge=-5, le=10)
-    saving_rate: Number = economy(
+    economy: Annotated[Literal["closed", "open"], WORD] = economics(
+        "closed",
+        "NAME",
+        "closed, where capital comes from saving alone; or open, where it comes with the workers, "
+        "so that capital over output stays at its start.",
+    )
+    tech_growth: Number = economics(0.4, "PCT", "Technical progress a year.", ge=-5, le=10)
+    saving_rate: Number = economics(
         20.0, "PCT", _own("The share of output that is invested", 20), gt=0, lt=100
     )
-    depreciation: Number = economy(4.0, "PCT", _own("Capital lost a year", 4), ge=0, lt=100)
-    capital_share: Number = economy(
+    depreciation: Number = economics(4.0, "PCT", _own("Capital lost a year", 4), ge=0, lt=100)
+    capital_share: Number = economics(
         0.3, "X", _own("Capital's exponent in production", 0.3), gt=0, le=0.9
     )
-    capital_output: Number = economy(
+    capital_output: Number = economics(
         3.0, "X", _own("Capital over output at the start", 3), ge=0.1, le=20
     )
 
@@ -280,7 +286,15 @@ class Scenario(BaseModel):
     solver: Annotated[Literal["auto", "ipopt", "batch"], WORD] = planning(
         "ipopt", "NAME", "ipopt, batch, or auto for batch where it applies."
     )
-    shadow_prices: bool = question(False, "", "Also say what each binding target and limit costs.")
+    shadow_prices: bool = question(
+        False, "", "Also say what each binding target and limit costs, and what each age is worth."
+    )
+    what_if: bool | None = question(
+        None,
+        "",
+        "Plan again under other assumptions, one at a time. Default: for a quick plan that a "
+        "person reads.",
+    )
 
     min_rate: Percent = limits(0.0, "PCT", "A floor on the rate.")
     max_rate: Percent | None = limits(None, "PCT", "A cap on the rate.")
@@ -336,6 +350,12 @@ class Scenario(BaseModel):
         "NAME=LO:HI:COUNT|A,B,C",
         "A numeric option, or a target's level, and its values. Repeatable.",
         True,
+    )
+    implied_by: Annotated[Literal["un"], WORD] | Count | None = question(
+        None,
+        "N|un",
+        "Find the values of the varied weight at which the first period has so many immigrants a "
+        "year, or the UN's.",
     )
     planners: Annotated[tuple[PlannerName, ...], COMMAS] = question(
         (), "NAME", "A planner to compare. Repeatable; without it, all but constant.", True

@@ -1,6 +1,6 @@
 """What every solver does: decide one window."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Protocol
 
 from migropt.control.problem import Problem
@@ -27,6 +27,8 @@ class Decision:
     certain: Any = True  # they are the best that do or, if none do, the nearest
     prices: tuple[Price, ...] = ()
     iterations: int = 0
+    # If asked for: by head count, the criterion's gain from one more of it in each year.
+    marginal_values: dict[str, Array] = field(default_factory=dict)
 
 
 class Solver(Protocol):

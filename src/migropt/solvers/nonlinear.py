@@ -28,6 +28,7 @@ _PATIENCE = 2500  # units of work, for a window that explodes after the run
 class Nonlinear:
     budget: Budget = field(default_factory=Budget)
     nearest: bool = True  # where the conditions cannot be met, whether to come as near as it can
+    marginal: bool = False  # whether a decision has its marginal values
 
     @property
     def name(self) -> str:
@@ -36,7 +37,7 @@ class Nonlinear:
     def decide(self, problem: Problem, window: Window) -> Decision:
         tied = problem.without_penalties(window)
         if tied and (least := replace(self, nearest=False).decide(tied, window)).feasible:
-            return replace(least, prices=())
+            return replace(least, prices=(), marginal_values={})
         most = problem.criterion == MOST_IMMIGRATION and not problem.constraints
         if problem.one_dimensional or most:
             # Only with conditions does it matter whether the start is exact.
@@ -136,7 +137,8 @@ class Nonlinear:
                 if is_feasible(rank)[1] and no_worse:
                     path = window.run(rates) if problem.conditions else None
                     prices = model.prices(problem, path, solution) if path else ()
-                    return Decision(rates, prices=prices, iterations=solution.iterations)
+                    values = model.marginal_values(solution) if self.marginal else {}
+                    return Decision(rates, True, True, prices, solution.iterations, values)
                 reason = "Ipopt stopped at a plan that is worse than the one it started from."
         hint = "A cap such as --max-rate 10, or fewer --years, makes the problem easier."
         if problem.constraints:

@@ -26,7 +26,8 @@ def model_for(problem: Problem, window: Window) -> "WindowModel":
     if problem.constraints:  # they may differ from window to window
         return WindowModel(problem, window)
     shape = (
-        (window.periods.lengths.tobytes(), window.moves, window.bands, window.start.control),
+        (window.periods.lengths.tobytes(), window.moves, window.bands),
+        (window.start.control, type(window.start.economy)),
         tuple((t.name, t.formula, t.above is None, t.squared) for t in problem.criterion.terms),
         tuple((c.name, c.formulas, c.sense, c.every_year) for c in problem.conditions),
     )
@@ -95,6 +96,15 @@ class WindowModel:
     def solve(self, options: dict[str, float | str], budget: Budget) -> tuple[Array, Solution]:
         solution = self._solver.solve_within(budget.spend, options)
         return self.program.rates(), solution
+
+    def marginal_values(self, solution: Solution) -> dict[str, Array]:
+        """By head count or flow [year]: the duals of the constraints that add it up."""
+        found = {}
+        for name in self.program.measures:
+            found[name] = values = np.zeros(len(self.program.years) + 1)
+            for year, balance in self.model.component(f"{name}_balance").items():
+                values[year] = -solution.dual(balance)
+        return found
 
     def prices(self, problem: Problem, path: Trajectory, solution: Solution) -> tuple[Price, ...]:
         """The shadow price of each condition that binds on the optimal path."""

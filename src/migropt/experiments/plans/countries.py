@@ -13,7 +13,7 @@ from migropt.experiments.answers import sentences
 from migropt.experiments.answers.plans import Flows, flow_words, method, outcome
 from migropt.experiments.assumptions import shared_assumptions
 from migropt.experiments.parallel import map_tasks
-from migropt.experiments.plans import outlooks
+from migropt.experiments.plans import outlooks, what_ifs
 from migropt.experiments.plans.remedies import pointer_to_most
 from migropt.experiments.progress import progress
 from migropt.experiments.provenance import make_result, resolved_settings, solver_names
@@ -98,6 +98,16 @@ def run(request: Request, inputs: list[Inputs]) -> Result:
     }
     sentence = _answer(request, parts, tables["totals"], summary)
     planned = [place for place, part in zip(inputs, parts, strict=True) if not part.message]
+    views = [
+        View("countries", ("country", "status", *OUTCOMES)),
+        View("totals", _TOTALS, "The countries with a plan, together."),
+    ]
+    if request.scenario.what_if and planned:
+        problems = [build_problem(request, place) for place in planned]
+        plans = [found.only() for found in door.plan(problems, "auto")]
+        tables["what_if"] = cases = what_ifs.table(request, planned, plans)
+        views.append(what_ifs.view(cases))
+        sentence += f" {what_ifs.words(cases)}"
     sentence += " " + outlooks.expectation(request, planned)
     return make_result(
         request,
@@ -108,15 +118,13 @@ def run(request: Request, inputs: list[Inputs]) -> Result:
         answer=sentence.strip(),
         notes=failure_note(summary["status"], "countries", "--show countries gives the reasons."),
         tables=tables,
-        views=(
-            View("countries", ("country", "status", *OUTCOMES)),
-            View("totals", _TOTALS, "The countries with a plan, together."),
-        ),
+        views=tuple(views),
         facts={
+            "mean_immigrants_per_year": summary["mean_immigrants_per_year"].sum(),
             "solver": {
                 "name": solver_names(part.solver for part in parts),
                 "status": summary["status"].value_counts().to_dict(),
-            }
+            },
         },
     )
 

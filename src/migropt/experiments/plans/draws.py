@@ -13,7 +13,7 @@ from migropt.experiments.answers import draws as answers
 from migropt.experiments.answers import sentences
 from migropt.experiments.assumptions import assumptions
 from migropt.experiments.parallel import map_tasks
-from migropt.experiments.plans import outlooks, tables
+from migropt.experiments.plans import outlooks, tables, what_ifs
 from migropt.experiments.plans.remedies import offering_remedies
 from migropt.experiments.progress import progress
 from migropt.experiments.provenance import make_result, resolved_settings, solver_names
@@ -130,6 +130,7 @@ def _plan(request: Request, inputs: Inputs) -> Result:
     scores = np.concatenate([part.scores for part in parts], axis=-1)
     gain, sentence = answers.of_replanning(request, problem, draws, scores, misses)
     facts: dict[str, Any] = {"replanning": gain}
+    facts["mean_immigrants_per_year"] = first.path.immigrants().sum() / request.scenario.years
     plans = {"first_plan": first}
     caption = "A plan that just meets a target misses it about half the time."
     if first.plan.plain:
@@ -142,16 +143,21 @@ def _plan(request: Request, inputs: Inputs) -> Result:
     facts["solver"] = {"name": solver_names(part.solver for part in parts), "status": "optimal"}
     outcome = next((t.indicator.name for t in request.targets), "share_65_plus_pct")
     rows = {n: pd.DataFrame(period_rows(request, r.system, r.path)) for n, r in plans.items()}
+    views = [
+        _medians(["immigration_rate_pct", outcome], ("_p05", "_p95")),
+        View("misses", tuple(misses.columns), f"{caption} Misses are in the target's unit."),
+    ]
+    if request.scenario.what_if:  # on the outlook
+        rows["what_if"] = cases = what_ifs.table(request, [inputs], [first.plan])
+        views.append(what_ifs.view(cases))
+        sentence += f" {what_ifs.words(cases)}"
     return _result(
         request,
         inputs,
         problem.system,
         draws,
         tables={"misses": misses, **rows, "targets": tables.targets_table(first)},
-        views=(
-            _medians(["immigration_rate_pct", outcome], ("_p05", "_p95")),
-            View("misses", tuple(misses.columns), f"{caption} Misses are in the target's unit."),
-        ),
+        views=tuple(views),
         notes=sentences.planning_notes(request, first.plan),
         answer=sentence,
         facts=facts,

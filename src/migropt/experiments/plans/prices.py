@@ -7,8 +7,11 @@ import pandas as pd
 from migropt.control.problem import Problem
 from migropt.criteria.conditions import Condition
 from migropt.criteria.criterion import LEAST_IMMIGRATION, MOST_IMMIGRATION
+from migropt.data.inputs import AGES, SEXES
 from migropt.errors import MigroptError
 from migropt.experiments.runs import Run, solve
+from migropt.planning.evidence import worth_by_age
+from migropt.planning.plans import Plan
 from migropt.units import people
 
 COLUMNS = ["condition", "year", "over", "objective", "shadow_price", "method", "meaning"]
@@ -79,3 +82,35 @@ def _row(
         effect = f"{'raises' if looser >= 0 else 'lowers'} the criterion by {abs(looser):.3g}"
     meaning = f"{change[0].upper()}{change[1:]} {effect} over {over}."
     return condition.name, year, over, objective, price, method, meaning
+
+
+def worth_table(plan: Plan) -> pd.DataFrame:
+    index = pd.MultiIndex.from_product([SEXES, range(AGES)], names=["sex", "age"])
+    return pd.DataFrame({"worth": worth_by_age(plan).ravel()}, index).reset_index()
+
+
+def worth_words(plan: Plan, table: pd.DataFrame) -> str:
+    worth = table.groupby("age")["worth"].mean()
+    over = plan.problem.calendar.span(plan.steps[0].window.periods)
+    if not worth.any():
+        return f"Over {over}, one more immigrant of any age changes nothing in the objective."
+    best, noise = worth.idxmax(), 1e-6 * worth.abs().max()
+    what = f"adds {worth.max():.3g} to the criterion"
+    if plan.problem.criterion == LEAST_IMMIGRATION:
+        what = f"replaces {worth.max():.2f} of the plan's immigrants"
+    elif plan.problem.criterion == MOST_IMMIGRATION:
+        what = f"changes the number allowed by {worth.max():+.2f}"
+    negative = worth.index[(worth < -noise) & (worth.index > best)]
+    turn = f"The worth first turns negative at age {negative[0]}." if len(negative) else ""
+    if not turn:
+        turn = "It is negative at no age." if worth.min() > -noise else ""
+    return (
+        f"Over {over}, the years that the planner first looks at, one more immigrant now is worth "
+        f"most at age {best}, and then {what}. {turn}"
+    ).strip()
+
+
+SAWTOOTH = (
+    "Worth by age has a sawtooth because plans are scored at the ends of periods only: of two "
+    "people a year apart, one may be counted as 65 a whole period sooner. --period 1 smooths it."
+)

@@ -9,8 +9,8 @@ from migropt.data.inputs import Inputs
 from migropt.experiments.answers import sentences
 from migropt.experiments.answers.plans import answer
 from migropt.experiments.assumptions import assumptions
-from migropt.experiments.plans import outlooks
-from migropt.experiments.plans.prices import prices_table
+from migropt.experiments.plans import outlooks, what_ifs
+from migropt.experiments.plans.prices import SAWTOOTH, prices_table, worth_table, worth_words
 from migropt.experiments.plans.remedies import offering_remedies, pointer_to_most
 from migropt.experiments.plans.tables import (
     ages_table,
@@ -112,9 +112,11 @@ def run(request: Request, inputs: Inputs) -> Result:
     ]
     facts: dict[str, Any] = {
         "total_immigrants": float(path.immigrants().sum()),
+        "mean_immigrants_per_year": float(path.immigrants().sum()) / request.scenario.years,
         "most_immigrants_in_a_year": float(path.arrivals.sum(axis=1).max()),
         **solver_facts(run),
     }
+    further: list[str] = []
     notes = outlooks.past_the_outlook(request, inputs)
     if plan:
         tables |= {
@@ -139,7 +141,15 @@ def run(request: Request, inputs: Inputs) -> Result:
         views.append(View("prices", ("meaning",), "Shadow prices hold for small changes only."))
         if tables["prices"].empty:
             notes.append("No target or limit binds, so none has a price.")
-    parts = [answer(request, run, table, closed), outlooks.expectation(request, [inputs])]
+    if request.scenario.shadow_prices and plan:
+        tables["worth_by_age"] = worth = worth_table(plan)
+        further.append(worth_words(plan, worth))
+        notes += [SAWTOOTH] * (request.scenario.period > 1)
+    if plan and what_ifs.is_wanted(request, plan.problem):
+        tables["what_if"] = cases = what_ifs.table(request, [inputs], [plan])
+        views.append(what_ifs.view(cases))
+        further.insert(0, what_ifs.words(cases))
+    parts = [answer(request, run, table, closed), *further, outlooks.expectation(request, [inputs])]
     if request.job == "target":
         parts[1:1] = [
             sentences.overshoot(facts["total_immigrants"], myopic_total(request, inputs)),
@@ -150,6 +160,7 @@ def run(request: Request, inputs: Inputs) -> Result:
         sentences.title(request, system.name),
         assumptions(request, inputs),
         notes=notes,
+        reads=plan.problem.measures if plan else None,
         resolved=resolved_settings(request, inputs, system),
         tables=tables,
         views=tuple(views),

@@ -24,7 +24,9 @@ def open_folder(grid: Grid, out: File, overwrite: bool) -> Path:
     """A new folder for this sweep, or one in which the same sweep has begun."""
     request, folder = grid.request, Path(out).expanduser()
     settings = {
-        k: v for k, v in request.settings().items() if k not in ("jobs", "scheduler", "title")
+        k: v
+        for k, v in request.settings().items()
+        if k not in ("jobs", "scheduler", "title", "implied_by")
     }
     checksums = {name: source.checksum for name, source in grid.places()[0].sources.items()}
     python = fingerprint(request.indicators, request.terms, request.constraints)

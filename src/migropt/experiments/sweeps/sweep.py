@@ -18,6 +18,7 @@ from migropt.experiments.parallel import map_tasks
 from migropt.experiments.plans import outlooks
 from migropt.experiments.progress import progress
 from migropt.experiments.provenance import make_result, resolved_settings, solver_names
+from migropt.experiments.sweeps import trade_offs
 from migropt.experiments.sweeps.blocks import Block, plan_blocks
 from migropt.experiments.sweeps.grid import BY_PLACE, Grid
 from migropt.experiments.sweeps.resuming import open_folder
@@ -52,6 +53,8 @@ def run(request: Request, out: File | None = None, overwrite: bool = False) -> R
         inner = [axis for axis in inner if axis.name != "discount"]
     grid = Grid(request, tuple(a for a in axes if a not in inner), tuple(inner))
     size = _part_size(grid)
+    if request.scenario.implied_by is not None:
+        trade_offs.wanted_number(grid)  # so that what it refuses is refused before the work
     folder, scratch = None, None
     if out is not None:
         folder = open_folder(grid, out, overwrite)
@@ -139,13 +142,21 @@ def _result(grid: Grid, parts: Parts, notes: list[str]) -> Result:
             caption=(
                 f"Some of the {len(frontier):,} runs on the frontier: no other run for the same "
                 "place has fewer immigrants, a lower final 65+ share and higher final output per "
-                "head all at once."
+                "head all at once. It compares this sweep's own runs only, and by their final "
+                "values."
             ),
         )
     )
     place = inputs[0].name if len(inputs) == 1 else f"{len(inputs)} countries"
     resolved = resolved_settings(request, inputs[0])
     sentence, outlook = _answer(request, runs, effects), {}
+    more, views = {}, [listed, View("sensitivity", tuple(effects.columns))]
+    if request.scenario.implied_by is not None:
+        more["implied"], words = trade_offs.implied(grid)
+        sentence += f" {words}"
+    if (least := trade_offs.least(grid, runs)) is not None:
+        more["least"] = least
+        sentence = f"{sentence} {trade_offs.least_words(least, runs)}".strip()
     if not {"year", "years", "until", "period"} & set(
         request.varied
     ):  # varied options are at their defaults
@@ -157,8 +168,15 @@ def _result(grid: Grid, parts: Parts, notes: list[str]) -> Result:
         shared_assumptions(request, inputs),
         notes=[*notes, *failures],
         resolved={k: v for k, v in resolved.items() if k not in request.varied},
-        tables={MAIN: parts, "runs": runs, "sensitivity": effects, "frontier": frontier, **outlook},
-        views=(listed, View("sensitivity", tuple(effects.columns))),
+        tables={
+            MAIN: parts,
+            "runs": runs,
+            "sensitivity": effects,
+            "frontier": frontier,
+            **more,
+            **outlook,
+        },
+        views=tuple(views),
         answer=sentence.strip(),
         facts={
             "varied": options,

@@ -7,6 +7,7 @@ import altair as alt
 import pandas as pd
 
 from migropt.results.charts import marks
+from migropt.results.charts.grounds import grounds
 from migropt.results.charts.marks import BLUE, DASHED, DOTTED, GREY, RED, SOLID, Panel, data, lines
 from migropt.results.columns import column
 from migropt.results.findings import Findings
@@ -117,6 +118,7 @@ def plan(result: Findings, interactive: bool) -> Iterator[Panel]:
                     .encode(x="year:Q", y="value:Q")
                 )
         yield Panel(column(name).label, chart)
+    yield from grounds(result)
     ages, last = result.tables["ages"], table["year"].max()
     shown = ages if interactive else ages[ages["year"] == last]
     yield Panel(
@@ -172,6 +174,7 @@ def countries(result: Findings, _: bool) -> Iterator[Panel]:
         title,
         *marks.bars(rows, "country", "mean_rate_pct"),
     )
+    yield from grounds(result)
 
 
 def comparison(result: Findings, _: bool) -> Iterator[Panel]:
@@ -235,6 +238,7 @@ def draws(result: Findings, _: bool) -> Iterator[Panel]:
         others = _outlook(result, name) | _pinned(result) if name not in drawn else {}
         others |= targets.get(name, {})
         yield Panel(column(name).label, _fan(result.table, name, others))
+    yield from grounds(result)
     if not planned:
         return
     for name, rows in result.tables["misses"].groupby("condition", sort=False):

@@ -47,9 +47,17 @@ def sweep(result: Findings, _: bool) -> Iterator[Panel]:
             "How far each option moves the mean rate",
             *marks.bars(result.tables["sensitivity"], "option", "effect_points"),
         )
+    if "least" in result.tables:
+        yield Panel(
+            "What the plans buy, and the least that it takes",
+            _against_least(good, result.tables["least"]),
+        )
+    if "implied" in result.tables:
+        yield _implied(result, varied[0])
     for name in ("final_share_65_plus_pct", "final_output_per_capita_index"):
         yield Panel(
-            f"Frontier: immigrants against {column(name).label.lower()}", _frontier(good, name)
+            f"Among these runs: immigrants against {column(name).label.lower()}",
+            _frontier(good, name),
         )
 
 
@@ -112,6 +120,36 @@ def _heat_map(
     if len(good) < len(runs):
         title += "; blank has no plan"
     return Panel(title, chart, max(220, 14 * len(steps[up]) * is_text(runs[up])))
+
+
+def _against_least(good: pd.DataFrame, least: pd.DataFrame) -> Any:
+    peak, names = "peak_share_65_plus_pct", ["The sweep's plans", "The fewest that any plan needs"]
+    x = alt.X("x:Q", axis=marks.axis(peak), scale=alt.Scale(zero=False))
+    encoding = (
+        x,
+        marks.values("total_immigrants", zero=True),
+        marks.colour(names, (BLUE, marks.GREEN)),
+    )
+    plans = good.iloc[_spaced(np.arange(len(good)), _MOST_POINTS)][[peak, "total_immigrants"]]
+    points, line = (
+        data(rows.set_axis(["x", "value"], axis=1).assign(series=name))
+        for rows, name in zip((plans, least), names, strict=True)
+    )
+    dots = points.mark_circle(size=14 if len(plans) > 100 else 45, opacity=0.9).encode(*encoding)
+    return line.mark_line(strokeWidth=2.2).encode(*encoding) + dots
+
+
+def _implied(result: Findings, weight: str) -> Panel:
+    rows = pd.concat(piece[piece["period"] == 1] for piece in result.tables.pieces(MAIN))
+    rows = rows[[weight, "immigrants_per_year"]].set_axis(["x", "value"], axis=1).sort_values("x")
+    x = alt.X("x:Q", axis=alt.Axis(title=column(weight).heading, tickCount=6, format="~r"))
+    line = data(rows.iloc[_spaced(np.arange(len(rows)), _MOST_POINTS)]).mark_line(color=BLUE)
+    found = data(result.tables["implied"].set_axis(["middle", "x", "high"], axis=1))
+    stretches = found.mark_rect(color=marks.RED, opacity=0.35, stroke=marks.RED).encode(
+        x, x2="high"
+    )
+    chart = line.encode(x, marks.values("immigrants_per_year")) + stretches
+    return Panel("The first period's immigrants, and the implied weight", chart)
 
 
 def _frontier(good: pd.DataFrame, name: str) -> Any:

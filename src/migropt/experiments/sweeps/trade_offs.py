@@ -1,0 +1,133 @@
+"""What a sweep's weights trade: the least that any plan needs, and the weight behind a number."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from migropt.activity import busy
+from migropt.criteria.catalogue import AT_MOST
+from migropt.criteria.targets import Target
+from migropt.data.inputs import Array
+from migropt.errors import InputError
+from migropt.experiments.sweeps.grid import Grid
+from migropt.models.indicators import INDICATORS
+from migropt.planning import door
+from migropt.planning.evidence import fewest_immigrants
+from migropt.results.columns import column
+from migropt.units import listing, people, rounded_up
+
+_PEAK = "peak_share_65_plus_pct"
+_MOST_PEAKS = 40
+_SAME_PEOPLE = {"planner", "control", "horizon", "lookahead", "economy", "discount"}
+_WITHIN = 1e-3  # of the wanted number: near enough to count as giving it
+_RESOLVED = 1e-5  # of the weight's range
+
+
+def least(grid: Grid, runs: pd.DataFrame) -> pd.DataFrame | None:
+    """For the peaks that the sweep reaches. None unless its runs share one population."""
+    peaks = np.unique(runs[_PEAK].dropna())
+    shared = len(grid.places()) == 1 and {axis.name for axis in grid.outer} <= _SAME_PEOPLE
+    if not (grid.request.has_criterion and shared and len(peaks)):
+        return None
+    if len(peaks) > _MOST_PEAKS:  # those nearest to evenly spaced levels
+        levels = np.linspace(peaks[0], peaks[-1], _MOST_PEAKS)
+        peaks = np.unique(peaks.take(np.searchsorted(peaks, levels), mode="clip"))
+    problem = replace(grid.blocks(0, 1)[0].problem().alone(0), constraints=())
+    share, fewest = INDICATORS["share_65_plus_pct"], []
+    for peak in peaks.tolist():
+        cap = Target("old-share", share, AT_MOST, peak).condition(problem.system, None, 0)
+        fewest.append(fewest_immigrants(replace(problem, conditions=(cap,))))
+    return pd.DataFrame({_PEAK: peaks, "fewest_possible_immigrants": np.array(fewest, float)})
+
+
+def least_words(table: pd.DataFrame, runs: pd.DataFrame) -> str:
+    youngest, row = runs.loc[runs[_PEAK].idxmin()], table.iloc[0]
+    if not youngest["total_immigrants"] or pd.isna(row["fewest_possible_immigrants"]):
+        return ""
+    return (
+        f"The youngest plan keeps the 65+ share under {row[_PEAK]:.1f} % with "
+        f"{people(youngest['total_immigrants'])} immigrants in all; no plan does that with under "
+        f"{people(-rounded_up(-row['fewest_possible_immigrants']))}."
+    )
+
+
+def wanted_number(grid: Grid) -> float:
+    """A year, in the first period."""
+    s, places = grid.request.scenario, grid.places()
+    if len(places) > 1:
+        raise InputError("--implied-by takes one country at a time.")
+    if not isinstance(s.implied_by, str):
+        return float(s.implied_by or 0)
+    if places[0].migration is None:
+        raise InputError("There is no UN outlook for this place. Give --implied-by a number.")
+    years = places[0].year + np.arange(min(s.period, s.years))
+    return float(places[0].migration.flows.at(years).sum() / len(years))
+
+
+def implied(grid: Grid) -> tuple[pd.DataFrame, str]:
+    """Each stretch of the weight's range on which the first period has the wanted number."""
+    (axis,), wanted = (*grid.outer, *grid.inner), wanted_number(grid)
+    ends = min(axis.values), max(axis.values)
+    quick = door.searches(grid.blocks(0, 1)[0].problem(), grid.request.solver)
+    parts = 16 if quick else 2
+    weights = np.unique([*np.linspace(*ends, 129 if quick else 9), *axis.values[:500]])
+    with busy("Looking for the implied weight"):
+        numbers = _first_periods(grid, weights)
+        while True:
+            gaps = numbers - wanted
+            sides = np.sign(gaps) * (np.abs(gaps) > max(_WITHIN * abs(wanted), 0.5))
+            changing = np.nan_to_num(np.diff(sides)) != 0
+            changing &= np.diff(weights) > _RESOLVED * (ends[1] - ends[0])
+            if not changing.any():
+                break
+            more = np.linspace(weights[:-1], weights[1:], parts + 1)[1:-1, changing].ravel()
+            weights, order = np.unique([*weights, *more], return_index=True)
+            numbers = np.append(numbers, _first_periods(grid, more))[order]
+    inside = np.flatnonzero(sides == 0)
+    stretches = np.split(inside, np.flatnonzero(np.diff(inside) > 1) + 1) if len(inside) else []
+    rows = [(weights[s[[0, -1]]].mean(), *weights[s[[0, -1]]]) for s in stretches]
+    table = pd.DataFrame(rows, columns=[axis.column, "low", "high"], dtype=float)
+    return table, _implied_words(grid, table, wanted, weights, numbers)
+
+
+def _first_periods(grid: Grid, weights: Array) -> Array:
+    """Immigrants a year at each weight; NaN where there is no plan."""
+    (axis,), numbers = (*grid.outer, *grid.inner), np.full(len(weights), np.nan)
+    runs = np.arange(len(weights))
+    block = replace(grid.blocks(0, 1)[0], axes=(axis,), runs=runs, values=weights[None])
+    problem = block.problem()
+    if not problem.conditions and not problem.planner.sees_whole_run:  # the rest cannot matter
+        problem = replace(problem, planner=replace(problem.planner, years=problem.periods.edges[1]))
+    for plan in door.plan([problem], grid.request.solver)[0].plans:
+        first, kept = plan.path.immigrants()[0] / plan.path.periods.lengths[0], plan.positions >= 0
+        numbers[plan.positions[kept]] = first[kept]
+    return numbers
+
+
+def _implied_words(
+    grid: Grid, table: pd.DataFrame, wanted: float, weights: Array, numbers: Array
+) -> str:
+    s, name = grid.request.scenario, column(table.columns[0]).label.lower()
+    first = grid.places()[0].year + bool(s.preset)
+    whose = "the UN's " if s.implied_by == "un" else ""
+    number = (
+        f"{whose}{people(wanted)} immigrants a year in {first}-{first + min(s.period, s.years)}"
+    )
+    if len(table):
+        values = [
+            f"{middle:.3g}" if high - low < 0.03 * high else f"from {low:.3g} to {high:.3g}"
+            for middle, low, high in table.to_numpy().tolist()
+        ]
+        return f"To give {number}, the criterion's {name} would have to be {listing(values, 'or')}."
+    none = f"No {name} from {weights[0]:g} to {weights[-1]:g} gives {number}."
+    if np.isnan(numbers).all():
+        return none
+    gaps = np.abs(numbers - wanted)
+    nearest = np.flatnonzero(gaps <= np.nanmin(gaps) + 0.5)
+    where = f"{weights[nearest[0]]:.3g}"
+    if nearest[0] == 0:
+        where += ", the low end of that range"
+    elif nearest[-1] == len(weights) - 1:
+        where = f"{weights[-1]:.3g}, the high end of that range"
+    return f"{none} The nearest is {people(numbers[nearest[0]])}, at {where}."
