@@ -119,7 +119,9 @@ class Inputs:
     sources: dict[str, Source]
     migration: Migration | None = None  # the UN's, where there is one
     economy: dict[str, Parameter] = field(default_factory=dict)  # by option; the rest are generic
-    amounts: dict[str, Array] = field(default_factory=dict)  # taxes and spending per person
+    amounts: dict[str, Array] = field(default_factory=dict)  # the user's taxes and spending
+    budget: tuple[float, float] | None = None  # revenue and primary spending, in per cent of output
+    foreign_born: Array | None = None  # fraction of people [sex, age]
 
     def with_constant_vital_rates(self) -> "Inputs":
         return replace(

@@ -1,4 +1,4 @@
-"""Each bundled country's work and economy, which `scripts/build_data.py` writes."""
+"""Each country's work, economy, budget and foreign-born, from `scripts/build_data.py`."""
 
 import json
 from functools import cache
@@ -9,7 +9,7 @@ import numpy as np
 
 from migropt.data import profiles
 from migropt.data.graduation import repeat_rates
-from migropt.data.inputs import Parameter, Schedule, Source
+from migropt.data.inputs import Array, Parameter, Schedule, Source
 
 # Outside these, a figure says more about prices, oil or war than about how the economy works.
 # China's saving of 43 % lies inside; Venezuela's capital of 20 years' output does not.
@@ -20,6 +20,9 @@ BOUNDS = {
     "capital_share": (0.25, 0.65),
 }
 ECONOMY_SOURCE = "Penn World Table 11.0"
+RECENT = range(2019, 2031)  # the base years for which the budget and the foreign-born serve
+CITIZENS = "the UN counts foreign citizens, and not the foreign-born"
+CAPPED = "capped, since the figures leave too few people of some sex or age"
 
 _SHIFTED = "the OECD's age profile, shifted to"
 
@@ -64,3 +67,31 @@ def economy(iso3: str) -> dict[str, Parameter]:
         name: Parameter(float(np.clip(value, *BOUNDS[name])), years, value)
         for name, (value, years) in _figures().get(iso3, {}).get("economy", {}).items()
     }
+
+
+def foreign_born(iso3: str) -> tuple[Array, Source] | None:
+    """Their share of each sex and age."""
+    if not (fit := _figures().get(iso3, {}).get("foreign_born")):
+        return None
+    parts = ["the usual age pattern, fitted to the UN's International Migrant Stock"]
+    parts += [CITIZENS] * (fit["counts"] == "citizens") + [CAPPED] * ("capped" in fit)
+    shares = profiles.foreign_born_shares(fit["levels"], fit["slope"])
+    return shares, Source("; ".join(parts), estimated="2024")
+
+
+def budget(iso3: str) -> tuple[tuple[float, float], Source] | None:
+    """Revenue and primary spending, in per cent of output."""
+    if not (found := _figures().get(iso3, {}).get("budget")):
+        return None
+    spending = "spending, with interest," if found["with_interest"] else "primary spending"
+    text = (
+        f"revenue of {found['revenue']:.1f} % of output and {spending} of "
+        f"{found['spending']:.1f} % in {found['year']} (IMF, World Economic Outlook)"
+    )
+    return (found["revenue"], found["spending"]), Source(text)
+
+
+def usual_spending() -> float:
+    """The median country's primary spending, in per cent of output."""
+    budgets = (figures["budget"] for figures in _figures().values() if "budget" in figures)
+    return float(np.median([found["spending"] for found in budgets]))

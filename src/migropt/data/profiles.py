@@ -1,9 +1,9 @@
-"""Published age profiles of work and migration, in per cent. NOTICE.md credits the publishers."""
+"""Published age profiles of work, migration and the public finances. NOTICE.md has the credits."""
 
 import numpy as np
 
 from migropt.data.graduation import graduate_counts, repeat_rates
-from migropt.data.inputs import Array, Schedule, Source
+from migropt.data.inputs import AGES, Array, Schedule, Source
 
 WORK_EDGES = np.arange(15, 90, 5)
 
@@ -68,3 +68,31 @@ CANADA_MIGRANTS = _pattern(
      2.00, 1.28, 1.01, 0.93, 0.39, 0.24, 0.13, 0.04, 0.02],
 )
 # fmt: on
+
+# The logit of the foreign-born share at an age, less that at all ages: 0-4, 5-9, ..., 75+.
+_FOREIGN_BORN = np.interp(
+    np.arange(AGES),
+    np.arange(2, 80, 5),
+    np.array([-108, -90, -81, -46, 1, 36, 44, 42, 38, 32, 26, 13, 9, 6, 0, -6]) / 100,
+)
+
+
+def foreign_born_shares(levels: list[float], slope: float) -> Array:
+    """[sex, age]: the usual pattern, moved in logits by a level for each sex and a slope in age."""
+    logits = (
+        _FOREIGN_BORN + np.array(levels)[:, None] + slope * (np.minimum(np.arange(AGES), 80) - 40)
+    )
+    return 1 / (1 + np.exp(-logits))
+
+
+def _amounts(*every_five_years: float) -> Array:
+    """[sex, age], from the ages 0, 5, ..., 80. The last goes on."""
+    return np.tile(np.interp(np.arange(AGES), np.arange(0, 85, 5), every_five_years), (2, 1))
+
+
+TRANSFERS_SOURCE = Source("European National Transfer Accounts: the mean of 2010", generic=True)
+
+# Per person, in per cent of the mean labour income at 30-49.
+LABOUR_INCOME = _amounts(0, 0, 0, 0, 18, 58, 86, 99, 104, 104, 99, 87, 53, 18, 5, 2, 1)
+TAXES = _amounts(5, 6, 8, 10, 19, 36, 50, 56, 58, 59, 59, 56, 46, 34, 28, 26, 24)
+SPENDING = _amounts(19, 30, 32, 34, 25, 24, 25, 25, 24, 24, 25, 30, 48, 68, 73, 74, 77)

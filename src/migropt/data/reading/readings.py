@@ -131,7 +131,7 @@ def _interpret(
     first = extracts[0]
     unit = Unit(first.stated.get("unit", "").lower() or None, first.unit)
     reached = says("reached", first.text)
-    if kind in ("population", "migrants"):
+    if kind in ("population", "migrants", "foreign_born"):
         if reached:
             notes.append("the age reached in the year as the age at its end")
         return _persons(kind, by_year, extracts, country, notes)
@@ -181,15 +181,14 @@ def _persons(
         raise Unclear(f"they are for different years, {' and '.join(years)}.", each("year", years))
     ((year, sexes),) = by_year.items()
     series = {sex: next(iter(measures.values())) for sex, measures in sexes.items()}
-    whole = kind == "population"
+    whole = kind != "migrants"
     known = bundled.load_record(country).population.at(year or 2025) if country and whole else None
     counts = read_counts(series, whole, known, notes)
     if not whole:
         _no_unit(extracts[0])
     else:
-        counts *= unit_of_persons(
-            extracts[0], counts, None if known is None else known.sum(), notes
-        )
+        size = known.sum() if known is not None and kind == "population" else None
+        counts *= unit_of_persons(extracts[0], counts, size, notes)
     return Reading(Schedule(np.array([year]), counts[None]), Source(""), set())
 
 

@@ -51,7 +51,7 @@ class Wanted:
 
     @property
     def counts(self) -> bool:
-        return self.kind in ("population", "migrants")
+        return self.kind in ("population", "migrants", "foreign_born")
 
     @property
     def one_year(self) -> bool:
