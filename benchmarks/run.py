@@ -266,6 +266,11 @@ def additions() -> None:
         (plain,) = seconds(sweep, repeats=3)
     generic, more = seconds(yardstick(), partial(sweep, implied_by="800k"), repeats=3)
     show("least and implied add to a sweep", cost(more - plain, generic), "at most 10 x")
+    hold = partial(migropt.target, "germany", hold="labour-force")
+    everything = {"settle_years": 7, "immigrant_productivity": 0.8, "immigrant_emigration": 3}
+    targets = ["labour-force", "foreign-born-share=60", "primary-balance=-9"]
+    plain, more = seconds(hold, lambda: hold(hold=targets, **everything).tables["lifetime"])
+    show("settling, foreign-born and finances, over none", cost(more, plain), "at most 2 x")
 
 
 def sliders() -> None:

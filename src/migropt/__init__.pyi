@@ -73,6 +73,7 @@ class Scenario(_Scenario):
         mortality: Data | Sequence[Data] | None = (),
         fertility: Data | Sequence[Data] | None = (),
         migrants: Data | Sequence[Data] | None = (),
+        foreign_born: Data | Sequence[Data] | None = (),
         participation: Data | Sequence[Data] | None = (),
         unemployment: Data | Sequence[Data] | None = (),
         taxes: Data | Sequence[Data] | None = (),
@@ -95,6 +96,7 @@ class Scenario(_Scenario):
         immigrant_fertility: Number | None = 1.0,
         emigration: Number | None = 0.0,
         immigrant_emigration: Number | None = 0.0,
+        settle_years: Number | None = None,
         immigrant_participation: Number | None = 1.0,
         immigrant_productivity: Number | None = 1.0,
         retirement_shift: Number | None = 0.0,
@@ -109,6 +111,7 @@ class Scenario(_Scenario):
         depreciation: Number | None = None,
         capital_share: Number | None = None,
         capital_output: Number | None = None,
+        fiscal_discount: Number | None = 2.0,
         hold: str | Iterable[str] | Mapping[str, Any] | None = (),
         hold_from: Whole | None = None,
         phase_in: Whole | None = 0,
@@ -175,9 +178,10 @@ class Scenario(_Scenario):
                 deaths and exposures.
             fertility: Fertility rates by the mother's age.
             migrants: Immigrants by sex and age, of which only the pattern is used.
+            foreign_born: Today's foreign-born by sex and age.
             participation: Labour force participation rates by sex and age.
             unemployment: Unemployment rates by sex and age.
-            taxes: Taxes per person by age, for the fiscal ratio.
+            taxes: Taxes per person by age, in place of Europe's.
             spending: Public spending per person by age, likewise.
             where: Pick a place or a year in the files. Write population:COLUMN=VALUE for one input
                 only.
@@ -201,6 +205,8 @@ class Scenario(_Scenario):
             immigrant_fertility: New immigrants' fertility, as a multiple of everyone else's.
             emigration: The share of all but new immigrants who leave each year.
             immigrant_emigration: The share of new immigrants who leave each year.
+            settle_years: The --immigrant-* differences last this long on average, and not for life.
+                In Canada the gap in employment lasts about seven years.
             immigrant_participation: New immigrants' participation, as a multiple of everyone
                 else's, up to 100 % at any age.
             immigrant_productivity: New immigrants' productivity, as a multiple of everyone else's.
@@ -221,10 +227,12 @@ class Scenario(_Scenario):
             capital_share: Capital's exponent in production. Default: the country's own, or else
                 0.3.
             capital_output: Capital over output at the start. Default: the country's own, or else 3.
+            fiscal_discount: Discount an immigrant's lifetime taxes and spending at this rate a
+                year, above the growth of productivity, and show them.
             hold: population, population-growth, working-age, labour-force, labour-force-growth,
                 old-share, support-ratio, output-per-capita, active-support-ratio, prospective-
-                support-ratio, output-growth, contribution-rate or fiscal-ratio. Without a level,
-                the starting one. Repeatable.
+                support-ratio, output-growth, contribution-rate, fiscal-ratio, primary-balance or
+                foreign-born-share. Without a level, the starting one. Repeatable.
             hold_from: Targets apply from this year.
             phase_in: Targets move from the starting level to theirs over this time.
             every_year: Targets hold in each year, not only at periods' ends.
@@ -344,6 +352,7 @@ def compare(
     immigrant_fertility: Number | None = 1.0,
     emigration: Number | None = 0.0,
     immigrant_emigration: Number | None = 0.0,
+    settle_years: Number | None = None,
     immigrant_participation: Number | None = 1.0,
     immigrant_productivity: Number | None = 1.0,
     retirement_shift: Number | None = 0.0,
@@ -358,10 +367,12 @@ def compare(
     depreciation: Number | None = None,
     capital_share: Number | None = None,
     capital_output: Number | None = None,
+    fiscal_discount: Number | None = 2.0,
     population: Data | Sequence[Data] | None = (),
     mortality: Data | Sequence[Data] | None = (),
     fertility: Data | Sequence[Data] | None = (),
     migrants: Data | Sequence[Data] | None = (),
+    foreign_born: Data | Sequence[Data] | None = (),
     participation: Data | Sequence[Data] | None = (),
     unemployment: Data | Sequence[Data] | None = (),
     taxes: Data | Sequence[Data] | None = (),
@@ -403,8 +414,8 @@ def compare(
         rate_threshold: The rate that costs nothing.
         hold: population, population-growth, working-age, labour-force, labour-force-growth,
             old-share, support-ratio, output-per-capita, active-support-ratio, prospective-
-            support-ratio, output-growth, contribution-rate or fiscal-ratio. Without a level,
-            the starting one. Repeatable.
+            support-ratio, output-growth, contribution-rate, fiscal-ratio, primary-balance or
+            foreign-born-share. Without a level, the starting one. Repeatable.
         hold_from: Targets apply from this year.
         phase_in: Targets move from the starting level to theirs over this time.
         every_year: Targets hold in each year, not only at periods' ends.
@@ -440,6 +451,8 @@ def compare(
         immigrant_fertility: New immigrants' fertility, as a multiple of everyone else's.
         emigration: The share of all but new immigrants who leave each year.
         immigrant_emigration: The share of new immigrants who leave each year.
+        settle_years: The --immigrant-* differences last this long on average, and not for life.
+            In Canada the gap in employment lasts about seven years.
         immigrant_participation: New immigrants' participation, as a multiple of everyone
             else's, up to 100 % at any age.
         immigrant_productivity: New immigrants' productivity, as a multiple of everyone else's.
@@ -460,14 +473,17 @@ def compare(
         capital_share: Capital's exponent in production. Default: the country's own, or else
             0.3.
         capital_output: Capital over output at the start. Default: the country's own, or else 3.
+        fiscal_discount: Discount an immigrant's lifetime taxes and spending at this rate a
+            year, above the growth of productivity, and show them.
         population: Persons by sex and age. Repeat it for one file per sex.
         mortality: Death rates, probabilities or a life table. Repeat it for each sex, or for
             deaths and exposures.
         fertility: Fertility rates by the mother's age.
         migrants: Immigrants by sex and age, of which only the pattern is used.
+        foreign_born: Today's foreign-born by sex and age.
         participation: Labour force participation rates by sex and age.
         unemployment: Unemployment rates by sex and age.
-        taxes: Taxes per person by age, for the fiscal ratio.
+        taxes: Taxes per person by age, in place of Europe's.
         spending: Public spending per person by age, likewise.
         where: Pick a place or a year in the files. Write population:COLUMN=VALUE for one input
             only.
@@ -513,6 +529,7 @@ def export_data(
     immigrant_fertility: Number | None = 1.0,
     emigration: Number | None = 0.0,
     immigrant_emigration: Number | None = 0.0,
+    settle_years: Number | None = None,
     immigrant_participation: Number | None = 1.0,
     immigrant_productivity: Number | None = 1.0,
     retirement_shift: Number | None = 0.0,
@@ -527,10 +544,12 @@ def export_data(
     depreciation: Number | None = None,
     capital_share: Number | None = None,
     capital_output: Number | None = None,
+    fiscal_discount: Number | None = 2.0,
     population: Data | Sequence[Data] | None = (),
     mortality: Data | Sequence[Data] | None = (),
     fertility: Data | Sequence[Data] | None = (),
     migrants: Data | Sequence[Data] | None = (),
+    foreign_born: Data | Sequence[Data] | None = (),
     participation: Data | Sequence[Data] | None = (),
     unemployment: Data | Sequence[Data] | None = (),
     taxes: Data | Sequence[Data] | None = (),
@@ -573,6 +592,8 @@ def export_data(
         immigrant_fertility: New immigrants' fertility, as a multiple of everyone else's.
         emigration: The share of all but new immigrants who leave each year.
         immigrant_emigration: The share of new immigrants who leave each year.
+        settle_years: The --immigrant-* differences last this long on average, and not for life.
+            In Canada the gap in employment lasts about seven years.
         immigrant_participation: New immigrants' participation, as a multiple of everyone
             else's, up to 100 % at any age.
         immigrant_productivity: New immigrants' productivity, as a multiple of everyone else's.
@@ -593,14 +614,17 @@ def export_data(
         capital_share: Capital's exponent in production. Default: the country's own, or else
             0.3.
         capital_output: Capital over output at the start. Default: the country's own, or else 3.
+        fiscal_discount: Discount an immigrant's lifetime taxes and spending at this rate a
+            year, above the growth of productivity, and show them.
         population: Persons by sex and age. Repeat it for one file per sex.
         mortality: Death rates, probabilities or a life table. Repeat it for each sex, or for
             deaths and exposures.
         fertility: Fertility rates by the mother's age.
         migrants: Immigrants by sex and age, of which only the pattern is used.
+        foreign_born: Today's foreign-born by sex and age.
         participation: Labour force participation rates by sex and age.
         unemployment: Unemployment rates by sex and age.
-        taxes: Taxes per person by age, for the fiscal ratio.
+        taxes: Taxes per person by age, in place of Europe's.
         spending: Public spending per person by age, likewise.
         where: Pick a place or a year in the files. Write population:COLUMN=VALUE for one input
             only.
@@ -714,6 +738,7 @@ def optimize(
     immigrant_fertility: Number | None = 1.0,
     emigration: Number | None = 0.0,
     immigrant_emigration: Number | None = 0.0,
+    settle_years: Number | None = None,
     immigrant_participation: Number | None = 1.0,
     immigrant_productivity: Number | None = 1.0,
     retirement_shift: Number | None = 0.0,
@@ -728,10 +753,12 @@ def optimize(
     depreciation: Number | None = None,
     capital_share: Number | None = None,
     capital_output: Number | None = None,
+    fiscal_discount: Number | None = 2.0,
     population: Data | Sequence[Data] | None = (),
     mortality: Data | Sequence[Data] | None = (),
     fertility: Data | Sequence[Data] | None = (),
     migrants: Data | Sequence[Data] | None = (),
+    foreign_born: Data | Sequence[Data] | None = (),
     participation: Data | Sequence[Data] | None = (),
     unemployment: Data | Sequence[Data] | None = (),
     taxes: Data | Sequence[Data] | None = (),
@@ -765,8 +792,8 @@ def optimize(
         rate_threshold: The rate that costs nothing.
         hold: population, population-growth, working-age, labour-force, labour-force-growth,
             old-share, support-ratio, output-per-capita, active-support-ratio, prospective-
-            support-ratio, output-growth, contribution-rate or fiscal-ratio. Without a level,
-            the starting one. Repeatable.
+            support-ratio, output-growth, contribution-rate, fiscal-ratio, primary-balance or
+            foreign-born-share. Without a level, the starting one. Repeatable.
         hold_from: Targets apply from this year.
         phase_in: Targets move from the starting level to theirs over this time.
         every_year: Targets hold in each year, not only at periods' ends.
@@ -810,6 +837,8 @@ def optimize(
         immigrant_fertility: New immigrants' fertility, as a multiple of everyone else's.
         emigration: The share of all but new immigrants who leave each year.
         immigrant_emigration: The share of new immigrants who leave each year.
+        settle_years: The --immigrant-* differences last this long on average, and not for life.
+            In Canada the gap in employment lasts about seven years.
         immigrant_participation: New immigrants' participation, as a multiple of everyone
             else's, up to 100 % at any age.
         immigrant_productivity: New immigrants' productivity, as a multiple of everyone else's.
@@ -830,14 +859,17 @@ def optimize(
         capital_share: Capital's exponent in production. Default: the country's own, or else
             0.3.
         capital_output: Capital over output at the start. Default: the country's own, or else 3.
+        fiscal_discount: Discount an immigrant's lifetime taxes and spending at this rate a
+            year, above the growth of productivity, and show them.
         population: Persons by sex and age. Repeat it for one file per sex.
         mortality: Death rates, probabilities or a life table. Repeat it for each sex, or for
             deaths and exposures.
         fertility: Fertility rates by the mother's age.
         migrants: Immigrants by sex and age, of which only the pattern is used.
+        foreign_born: Today's foreign-born by sex and age.
         participation: Labour force participation rates by sex and age.
         unemployment: Unemployment rates by sex and age.
-        taxes: Taxes per person by age, for the fiscal ratio.
+        taxes: Taxes per person by age, in place of Europe's.
         spending: Public spending per person by age, likewise.
         where: Pick a place or a year in the files. Write population:COLUMN=VALUE for one input
             only.
@@ -881,6 +913,7 @@ def project(
     immigrant_fertility: Number | None = 1.0,
     emigration: Number | None = 0.0,
     immigrant_emigration: Number | None = 0.0,
+    settle_years: Number | None = None,
     immigrant_participation: Number | None = 1.0,
     immigrant_productivity: Number | None = 1.0,
     retirement_shift: Number | None = 0.0,
@@ -895,10 +928,12 @@ def project(
     depreciation: Number | None = None,
     capital_share: Number | None = None,
     capital_output: Number | None = None,
+    fiscal_discount: Number | None = 2.0,
     population: Data | Sequence[Data] | None = (),
     mortality: Data | Sequence[Data] | None = (),
     fertility: Data | Sequence[Data] | None = (),
     migrants: Data | Sequence[Data] | None = (),
+    foreign_born: Data | Sequence[Data] | None = (),
     participation: Data | Sequence[Data] | None = (),
     unemployment: Data | Sequence[Data] | None = (),
     taxes: Data | Sequence[Data] | None = (),
@@ -941,6 +976,8 @@ def project(
         immigrant_fertility: New immigrants' fertility, as a multiple of everyone else's.
         emigration: The share of all but new immigrants who leave each year.
         immigrant_emigration: The share of new immigrants who leave each year.
+        settle_years: The --immigrant-* differences last this long on average, and not for life.
+            In Canada the gap in employment lasts about seven years.
         immigrant_participation: New immigrants' participation, as a multiple of everyone
             else's, up to 100 % at any age.
         immigrant_productivity: New immigrants' productivity, as a multiple of everyone else's.
@@ -961,14 +998,17 @@ def project(
         capital_share: Capital's exponent in production. Default: the country's own, or else
             0.3.
         capital_output: Capital over output at the start. Default: the country's own, or else 3.
+        fiscal_discount: Discount an immigrant's lifetime taxes and spending at this rate a
+            year, above the growth of productivity, and show them.
         population: Persons by sex and age. Repeat it for one file per sex.
         mortality: Death rates, probabilities or a life table. Repeat it for each sex, or for
             deaths and exposures.
         fertility: Fertility rates by the mother's age.
         migrants: Immigrants by sex and age, of which only the pattern is used.
+        foreign_born: Today's foreign-born by sex and age.
         participation: Labour force participation rates by sex and age.
         unemployment: Unemployment rates by sex and age.
-        taxes: Taxes per person by age, for the fiscal ratio.
+        taxes: Taxes per person by age, in place of Europe's.
         spending: Public spending per person by age, likewise.
         where: Pick a place or a year in the files. Write population:COLUMN=VALUE for one input
             only.
@@ -1035,6 +1075,7 @@ def pyomo_model(
     immigrant_fertility: Number | None = 1.0,
     emigration: Number | None = 0.0,
     immigrant_emigration: Number | None = 0.0,
+    settle_years: Number | None = None,
     immigrant_participation: Number | None = 1.0,
     immigrant_productivity: Number | None = 1.0,
     retirement_shift: Number | None = 0.0,
@@ -1049,10 +1090,12 @@ def pyomo_model(
     depreciation: Number | None = None,
     capital_share: Number | None = None,
     capital_output: Number | None = None,
+    fiscal_discount: Number | None = 2.0,
     population: Data | Sequence[Data] | None = (),
     mortality: Data | Sequence[Data] | None = (),
     fertility: Data | Sequence[Data] | None = (),
     migrants: Data | Sequence[Data] | None = (),
+    foreign_born: Data | Sequence[Data] | None = (),
     participation: Data | Sequence[Data] | None = (),
     unemployment: Data | Sequence[Data] | None = (),
     taxes: Data | Sequence[Data] | None = (),
@@ -1091,8 +1134,8 @@ def pyomo_model(
         rate_threshold: The rate that costs nothing.
         hold: population, population-growth, working-age, labour-force, labour-force-growth,
             old-share, support-ratio, output-per-capita, active-support-ratio, prospective-
-            support-ratio, output-growth, contribution-rate or fiscal-ratio. Without a level,
-            the starting one. Repeatable.
+            support-ratio, output-growth, contribution-rate, fiscal-ratio, primary-balance or
+            foreign-born-share. Without a level, the starting one. Repeatable.
         hold_from: Targets apply from this year.
         phase_in: Targets move from the starting level to theirs over this time.
         every_year: Targets hold in each year, not only at periods' ends.
@@ -1136,6 +1179,8 @@ def pyomo_model(
         immigrant_fertility: New immigrants' fertility, as a multiple of everyone else's.
         emigration: The share of all but new immigrants who leave each year.
         immigrant_emigration: The share of new immigrants who leave each year.
+        settle_years: The --immigrant-* differences last this long on average, and not for life.
+            In Canada the gap in employment lasts about seven years.
         immigrant_participation: New immigrants' participation, as a multiple of everyone
             else's, up to 100 % at any age.
         immigrant_productivity: New immigrants' productivity, as a multiple of everyone else's.
@@ -1156,14 +1201,17 @@ def pyomo_model(
         capital_share: Capital's exponent in production. Default: the country's own, or else
             0.3.
         capital_output: Capital over output at the start. Default: the country's own, or else 3.
+        fiscal_discount: Discount an immigrant's lifetime taxes and spending at this rate a
+            year, above the growth of productivity, and show them.
         population: Persons by sex and age. Repeat it for one file per sex.
         mortality: Death rates, probabilities or a life table. Repeat it for each sex, or for
             deaths and exposures.
         fertility: Fertility rates by the mother's age.
         migrants: Immigrants by sex and age, of which only the pattern is used.
+        foreign_born: Today's foreign-born by sex and age.
         participation: Labour force participation rates by sex and age.
         unemployment: Unemployment rates by sex and age.
-        taxes: Taxes per person by age, for the fiscal ratio.
+        taxes: Taxes per person by age, in place of Europe's.
         spending: Public spending per person by age, likewise.
         where: Pick a place or a year in the files. Write population:COLUMN=VALUE for one input
             only.
@@ -1204,6 +1252,7 @@ def replacement(
     immigrant_fertility: Number | None = 1.0,
     emigration: Number | None = 0.0,
     immigrant_emigration: Number | None = 0.0,
+    settle_years: Number | None = None,
     immigrant_participation: Number | None = 1.0,
     retirement_shift: Number | None = 0.0,
     retirement_years: Whole | None = 10,
@@ -1211,6 +1260,7 @@ def replacement(
     mortality: Data | Sequence[Data] | None = (),
     fertility: Data | Sequence[Data] | None = (),
     migrants: Data | Sequence[Data] | None = (),
+    foreign_born: Data | Sequence[Data] | None = (),
     participation: Data | Sequence[Data] | None = (),
     unemployment: Data | Sequence[Data] | None = (),
     where: str | Iterable[str] | Mapping[str, Any] | None = (),
@@ -1239,6 +1289,8 @@ def replacement(
         immigrant_fertility: New immigrants' fertility, as a multiple of everyone else's.
         emigration: The share of all but new immigrants who leave each year.
         immigrant_emigration: The share of new immigrants who leave each year.
+        settle_years: The --immigrant-* differences last this long on average, and not for life.
+            In Canada the gap in employment lasts about seven years.
         immigrant_participation: New immigrants' participation, as a multiple of everyone
             else's, up to 100 % at any age.
         retirement_shift: People work this much longer: participation from age 50 moves later.
@@ -1248,6 +1300,7 @@ def replacement(
             deaths and exposures.
         fertility: Fertility rates by the mother's age.
         migrants: Immigrants by sex and age, of which only the pattern is used.
+        foreign_born: Today's foreign-born by sex and age.
         participation: Labour force participation rates by sex and age.
         unemployment: Unemployment rates by sex and age.
         where: Pick a place or a year in the files. Write population:COLUMN=VALUE for one input
@@ -1269,6 +1322,7 @@ def run(
     mortality: Data | Sequence[Data] | None = None,
     fertility: Data | Sequence[Data] | None = None,
     migrants: Data | Sequence[Data] | None = None,
+    foreign_born: Data | Sequence[Data] | None = None,
     participation: Data | Sequence[Data] | None = None,
     unemployment: Data | Sequence[Data] | None = None,
     taxes: Data | Sequence[Data] | None = None,
@@ -1291,6 +1345,7 @@ def run(
     immigrant_fertility: Number | None = None,
     emigration: Number | None = None,
     immigrant_emigration: Number | None = None,
+    settle_years: Number | None = None,
     immigrant_participation: Number | None = None,
     immigrant_productivity: Number | None = None,
     retirement_shift: Number | None = None,
@@ -1305,6 +1360,7 @@ def run(
     depreciation: Number | None = None,
     capital_share: Number | None = None,
     capital_output: Number | None = None,
+    fiscal_discount: Number | None = None,
     hold: str | Iterable[str] | Mapping[str, Any] | None = None,
     hold_from: Whole | None = None,
     phase_in: Whole | None = None,
@@ -1381,9 +1437,10 @@ def run(
             deaths and exposures.
         fertility: Fertility rates by the mother's age.
         migrants: Immigrants by sex and age, of which only the pattern is used.
+        foreign_born: Today's foreign-born by sex and age.
         participation: Labour force participation rates by sex and age.
         unemployment: Unemployment rates by sex and age.
-        taxes: Taxes per person by age, for the fiscal ratio.
+        taxes: Taxes per person by age, in place of Europe's.
         spending: Public spending per person by age, likewise.
         where: Pick a place or a year in the files. Write population:COLUMN=VALUE for one input
             only.
@@ -1407,6 +1464,8 @@ def run(
         immigrant_fertility: New immigrants' fertility, as a multiple of everyone else's.
         emigration: The share of all but new immigrants who leave each year.
         immigrant_emigration: The share of new immigrants who leave each year.
+        settle_years: The --immigrant-* differences last this long on average, and not for life.
+            In Canada the gap in employment lasts about seven years.
         immigrant_participation: New immigrants' participation, as a multiple of everyone
             else's, up to 100 % at any age.
         immigrant_productivity: New immigrants' productivity, as a multiple of everyone else's.
@@ -1427,10 +1486,12 @@ def run(
         capital_share: Capital's exponent in production. Default: the country's own, or else
             0.3.
         capital_output: Capital over output at the start. Default: the country's own, or else 3.
+        fiscal_discount: Discount an immigrant's lifetime taxes and spending at this rate a
+            year, above the growth of productivity, and show them.
         hold: population, population-growth, working-age, labour-force, labour-force-growth,
             old-share, support-ratio, output-per-capita, active-support-ratio, prospective-
-            support-ratio, output-growth, contribution-rate or fiscal-ratio. Without a level,
-            the starting one. Repeatable.
+            support-ratio, output-growth, contribution-rate, fiscal-ratio, primary-balance or
+            foreign-born-share. Without a level, the starting one. Repeatable.
         hold_from: Targets apply from this year.
         phase_in: Targets move from the starting level to theirs over this time.
         every_year: Targets hold in each year, not only at periods' ends.
@@ -1533,6 +1594,7 @@ def show_data(
     immigrant_fertility: Number | None = 1.0,
     emigration: Number | None = 0.0,
     immigrant_emigration: Number | None = 0.0,
+    settle_years: Number | None = None,
     immigrant_participation: Number | None = 1.0,
     immigrant_productivity: Number | None = 1.0,
     retirement_shift: Number | None = 0.0,
@@ -1547,10 +1609,12 @@ def show_data(
     depreciation: Number | None = None,
     capital_share: Number | None = None,
     capital_output: Number | None = None,
+    fiscal_discount: Number | None = 2.0,
     population: Data | Sequence[Data] | None = (),
     mortality: Data | Sequence[Data] | None = (),
     fertility: Data | Sequence[Data] | None = (),
     migrants: Data | Sequence[Data] | None = (),
+    foreign_born: Data | Sequence[Data] | None = (),
     participation: Data | Sequence[Data] | None = (),
     unemployment: Data | Sequence[Data] | None = (),
     taxes: Data | Sequence[Data] | None = (),
@@ -1593,6 +1657,8 @@ def show_data(
         immigrant_fertility: New immigrants' fertility, as a multiple of everyone else's.
         emigration: The share of all but new immigrants who leave each year.
         immigrant_emigration: The share of new immigrants who leave each year.
+        settle_years: The --immigrant-* differences last this long on average, and not for life.
+            In Canada the gap in employment lasts about seven years.
         immigrant_participation: New immigrants' participation, as a multiple of everyone
             else's, up to 100 % at any age.
         immigrant_productivity: New immigrants' productivity, as a multiple of everyone else's.
@@ -1613,14 +1679,17 @@ def show_data(
         capital_share: Capital's exponent in production. Default: the country's own, or else
             0.3.
         capital_output: Capital over output at the start. Default: the country's own, or else 3.
+        fiscal_discount: Discount an immigrant's lifetime taxes and spending at this rate a
+            year, above the growth of productivity, and show them.
         population: Persons by sex and age. Repeat it for one file per sex.
         mortality: Death rates, probabilities or a life table. Repeat it for each sex, or for
             deaths and exposures.
         fertility: Fertility rates by the mother's age.
         migrants: Immigrants by sex and age, of which only the pattern is used.
+        foreign_born: Today's foreign-born by sex and age.
         participation: Labour force participation rates by sex and age.
         unemployment: Unemployment rates by sex and age.
-        taxes: Taxes per person by age, for the fiscal ratio.
+        taxes: Taxes per person by age, in place of Europe's.
         spending: Public spending per person by age, likewise.
         where: Pick a place or a year in the files. Write population:COLUMN=VALUE for one input
             only.
@@ -1739,6 +1808,7 @@ def sweep(
     immigrant_fertility: Number | None = 1.0,
     emigration: Number | None = 0.0,
     immigrant_emigration: Number | None = 0.0,
+    settle_years: Number | None = None,
     immigrant_participation: Number | None = 1.0,
     immigrant_productivity: Number | None = 1.0,
     retirement_shift: Number | None = 0.0,
@@ -1753,10 +1823,12 @@ def sweep(
     depreciation: Number | None = None,
     capital_share: Number | None = None,
     capital_output: Number | None = None,
+    fiscal_discount: Number | None = 2.0,
     population: Data | Sequence[Data] | None = (),
     mortality: Data | Sequence[Data] | None = (),
     fertility: Data | Sequence[Data] | None = (),
     migrants: Data | Sequence[Data] | None = (),
+    foreign_born: Data | Sequence[Data] | None = (),
     participation: Data | Sequence[Data] | None = (),
     unemployment: Data | Sequence[Data] | None = (),
     taxes: Data | Sequence[Data] | None = (),
@@ -1794,8 +1866,8 @@ def sweep(
         rate_threshold: The rate that costs nothing.
         hold: population, population-growth, working-age, labour-force, labour-force-growth,
             old-share, support-ratio, output-per-capita, active-support-ratio, prospective-
-            support-ratio, output-growth, contribution-rate or fiscal-ratio. Without a level,
-            the starting one. Repeatable.
+            support-ratio, output-growth, contribution-rate, fiscal-ratio, primary-balance or
+            foreign-born-share. Without a level, the starting one. Repeatable.
         hold_from: Targets apply from this year.
         phase_in: Targets move from the starting level to theirs over this time.
         every_year: Targets hold in each year, not only at periods' ends.
@@ -1836,6 +1908,8 @@ def sweep(
         immigrant_fertility: New immigrants' fertility, as a multiple of everyone else's.
         emigration: The share of all but new immigrants who leave each year.
         immigrant_emigration: The share of new immigrants who leave each year.
+        settle_years: The --immigrant-* differences last this long on average, and not for life.
+            In Canada the gap in employment lasts about seven years.
         immigrant_participation: New immigrants' participation, as a multiple of everyone
             else's, up to 100 % at any age.
         immigrant_productivity: New immigrants' productivity, as a multiple of everyone else's.
@@ -1856,14 +1930,17 @@ def sweep(
         capital_share: Capital's exponent in production. Default: the country's own, or else
             0.3.
         capital_output: Capital over output at the start. Default: the country's own, or else 3.
+        fiscal_discount: Discount an immigrant's lifetime taxes and spending at this rate a
+            year, above the growth of productivity, and show them.
         population: Persons by sex and age. Repeat it for one file per sex.
         mortality: Death rates, probabilities or a life table. Repeat it for each sex, or for
             deaths and exposures.
         fertility: Fertility rates by the mother's age.
         migrants: Immigrants by sex and age, of which only the pattern is used.
+        foreign_born: Today's foreign-born by sex and age.
         participation: Labour force participation rates by sex and age.
         unemployment: Unemployment rates by sex and age.
-        taxes: Taxes per person by age, for the fiscal ratio.
+        taxes: Taxes per person by age, in place of Europe's.
         spending: Public spending per person by age, likewise.
         where: Pick a place or a year in the files. Write population:COLUMN=VALUE for one input
             only.
@@ -1924,6 +2001,7 @@ def target(
     immigrant_fertility: Number | None = 1.0,
     emigration: Number | None = 0.0,
     immigrant_emigration: Number | None = 0.0,
+    settle_years: Number | None = None,
     immigrant_participation: Number | None = 1.0,
     immigrant_productivity: Number | None = 1.0,
     retirement_shift: Number | None = 0.0,
@@ -1938,10 +2016,12 @@ def target(
     depreciation: Number | None = None,
     capital_share: Number | None = None,
     capital_output: Number | None = None,
+    fiscal_discount: Number | None = 2.0,
     population: Data | Sequence[Data] | None = (),
     mortality: Data | Sequence[Data] | None = (),
     fertility: Data | Sequence[Data] | None = (),
     migrants: Data | Sequence[Data] | None = (),
+    foreign_born: Data | Sequence[Data] | None = (),
     participation: Data | Sequence[Data] | None = (),
     unemployment: Data | Sequence[Data] | None = (),
     taxes: Data | Sequence[Data] | None = (),
@@ -1971,8 +2051,8 @@ def target(
         title: A title for the result.
         hold: population, population-growth, working-age, labour-force, labour-force-growth,
             old-share, support-ratio, output-per-capita, active-support-ratio, prospective-
-            support-ratio, output-growth, contribution-rate or fiscal-ratio. Without a level,
-            the starting one. Repeatable.
+            support-ratio, output-growth, contribution-rate, fiscal-ratio, primary-balance or
+            foreign-born-share. Without a level, the starting one. Repeatable.
         hold_from: Targets apply from this year.
         phase_in: Targets move from the starting level to theirs over this time.
         every_year: Targets hold in each year, not only at periods' ends.
@@ -2017,6 +2097,8 @@ def target(
         immigrant_fertility: New immigrants' fertility, as a multiple of everyone else's.
         emigration: The share of all but new immigrants who leave each year.
         immigrant_emigration: The share of new immigrants who leave each year.
+        settle_years: The --immigrant-* differences last this long on average, and not for life.
+            In Canada the gap in employment lasts about seven years.
         immigrant_participation: New immigrants' participation, as a multiple of everyone
             else's, up to 100 % at any age.
         immigrant_productivity: New immigrants' productivity, as a multiple of everyone else's.
@@ -2037,14 +2119,17 @@ def target(
         capital_share: Capital's exponent in production. Default: the country's own, or else
             0.3.
         capital_output: Capital over output at the start. Default: the country's own, or else 3.
+        fiscal_discount: Discount an immigrant's lifetime taxes and spending at this rate a
+            year, above the growth of productivity, and show them.
         population: Persons by sex and age. Repeat it for one file per sex.
         mortality: Death rates, probabilities or a life table. Repeat it for each sex, or for
             deaths and exposures.
         fertility: Fertility rates by the mother's age.
         migrants: Immigrants by sex and age, of which only the pattern is used.
+        foreign_born: Today's foreign-born by sex and age.
         participation: Labour force participation rates by sex and age.
         unemployment: Unemployment rates by sex and age.
-        taxes: Taxes per person by age, for the fiscal ratio.
+        taxes: Taxes per person by age, in place of Europe's.
         spending: Public spending per person by age, likewise.
         where: Pick a place or a year in the files. Write population:COLUMN=VALUE for one input
             only.

@@ -57,7 +57,7 @@ class FullProgram(Program):
         ages = demography.arriving(self.states.shape[1]).reshape(self.bands, -1)  # g [band, cell]
         for t in self.years:
             leslie = demography.leslie(t - 1, self.states.shape[1])  # A(t) [cell, cell]
-            background = demography.fixed_background(t - 1, self.states.shape[1]).ravel()  # G(t)
+            background = demography.fixed_background(t - 1, self.states[t - 1]).ravel()  # G(t)
             before, now, immigrants = (
                 self.people(t - 1),
                 self.people(t),

@@ -33,6 +33,8 @@ TARGETS = {
         "contribution_rate_pct", AT_MOST, "the pension contribution rate"
     ),
     "fiscal-ratio": NamedTarget("fiscal_ratio_index", AT_LEAST, "the index of taxes over spending"),
+    "primary-balance": NamedTarget("primary_balance_pct", AT_LEAST, "the primary balance"),
+    "foreign-born-share": NamedTarget("share_foreign_born_pct", AT_MOST, "the foreign-born share"),
 }
 _SUBJECTS = {
     "births_per_year": "births a year",

@@ -4,17 +4,23 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
-from migropt.criteria.catalogue import AT_LEAST, AT_MOST, TARGETS, side
+import numpy as np
+
+from migropt.criteria.catalogue import AT_LEAST, AT_MOST, TARGETS, side, subject
 from migropt.criteria.conditions import Condition
 from migropt.errors import InputError, did_you_mean
 from migropt.models.descriptions import DESCRIPTIONS
 from migropt.models.economy import Quantity
-from migropt.models.indicators import FISCAL_RATIO, Indicator
+from migropt.models.indicators import Indicator
 from migropt.models.simulation import PeriodZero, System
 from migropt.numerals import read_number
 from migropt.units import as_written
 
 _SMALLEST_COUNT = 1000  # below this, "population=100" could be an index or millions
+_SUPPLIED_BY = {
+    "share_foreign_born_pct": "--foreign-born FILE",
+    "primary_balance_pct": "--taxes FILE and --spending FILE",
+}
 
 
 def target_name(text: str) -> str:
@@ -47,9 +53,6 @@ class Target:
         name, sense = target_name(word), {">=": AT_LEAST, "<=": AT_MOST}.get(relation)
         if word in DESCRIPTIONS and word not in indicators:
             raise InputError(f"--hold: {word} cannot be held, since {DESCRIPTIONS[word]}.")
-        fiscal = FISCAL_RATIO.name
-        if (name == "fiscal-ratio" or word == fiscal) and fiscal not in indicators:
-            raise InputError(f"--hold {word} needs age profiles. Add --taxes and --spending.")
         if name in TARGETS and sense in (None, TARGETS[name].sense):
             column, sense, _ = TARGETS[name]
         elif sense and (name in TARGETS or word in indicators):
@@ -89,9 +92,13 @@ class Target:
                 f"--hold {self.name}={text} could mean several things. Write {text}% for a share "
                 f"of the starting number, or {text}m for millions of people."
             )
-        if self.name in TARGETS and "growth" not in self.name and number <= 0:
+        signed = "growth" in self.name or self.name == "primary-balance"
+        if self.name in TARGETS and not signed and number <= 0:
             raise InputError(f"--hold {self.name}={text}: the level must be above zero.")
-        if self.name in ("old-share", "contribution-rate") and not 1 <= number <= 100:
+        if (
+            self.name in ("old-share", "contribution-rate", "foreign-born-share")
+            and not 1 <= number <= 100
+        ):
             raise InputError(f"--hold {self.name}={text}: give per cent, from 1 to 100.")
         if relative:
             return Target(self.name, self.indicator, self.sense, multiple=number / 100)
@@ -103,6 +110,11 @@ class Target:
         """It applies from `from_year`, moving from the starting level over `phase_in` years."""
         indicator = self.indicator
         start = indicator.formula(PeriodZero(system))
+        if indicator.name in _SUPPLIED_BY and np.isnan(start).any():
+            raise InputError(
+                f"--hold {self.name}: {system.name} has no figures for {subject(indicator.name)} "
+                f"in {system.year}. Give your own with {_SUPPLIED_BY[indicator.name]}."
+            )
         return Condition(
             self.name,
             (indicator.formula,),

@@ -11,7 +11,7 @@ from migropt.results.findings import Assumption
 from migropt.scenarios.build import build_planner
 from migropt.scenarios.commands import COMMANDS
 from migropt.scenarios.names import flag
-from migropt.scenarios.options import BY_COUNTRY, SURPRISES, in_group
+from migropt.scenarios.options import BY_COUNTRY, FISCAL_OPTIONS, SURPRISES, in_group
 from migropt.scenarios.request import Request
 from migropt.units import listing
 
@@ -19,13 +19,35 @@ _NAMES = {
     "sex_ratio": "sex ratio at birth",
     "net_migration": "today's net migration",
     "migrants": "migrants' ages",
+    "foreign_born": "foreign-born",
+    "budget": "public finances",
 }
+FOREIGN_BORN, BALANCE, FISCAL_RATIO = (
+    "share_foreign_born_pct",
+    "primary_balance_pct",
+    "fiscal_ratio_index",
+)
+_OF_THE_BUDGET = {BALANCE, "primary_balance_points", "net_contribution"}
+# These inputs bear on nothing but their columns.
+_SEEN_IN = {
+    "foreign-born": {FOREIGN_BORN, "share_foreign_born_points"},
+    "public finances": _OF_THE_BUDGET,
+    **dict.fromkeys(FISCAL_OPTIONS, _OF_THE_BUDGET | {FISCAL_RATIO}),
+}
+_ACCOUNTING = "accounting at fixed age profiles, without debt or behaviour"
+_LIFETIME = (
+    "one immigrant's taxes less public spending, by age at arrival. They leave out descendants, "
+    "and with no differences set for immigrants they are the same as for anyone of that age"
+)
 _PAPER = "Denton and Spencer (2005)"
 
 
 def assumptions(request: Request, inputs: Inputs, unused: Iterable[str] = ()) -> list[Assumption]:
     """Each input with its source, and with what the scenario has changed about it."""
-    changes = _changes(request)
+    changes, options = _changes(request), COMMANDS[request.job].options
+    unused = {*unused, *({"foreign_born", *FISCAL_OPTIONS} - set(options))}
+    if "taxes" in unused:
+        unused.add("budget")
     found = [
         Assumption(
             _NAMES.get(name, name),
@@ -43,6 +65,8 @@ def assumptions(request: Request, inputs: Inputs, unused: Iterable[str] = ()) ->
         found += _economy(request, inputs)
     if "benefit_ratio" in COMMANDS[request.job].options:
         found.append(_pensions(request))
+    if "fiscal_discount" in options and inputs.budget:
+        found.append(Assumption("lifetime accounts", _LIFETIME))
     return found + _random_paths(request) + _method(request)
 
 
@@ -64,12 +88,16 @@ def _background(request: Request, migration: Migration, inputs: Inputs) -> list[
     return [Assumption("background", text + scaled)]
 
 
-def bears_on(name: str, measures: set[str]) -> bool:
-    """Whether an assumption can change a plan that reads these measures."""
+def bears_on(name: str, measures: set[str] | None, shown: set[str]) -> bool:
+    """Whether an assumption can change the `shown` columns, or a plan that reads these measures."""
+    if columns := _SEEN_IN.get(name.split(" of ")[0]):
+        return bool(columns & shown)
+    if measures is None:
+        return True
     if name == "participation":
         return bool(measures & WORK)
     if name == "unemployment":
-        return bool(measures & {"employment", "employed", "taxes"})
+        return bool(measures & {"employment", "employed", "taxes", "primary_balance"})
     economic = ("economy", "technical progress", "capital", "saving", "depreciation")
     return not any(word in name for word in economic) or bool(measures & {"output", "capital"})
 
@@ -130,8 +158,19 @@ def _pensions(request: Request) -> Assumption:
     )
 
 
-def accounting_notes(request: Request) -> list[str]:
-    """Where pensions or budgets are what was asked about."""
+def asked_about(request: Request) -> list[str]:
+    """The columns that the options show an interest in."""
+    chosen = {*request.given, *request.varied}
+    signs = {
+        FOREIGN_BORN: request.job == "project" or chosen & {"foreign_born", "settle_years"},
+        BALANCE: chosen & {*FISCAL_OPTIONS, "fiscal_discount", "immigrant_productivity"},
+        FISCAL_RATIO: chosen & set(FISCAL_OPTIONS),
+    }
+    return [name for name, sign in signs.items() if sign]
+
+
+def accounting_notes(request: Request, sources: list[Assumption], shown: set[str]) -> list[str]:
+    """The limits of pensions, budgets and the foreign-born, where they were asked for or shown."""
     s = request.scenario
     pensions = "benefit_ratio" in (*request.given, *request.varied) or any(
         "contribution" in name for name in (*s.hold, *request.varied)
@@ -140,12 +179,22 @@ def accounting_notes(request: Request) -> list[str]:
     if pensions:
         notes.append(
             f"The contribution rate balances pensions that are {_pensions(request).source}. It is "
-            "accounting at fixed age profiles, without debt or behaviour."
+            f"{_ACCOUNTING}."
         )
-    if s.taxes:
+    if shown & _OF_THE_BUDGET:
         notes.append(
-            "The fiscal ratio is accounting at fixed age profiles, without debt or behaviour."
+            f"The primary balance is taxes less spending before interest. It is {_ACCOUNTING}. "
+            "Differences between paths are its sound part: levels know no reform, fall far below "
+            "official outlooks, and fit poor countries badly."
         )
+    elif FISCAL_RATIO in shown:
+        notes.append(f"The fiscal ratio is {_ACCOUNTING}.")
+    if shown & _SEEN_IN["foreign-born"]:
+        notes += [
+            f"Today's foreign-born: {limit}."
+            for limit in (national.CITIZENS, national.CAPPED)
+            if any(limit in a.source for a in sources)
+        ]
     return notes
 
 
@@ -164,6 +213,8 @@ def shared_assumptions(request: Request, places: list[Inputs]) -> list[Assumptio
         if own:
             years = sorted(set(re.findall(r"\d{4}", " ".join(item.estimated for item in own))))
             text = "each country's own; `migropt data show` gives them"
+            if citizens := sum(national.CITIZENS in item.source for item in own):
+                text += f"; for {citizens} of them {national.CITIZENS}"
             span = "-".join(dict.fromkeys(years[:1] + years[-1:]))
             found.append(Assumption(name, text, estimated=span))
         if generic := [place for place, item in items.items() if item.generic]:
@@ -249,7 +300,7 @@ def _changes(request: Request) -> dict[str, list[str]]:
         "mortality": ["outlook", "life_gain"],
         "fertility": ["outlook", "tfr", "tfr_target", "tfr_years", "immigrant_fertility"],
         "net_migration": ["start_rate", "emigration", "immigrant_emigration"],
-        "migrants": ["migrant_ages", "choose_ages"],
+        "migrants": ["migrant_ages", "choose_ages", "settle_years"],
         "participation": [
             "retirement_shift",
             "women_catch_up",

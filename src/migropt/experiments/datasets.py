@@ -32,12 +32,14 @@ from migropt.scenarios.study_files import study_text
 from migropt.units import people
 
 _LAST_YEAR = 2100
+_COUNTS = ("population", "migrants", "foreign_born")
 _AGE_LABELS = [*map(str, range(AGES - 1)), "100+"]
 _UNITS = {
     "population": "persons",
     "mortality": "mx",
     "fertility": "births_per_woman",
     "migrants": "immigrants",
+    "foreign_born": "persons",
     "participation": "participation_percent",
     "unemployment": "unemployment_percent",
     "taxes": "amount_per_person",
@@ -132,11 +134,11 @@ def check_data(
     files: Any, kind: str, *, where: Any = None, year: int | None = None, country: str | None = None
 ) -> Result:
     """How a file, a DataFrame or a list of them would be read as one of the inputs."""
-    kind = kind.strip().lower()
+    kind = kind.strip().lower().replace("-", "_")
     if kind not in FILE_OPTIONS:
+        kinds = [name.replace("_", "-") for name in FILE_OPTIONS]
         raise InputError(
-            f"--as {kind}: should be one of "
-            f"{', '.join(FILE_OPTIONS)}.{did_you_mean(kind, FILE_OPTIONS)}"
+            f"--as {kind}: should be one of {', '.join(kinds)}.{did_you_mean(kind, kinds)}"
         )
     scenario = Scenario(**{kind: files}, where=where, year=year)
     if missing := list(missing_files(scenario)):
@@ -154,11 +156,7 @@ def check_data(
     table = _by_age(values * (100 if "percent" in _UNITS[kind] else 1), _UNITS[kind])
     table = table[table["sex"] != {"men": "male", "women": "female"}.get(reading.lacks)]
     groups = table.groupby([np.minimum(table["age"] // 10 * 10, 90), "sex"])[_UNITS[kind]]
-    brief = (
-        (groups.sum() if kind in ("population", "migrants") else groups.mean())
-        .unstack()
-        .rename_axis(columns=None)
-    )
+    brief = (groups.sum() if kind in _COUNTS else groups.mean()).unstack().rename_axis(columns=None)
     brief.insert(0, "ages", [f"{age}-{age + 9}" if age < 90 else "90+" for age in brief.index])
     notes = []
     if reading.lacks:
@@ -184,7 +182,7 @@ def check_data(
 
 
 def _findings(kind: str, values: Array, lacks: str) -> tuple[dict[str, float], str]:
-    if kind in ("population", "migrants"):
+    if kind in _COUNTS:
         facts = _size(values)
         return (
             facts,
@@ -229,6 +227,8 @@ def export_data(request: Request, out: File | None, overwrite: bool) -> Path:
         "unemployment": _path(inputs, "unemployment"),
     }
     tables |= {name: _by_age(values, _UNITS[name]) for name, values in inputs.amounts.items()}
+    if request.scenario.foreign_born and inputs.foreign_born is not None:
+        tables["foreign_born"] = _by_age(inputs.foreign_born * inputs.population, "persons")
     texts = {}
     for name, table in tables.items():
         order = [column for column in ("year", "sex", "age") if column in table]

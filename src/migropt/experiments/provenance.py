@@ -71,11 +71,13 @@ def make_result(
     If a plan `reads` only some measures, the notes name only the inputs that bear on those.
     """
     notes = [*(f"{a.name.capitalize()}: {a.source}." for a in sources if a.checksum), *notes]
-    notes += accounting_notes(request) + chance_notes(request)
+    shown = {name for view in parts.get("views", ()) for name in view.columns}
+    shown |= {target.indicator.name for target in request.targets}
+    notes += accounting_notes(request, sources, shown) + chance_notes(request)
     if not request.command():
         reasons = request.beyond_a_command() or ["text that a command line cannot hold"]
         notes.append(f"No command repeats this run, since it has {listing(reasons)}.")
-    bearing = [a for a in sources if reads is None or bears_on(a.name, reads)]
+    bearing = [a for a in sources if bears_on(a.name, reads, shown)]
     if reads is not None and (vital := vital_note(request)):
         notes.append(vital)
     if estimated := [f"{a.name} (from {a.estimated})" for a in bearing if a.estimated]:

@@ -170,7 +170,7 @@ def _control(name: str, question: Question, resolved: Any) -> Control:
 
 
 def _targets(values: tuple[str, ...]) -> Control:
-    choices = {name: target.subject for name, target in TARGETS.items() if name != "fiscal-ratio"}
+    choices = {name: target.subject for name, target in TARGETS.items()}
     held = []
     for value in values:
         parts = re.fullmatch(r"([^<>=]*)(?:([<>]=)|=|)(.*)", value)

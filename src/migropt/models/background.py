@@ -20,7 +20,7 @@ from migropt.models.demography import (
     newcomers,
     starting_state,
 )
-from migropt.models.groups import IMMIGRANTS, RESIDENTS
+from migropt.models.groups import NATIVES, NEWCOMERS
 
 _MOST_LEAVING = 0.5  # of a cohort of residents in a year, by turnover
 _NOBODY = 1e-3  # of the starting population
@@ -41,8 +41,8 @@ def with_un_migration(
         elif step > within:
             flow *= state.sum() / size
         state = demography.carry(state, step)
-        np.maximum(flow, -_NEARLY_ALL * state[RESIDENTS], out=flow)
-        state[RESIDENTS] += flow
+        np.maximum(flow, -_NEARLY_ALL * state[NATIVES], out=flow)
+        state[NATIVES] += flow
         if state.sum() < _NOBODY * population.sum():
             raise InputError(
                 f"Under these assumptions the UN's emigration leaves almost nobody by "
@@ -67,7 +67,7 @@ def with_turnover(
         elif step > within:
             turn *= state.sum() / size
         state = demography.carry(state, step)
-        residents = state[RESIDENTS]
+        residents = state[NATIVES]
         if np.count_nonzero(turn < -_MOST_LEAVING * residents):
             turn = _capped(turn, _MOST_LEAVING * residents)
             capped = capped or step < within
@@ -97,7 +97,7 @@ def _on_newcomers(demography: Demography, fixed: Array, rest: Array, net: Array)
     for step in np.arange(len(fixed)).tolist():
         state = demography.carry(state, step)
         newcomers(state)[...] += max(net[step], 0) * UN_MIGRANTS
-        there = state[IMMIGRANTS:].sum(axis=0)
+        there = state[NEWCOMERS].sum(axis=0)
         if coming[step].any():
             going = np.clip(-rest[step], 0, there)
             np.divide(going, there, out=leaving[step], where=there > 0)

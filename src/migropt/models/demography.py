@@ -22,8 +22,9 @@ import numpy as np
 
 from migropt.data.inputs import FEMALE, Array, Inputs, Record, birth_shares
 from migropt.data.lifetable import survival_ratios
+from migropt.data.profiles import UN_MIGRANTS
 from migropt.errors import InputError
-from migropt.models.groups import IMMIGRANTS, RESIDENTS, Groups
+from migropt.models.groups import FOREIGN_BORN, IMMIGRANTS, NATIVES, NEWCOMERS, RESIDENTS, Groups
 
 FLOWS = ("births", "deaths", "emigrants")  # of a step, and linear in the state before it
 BACKGROUND = "background"  # the name of a step's net migration beside the plan
@@ -49,8 +50,8 @@ class Background:
 
     def replace_newcomers(self, state: Array, step: int) -> None:
         if self.leaving is not None and self.coming is not None:
-            going = state[..., IMMIGRANTS:, :, :] * self.leaving[step]
-            state[..., IMMIGRANTS:, :, :] -= going
+            going = state[..., NEWCOMERS, :, :] * self.leaving[step]
+            state[..., NEWCOMERS, :, :] -= going
             newcomers(state)[...] += (
                 going.sum(axis=(-3, -2, -1))[..., None, None] * self.coming[step]
             )
@@ -182,6 +183,9 @@ class Demography:
         if groups > 1:
             births = births @ self.groups.children
         np.multiply(births[..., None], self._newborn[step], out=older[..., 0])
+        for origin, destination, fraction in self.groups.moves if groups > 1 else ():
+            older[..., destination, :, :] += fraction * older[..., origin, :, :]
+            older[..., origin, :, :] *= 1 - fraction
         return older
 
     def leslie(self, step: int, groups: int) -> Array:
@@ -197,18 +201,20 @@ class Demography:
         newcomers(states)[...] = self.patterns
         return states
 
-    def fixed_background(self, step: int, groups: int) -> Array:
-        """G(t), as a state."""
-        state = np.zeros((groups, *self.patterns.shape[1:]))
-        self.add_background(state, step)
-        return state
+    def fixed_background(self, step: int, before: Array) -> Array:
+        """G(t), as a state. How it falls on the residents `before` is the same under every plan."""
+        both = np.stack([self.carry(before, step)] * 2)
+        self.add_background(both, step, slice(1))
+        return both[0] - both[1]
 
     def add_background(self, state: Array, step: int, populations: Any = ...) -> None:
         """Its fixed part goes to `populations`; other states are increments."""
         if self.background:
             self.background.replace_newcomers(state, step)
-            residents = state[populations][..., RESIDENTS, :, :]
-            residents += self.background.fixed[step]
+            net = 0 if self.background.net is None else self.background.net[step]
+            _add_to_residents(
+                state[populations], self.background.fixed[step], max(net, 0) * UN_MIGRANTS
+            )
 
     def advance(self, state: Array, step: int, migrants: Array) -> Array:
         """The state a year later, with `migrants` [..., band] arriving at the end of the step."""
@@ -217,7 +223,7 @@ class Demography:
             arrivals = migrants @ self.patterns.reshape(len(self.patterns), -1)
             newcomers(after)[...] += arrivals.reshape(*migrants.shape[:-1], 2, -1)
         elif self.background:  # it is what is left of a flow once its net part has these ages
-            after[..., RESIDENTS, :, :] += migrants[..., None] * self.patterns[0]
+            _add_to_residents(after, migrants[..., None] * self.patterns[0])
         else:
             after -= _net_emigrants(after, self.patterns[0], -migrants[..., None, None])
         self.add_background(after, step)
@@ -229,6 +235,19 @@ class Demography:
 def cohort_fertility(rates: Array) -> Array:
     """From rates [year, ..., age] to each step's [step, ..., cohort], which spans two ages."""
     return (rates[:-1, ..., MOTHERS] + rates[1:, ..., 1:][..., MOTHERS]) / 2
+
+
+def _add_to_residents(state: Array, change: Array, from_abroad: Any = 0.0) -> None:
+    """Of `change`, those `from_abroad` are foreign-born. The rest falls on all of an age alike."""
+    natives = state[..., NATIVES, :, :]
+    if state.shape[-3] > 1:
+        everyone = state[..., RESIDENTS, :, :].sum(axis=-3) + from_abroad
+        foreign = state[..., FOREIGN_BORN, :, :]
+        share = (foreign + from_abroad) / np.where(everyone == 0, np.inf, everyone)
+        theirs = from_abroad + share.clip(0, 1) * (change - from_abroad)
+        foreign += theirs
+        natives -= theirs
+    natives += change
 
 
 def _cover_overdrafts(state: Array, pattern: Array | None) -> None:
@@ -253,9 +272,13 @@ def newcomers(state: Array) -> Array:
     return state[..., min(IMMIGRANTS, state.shape[-3] - 1), :, :]
 
 
-def starting_state(population: Array, groups: int) -> Array:
+def starting_state(population: Array, groups: int, foreign_born: Array | None = None) -> Array:
+    """`foreign_born` are fractions of the population."""
     state = np.zeros((groups, *population.shape))
-    state[RESIDENTS] = population
+    state[NATIVES] = population
+    if foreign_born is not None:
+        state[FOREIGN_BORN] = population * foreign_born
+        state[NATIVES] -= state[FOREIGN_BORN]
     return state
 
 

@@ -101,14 +101,16 @@ _FURTHER = {
             "people",
         ),
         Indicator("old_age_dependency_pct", _ratio("past_working_age", "working_age", 100), "%"),
-        Indicator("contribution_rate_pct", _ratio("pensions", "employed", 100), "%"),
+        Indicator("contribution_rate_pct", _ratio("pensions", "employment", 100), "%"),
         Indicator("output_index", lambda p: 100 * p.end("output") / p.base("output")),
         Indicator("output_growth_pct", _growth("output"), "% a year"),
+        Indicator("share_foreign_born_pct", _share("foreign_born"), "%"),
+        Indicator("primary_balance_pct", _ratio("primary_balance", "employment", 100), "%"),
+        Indicator("fiscal_ratio_index", _index("taxes", "spending")),
     )
 }
 INDICATORS = _FIRST | _FURTHER
 RESERVED_NAMES = frozenset(_FIRST)
-FISCAL_RATIO = Indicator("fiscal_ratio_index", _index("taxes", "spending"))
 BY_WORKING_AGES = (
     "working_age_population",
     "support_ratio",
@@ -119,11 +121,12 @@ BY_WORKING_AGES = (
 # Those whose starting level is a count of the given population by age, or an index.
 FROM_THE_DATA = {
     *("population", "working_age_population", "support_ratio", "old_age_dependency_pct"),
-    *(name for name in (*INDICATORS, FISCAL_RATIO.name) if name.endswith("_index")),
+    *(name for name in INDICATORS if name.endswith("_index")),
     *("share_65_plus_pct", "share_under_20_pct", "share_dependent_pct"),
 }
 # What the indicators read, so that a large batch can condense it all in one pass.
 MEASURES = (
-    *(*FLOWS, "young", "past_working_age", "pensions", "employed", "inactive_old"),
+    *(*FLOWS, "young", "past_working_age", "pensions", "inactive_old"),
     *("prospective_old", "prospective_adults", "new_immigrants", "descendants"),
+    *("foreign_born", "primary_balance", "taxes", "spending"),
 )

@@ -5,7 +5,6 @@ lets the model be condensed. Besides the named ones, "aged 20-34" and "aged 80+"
 """
 
 import re
-from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -13,6 +12,7 @@ import numpy as np
 from migropt.data.inputs import AGES, FEMALE, MALE, Array
 from migropt.data.lifetable import life_expectancy
 from migropt.errors import InputError, did_you_mean
+from migropt.models.finances import Finances
 from migropt.models.groups import Groups
 
 _RETIREMENT_FROM = 50  # a later retirement moves the working pattern from this age on
@@ -20,9 +20,10 @@ _RETIREMENT_FROM = 50  # a later retirement moves the working pattern from this 
 WORKING_AGES = ((15, 64),)
 # The measures that depend on who works.
 WORK = {"labour_force", "employment", "employed", "inactive_old", "pensions", "taxes", "spending"}
+WORK |= {"primary_balance"}
 
 _AGE_RANGES = {"population": (0, 100), "young": (0, 19), "old": (65, 100)}
-_OF_GROUPS = ("new_immigrants", "descendants")
+_OF_GROUPS = ("residents", "new_immigrants", "descendants", "foreign_born")
 _OTHERS = (
     "working_age",
     "past_working_age",
@@ -30,6 +31,7 @@ _OTHERS = (
     "pensions",
     "taxes",
     "spending",
+    "primary_balance",
     "labour_force",
     "full_labour_force",
     "employment",
@@ -76,7 +78,9 @@ class Measures:
     remaining_life: float = 15.0  # the prospectively old can expect fewer years than this
     working_ages: tuple[tuple[int, int], ...] = WORKING_AGES  # of everyone, or of men and of women
     benefit_ratio: float = 0.5  # a pension over the mean wage
-    amounts: Mapping[str, Array] = field(default_factory=dict)  # taxes and spending [sex, age]
+    finances: Finances | None = None
+    retiring_later: Array | None = None  # [year]: by how many years
+    knows_foreign_born: bool = True  # if not, they count as NaN
     _known: dict[str, Array] = field(default_factory=dict, repr=False)
 
     def weights(self, name: str) -> Array:
@@ -96,16 +100,16 @@ class Measures:
             return age_mask(*_AGE_RANGES[name])
         if ages := re.fullmatch(r"aged (\d+)(?:-(\d+)|\+)", name):
             return age_mask(int(ages[1]), int(ages[2] or AGES))
+        if name == "foreign_born" and not self.knows_foreign_born:
+            return np.full(AGES, np.nan)
         if name in _OF_GROUPS:
             return self.groups.counted_in(name)[None, :, None, None]
         if name == "working_age":
             return np.array([age_mask(*ages) for ages in self.working_ages])
         if name == "past_working_age":
             return np.array([age_mask(last + 1, AGES) for _, last in self.working_ages])
-        if name in ("taxes", "spending"):
-            if name not in self.amounts:
-                raise InputError(f"The measure '{name}' needs --taxes and --spending.")
-            return self.amounts[name]
+        if name in ("taxes", "spending", "primary_balance") and self.finances:
+            return self._of_the_finances(name, self.finances)
         if name == "labour_force":
             return np.minimum(self._by_group(self.participation, "participation"), 1)
         if name == "full_labour_force":  # as it would be if all aged 25-64 were active
@@ -128,6 +132,17 @@ class Measures:
             f"Unknown measure '{name}'.{did_you_mean(name, known)} "
             f"Use one of {', '.join(known)}, or ages as in 'aged 80+'."
         )
+
+    def _of_the_finances(self, name: str, finances: Finances) -> Array:
+        if name == "taxes":
+            productivity = self.groups.column("productivity")[:, None, None]
+            return productivity * finances.taxes_at(self._kept("employed"))
+        if name == "primary_balance":
+            return finances.balance(self._kept("taxes"), self._kept("spending"))
+        if self.retiring_later is None:
+            return finances.spending
+        yearly = np.broadcast_to(finances.spending, self.mortality.shape)
+        return retire_later(yearly, self.retiring_later)[:, None]
 
     def _by_group(self, rates: Array, multiple: str) -> Array:
         return rates[:, None] * self.groups.column(multiple)[:, None, None]

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 
@@ -38,6 +38,7 @@ class System:
     tfr: Array  # [year]
     control: Control
     drift: tuple[float, ...] | None = None  # [year]: productivity over what its growth alone gives
+    foreign_born: Array | None = None  # fractions of `population`
     drawn: Array | None = None  # factors [year, fertility and mortality, draw] on the outlook
     skipped: int = 0  # the years of the run that lie before the demography's first step
     _base: dict[str, float] = field(default_factory=dict, repr=False)
@@ -47,10 +48,10 @@ class System:
     def year(self) -> int:
         return self.calendar.year
 
-    @property
+    @cached_property
     def state(self) -> Array:
         """At the start."""
-        return starting_state(self.population, len(self.demography.groups))
+        return starting_state(self.population, len(self.demography.groups), self.foreign_born)
 
     @cached_property
     def condensed(self) -> Condensed:
@@ -67,7 +68,7 @@ class System:
         if name == "output":
             return self.base("population")
         if name not in self._base:
-            self._base[name] = float((self.weights(name)[0, 0] * self.population).sum())
+            self._base[name] = float((self.weights(name)[0] * self.state).sum())
         return self._base[name]
 
     def weights(self, name: str) -> Array:
@@ -159,14 +160,19 @@ def _run(
         arrivals[year] = migrants(year, states[year])
         states[year + 1] = system.demography.advance(states[year], done + year, arrivals[year].T)
 
+    @cache
+    def people(at: Periods, by_group: bool) -> Array:
+        return states[at.rows] if by_group else states[at.rows].sum(axis=-3, keepdims=True)
+
     def measure(name: str, at: Periods) -> Array:
         if name == BY_AGE:
-            return np.moveaxis(states[at.rows].sum(axis=(-3, -2)), -1, 1)
+            return np.moveaxis(people(at, False).sum(axis=(-3, -2)), -1, 1)
         if name == BACKGROUND:
             net = system.demography.net_background[done:]
             return np.multiply.outer(net[at.rows], np.ones(shape[1:]))
         weights = system.weights(name)[done if name in FLOWS else periods.first :][at.rows]
-        return np.einsum("t...gsa,t...gsa->t...", states[at.rows][: len(weights)], weights)
+        counted = people(at, weights.shape[-3] > 1)[: len(weights)]
+        return np.einsum("t...gsa,t...gsa->t...", counted, weights)
 
     start = before.path.after() if before else system.start
     return Simulation(Trajectory(periods, start, rates, lambda: arrivals, measure), states)

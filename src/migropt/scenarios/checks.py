@@ -30,8 +30,6 @@ _NEEDS = {  # one of the options on the right
     "hold_from": ("hold",),
     "phase_in": ("hold",),
     "every_year": ("hold",),
-    "taxes": ("spending",),
-    "spending": ("taxes",),
     "confidence": ("hold",),
     **dict.fromkeys(SURPRISES, ("draws", "confidence")),
 }

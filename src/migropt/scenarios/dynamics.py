@@ -13,6 +13,7 @@ from migropt.models.admission import CONTROLS
 from migropt.models.background import with_turnover, with_un_migration
 from migropt.models.demography import FLOWS, Demography, cohort_fertility, starting_state
 from migropt.models.economy import Economy, OpenEconomy
+from migropt.models.finances import Finances
 from migropt.models.groups import Groups
 from migropt.models.measures import WORKING_AGES, Measures, age_mask, close_gap, retire_later
 from migropt.models.periods import Calendar
@@ -50,7 +51,9 @@ def build_system(s: Scenario, inputs: Inputs, periods: int, shocks: Sequence[Sho
         s.remaining_life,
         s.working_ages or WORKING_AGES,
         s.benefit_ratio / 100,
-        inputs.amounts,
+        Finances.of(inputs, population, year),
+        s.retirement_shift * done if s.retirement_shift else None,
+        inputs.foreign_born is not None,
     )
     figures = economy_figures(s, inputs)
     economy = (OpenEconomy if s.economy == "open" else Economy)(
@@ -71,6 +74,7 @@ def build_system(s: Scenario, inputs: Inputs, periods: int, shocks: Sequence[Sho
         tfr,
         CONTROLS[s.control],
         drift,
+        inputs.foreign_born,
     )
 
 
@@ -109,7 +113,7 @@ def _with_groups(s: Scenario, demography: Demography) -> Demography:
         "participation": s.immigrant_participation,
         "productivity": s.immigrant_productivity,
     }
-    return replace(demography, groups=Groups.usual(s.emigration / 100, immigrants))
+    return replace(demography, groups=Groups.usual(s.emigration / 100, immigrants, s.settle_years))
 
 
 def _with_background(

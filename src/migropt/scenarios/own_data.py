@@ -2,7 +2,9 @@
 
 from typing import Any
 
-from migropt.data.inputs import Source
+import numpy as np
+
+from migropt.data.inputs import Array, Inputs, Source
 from migropt.data.reading.readings import KINDS, Reading, read_input
 from migropt.errors import InputError
 from migropt.scenarios.options import FISCAL_OPTIONS
@@ -72,7 +74,8 @@ def _choice(text: str) -> tuple[str, str, str]:
     scope, colon, column = key.partition(":")
     if not (key and equals and value):
         raise InputError(f"--where {text}: write COLUMN=VALUE, as in --where geo=DE.")
-    return (scope.lower(), column, value) if colon and scope.lower() in KINDS else ("", key, value)
+    scope = scope.lower().replace("-", "_")
+    return (scope, column, value) if colon and scope in KINDS else ("", key, value)
 
 
 def read_inputs(
@@ -92,9 +95,24 @@ def read_inputs(
             fields["name"] = population.country.name
     if migrants := readings.get("migrants"):
         fields["migrants"] = migrants.values.values[0] / migrants.values.values.sum()
+    if foreign_born := readings.get("foreign_born"):
+        fields["foreign_born"] = foreign_born.values.values[0]
     if fiscal := [name for name in FISCAL_OPTIONS if name in fields]:
         fields["amounts"] = {name: fields.pop(name).values[0] for name in fiscal}
     if (fertility := readings.get("fertility")) and fertility.sex_ratio:
         fields["sex_ratio"] = fertility.sex_ratio
         sources["sex_ratio"] = Source("the fertility file's own column")
     return fields, year
+
+
+def share_of_people(foreign_born: Array, inputs: Inputs) -> Array:
+    people = inputs.population
+    excess = foreign_born - people * (1 + 1e-9)
+    if excess.max() > 0:
+        sex, age = np.unravel_index(excess.argmax(), excess.shape)
+        raise InputError(
+            f"--foreign-born has {foreign_born[sex, age]:,.0f} {('men', 'women')[sex]} aged {age}, "
+            f"but {inputs.name} has only {people[sex, age]:,.0f} in all in {inputs.year}. Check "
+            "its unit, place and year, or give that year's people with --population."
+        )
+    return np.minimum(foreign_born / np.maximum(people, 1e-300), 1)

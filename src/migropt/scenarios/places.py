@@ -13,8 +13,9 @@ from migropt.data.wpp import load_records
 from migropt.errors import InputError
 from migropt.models.measures import age_mask
 from migropt.models.outlook import Outlook, bundled_outlook, pool, reconcile
-from migropt.scenarios.options import FILE_OPTIONS
-from migropt.scenarios.own_data import read_inputs
+from migropt.scenarios.names import flag
+from migropt.scenarios.options import FILE_OPTIONS, FISCAL_OPTIONS
+from migropt.scenarios.own_data import read_inputs, share_of_people
 from migropt.scenarios.scenario import Scenario
 from migropt.units import listing
 
@@ -67,8 +68,11 @@ def _outlooks(scenario: Scenario) -> list[Outlook | None]:
         outlooks = list(map(reconcile, load_records(scenario.country)))
     else:
         outlooks = list(map(bundled_outlook, find_countries(scenario.country)))
-    if len(outlooks) > 1 and scenario.population:
-        raise InputError("--population describes one place. Name one country, or leave it out.")
+    for name in ("population", "foreign_born"):
+        if len(outlooks) > 1 and getattr(scenario, name):
+            raise InputError(
+                f"{flag(name)} describes one place. Name one country, or leave it out."
+            )
     return list(outlooks)
 
 
@@ -91,6 +95,8 @@ def _inputs(scenario: Scenario, outlook: Outlook | None) -> Inputs:
         inputs = _from_outlook(outlook, _year(year, outlook))
         if scenario.assumptions == "own":
             inputs = _with_own_figures(inputs, outlook.record.iso3)
+        if inputs.year in national.RECENT:
+            inputs = _with_recent_figures(inputs, outlook.record.iso3)
     else:
         inputs = _blank(year or BASE_YEAR)
     if inputs.migration and "population" in own:
@@ -100,6 +106,10 @@ def _inputs(scenario: Scenario, outlook: Outlook | None) -> Inputs:
     sources = inputs.sources | own.pop("sources", {})
     name = own.pop("name", inputs.name)
     inputs = replace(inputs, **own, sources=sources, name=scenario.name or name)
+    if "foreign_born" in own:
+        inputs = replace(inputs, foreign_born=share_of_people(own["foreign_born"], inputs))
+    if not inputs.budget and len(inputs.amounts) == 2:
+        inputs = _with_a_usual_budget(inputs)
     return inputs.with_constant_vital_rates() if scenario.outlook == "constant" else inputs
 
 
@@ -114,6 +124,29 @@ def _with_own_figures(inputs: Inputs, iso3: str) -> Inputs:
         economy=national.economy(iso3),
         sources=inputs.sources | sources,
     )
+
+
+def _with_recent_figures(inputs: Inputs, iso3: str) -> Inputs:
+    fields: dict[str, Any] = {}
+    sources = dict(inputs.sources)
+    if found := national.foreign_born(iso3):
+        fields["foreign_born"], sources["foreign_born"] = found
+    if known := national.budget(iso3):
+        fields["budget"], sources["budget"] = known
+    return replace(inputs, **fields, sources=sources)
+
+
+def _with_a_usual_budget(inputs: Inputs) -> Inputs:
+    """The user's amounts give taxes over spending, but not their size against output."""
+    taxes, spending = (np.vdot(inputs.amounts[name], inputs.population) for name in FISCAL_OPTIONS)
+    usual = national.usual_spending()
+    source = Source(
+        f"primary spending of {usual:.1f} % of output, as in the median country, and revenue in "
+        "the ratio of your two files, which must have the same unit",
+        generic=True,
+    )
+    budget = usual * taxes / spending, usual
+    return replace(inputs, budget=budget, sources=inputs.sources | {"budget": source})
 
 
 def _blank(year: int) -> Inputs:
@@ -137,6 +170,7 @@ def _blank(year: int) -> Inputs:
             "migrants": profiles.UN_PATTERN_SOURCE,
             "participation": profiles.OECD_SOURCE,
             "unemployment": profiles.OECD_SOURCE,
+            **dict.fromkeys(FISCAL_OPTIONS, profiles.TRANSFERS_SOURCE),
         },
     )
 

@@ -7,7 +7,7 @@ from migropt.control.problem import Constraint
 from migropt.criteria.criterion import Term
 from migropt.criteria.targets import Target
 from migropt.data.inputs import Inputs
-from migropt.models.indicators import FISCAL_RATIO, INDICATORS, Indicator
+from migropt.models.indicators import INDICATORS, Indicator
 from migropt.models.measures import WORKING_AGES
 from migropt.scenarios.commands import COMMANDS, EXTENSIONS
 from migropt.scenarios.options import CRITERION_OPTIONS, FILE_OPTIONS, NO_FIXED_DEFAULT, describe
@@ -43,8 +43,7 @@ class Request:
 
     @property
     def all_indicators(self) -> dict[str, Indicator]:
-        fiscal = [FISCAL_RATIO] if self.scenario.taxes and self.scenario.spending else []
-        return INDICATORS | {indicator.name: indicator for indicator in (*fiscal, *self.indicators)}
+        return INDICATORS | {indicator.name: indicator for indicator in self.indicators}
 
     @property
     def targets(self) -> list[Target]:

@@ -102,11 +102,12 @@ class Scenario(BaseModel):
     migrants: Files = files(
         (), "FILE", "Immigrants by sex and age, of which only the pattern is used.", True
     )
+    foreign_born: Files = files((), "FILE", "Today's foreign-born by sex and age.", True)
     participation: Files = files(
         (), "FILE", "Labour force participation rates by sex and age.", True
     )
     unemployment: Files = files((), "FILE", "Unemployment rates by sex and age.", True)
-    taxes: Files = files((), "FILE", "Taxes per person by age, for the fiscal ratio.", True)
+    taxes: Files = files((), "FILE", "Taxes per person by age, in place of Europe's.", True)
     spending: Files = files((), "FILE", "Public spending per person by age, likewise.", True)
     where: Pairs = files(
         (),
@@ -166,6 +167,14 @@ class Scenario(BaseModel):
     immigrant_emigration: Number = demography(
         0.0, "PCT", "The share of new immigrants who leave each year.", ge=0, le=50
     )
+    settle_years: Number | None = demography(
+        None,
+        "YEARS",
+        "The --immigrant-* differences last this long on average, and not for life. In Canada the "
+        "gap in employment lasts about seven years.",
+        ge=1,
+        le=100,
+    )
 
     immigrant_participation: Number = work(
         1.0,
@@ -222,6 +231,14 @@ class Scenario(BaseModel):
     )
     capital_output: Number = economics(
         3.0, "X", _own("Capital over output at the start", 3), ge=0.1, le=20
+    )
+    fiscal_discount: Number = economics(
+        2.0,
+        "PCT",
+        "Discount an immigrant's lifetime taxes and spending at this rate a year, above the growth "
+        "of productivity, and show them.",
+        ge=-2,
+        le=20,
     )
 
     hold: Targets = targets(

@@ -19,8 +19,12 @@ from migropt.units import counted, exactly
 
 _COUNTS = ("population", "labour_force", "working_age_population", "cumulative_immigrants")
 _IN_PER_CENT = {"output_pct": "output_index", "output_per_capita_pct": "output_per_capita_index"}
-_IN_POINTS = {"share_65_plus_points": "share_65_plus_pct"}
-_SHOWN = ("plan", "year", "population", "labour_force", *_IN_PER_CENT, *_IN_POINTS)
+_IN_POINTS = {
+    "share_65_plus_points": "share_65_plus_pct",
+    "primary_balance_points": "primary_balance_pct",
+    "share_foreign_born_points": "share_foreign_born_pct",
+}
+_SHOWN = ("plan", "year", "population", "labour_force", *_IN_PER_CENT, *list(_IN_POINTS)[:2])
 
 
 def run(request: Request) -> Result:
@@ -44,7 +48,11 @@ def run(request: Request) -> Result:
         },
         views=(
             View("plans", shown),
-            View("differences", _SHOWN, f"Each path less the first, which is {entries[0].label}."),
+            View(
+                "differences",
+                tuple(name for name in _SHOWN if gaps[name].notna().any()),
+                f"Each path less the first, which is {entries[0].label}.",
+            ),
         ),
         answer=" ".join(
             [

@@ -8,13 +8,14 @@ import pandas as pd
 from migropt.data.inputs import Inputs
 from migropt.experiments.answers import sentences
 from migropt.experiments.answers.plans import answer
-from migropt.experiments.assumptions import assumptions
-from migropt.experiments.plans import outlooks, what_ifs
+from migropt.experiments.assumptions import asked_about, assumptions
+from migropt.experiments.plans import lifetime, outlooks, what_ifs
 from migropt.experiments.plans.prices import SAWTOOTH, prices_table, worth_table, worth_words
 from migropt.experiments.plans.remedies import offering_remedies, pointer_to_most
 from migropt.experiments.plans.tables import (
     ages_table,
     contributions_table,
+    groups_table,
     intentions_table,
     targets_table,
     yearly_table,
@@ -22,7 +23,6 @@ from migropt.experiments.plans.tables import (
 from migropt.experiments.provenance import make_result, resolved_settings
 from migropt.experiments.rows import indicator_values, period_rows
 from migropt.experiments.runs import Run, myopic_total, perform
-from migropt.models.indicators import FISCAL_RATIO
 from migropt.models.simulation import simulate
 from migropt.planning.evidence import fewest_immigrants
 from migropt.results.findings import View
@@ -37,15 +37,15 @@ def shown_columns(request: Request) -> tuple[str, ...]:
     """The few columns that answer the question."""
     held = [target.indicator.name for target in request.targets]
     own = [indicator.name for indicator in request.indicators]
-    if request.scenario.taxes:
-        own.append(FISCAL_RATIO.name)
+    asked = asked_about(request)
     mix = [f"mix_{first}_{last}_pct" for first, last in request.scenario.choose_ages]
     columns = list(
         dict.fromkeys(
             ["year", "immigration_rate_pct", "immigrants_per_year", *mix, *held, *own, *_USUAL]
         )
     )
-    return tuple(columns[: max(7, 3 + len(mix) + len(held))])
+    kept = max(7 - len(asked[1:]), 3 + len(mix) + len(held))
+    return tuple(dict.fromkeys([*columns[:kept], *asked]))
 
 
 def _yearly_beside(request: Request, runs: dict[str, Run | None]) -> pd.DataFrame:
@@ -92,10 +92,12 @@ def run(request: Request, inputs: Inputs) -> Result:
     table = pd.DataFrame(period_rows(request, system, path))
     without = _without_immigrants(request, inputs, run)
     closed, outlook = without.path, outlooks.outlook_run(request, inputs)
-    tables = {
+    tables: dict[str, Any] = {
         "table": table,
         "no_immigration": pd.DataFrame(period_rows(request, system, closed)),
         "ages": ages_table(system, run.simulation),
+        "groups": lambda: groups_table(system, run.simulation),
+        "lifetime": lambda: lifetime.table(request.scenario, inputs),
         **outlooks.outlook_tables(request, [outlook]),
         "yearly": yearly_table(request, run),
         "yearly_beside": _yearly_beside(request, {"no_immigration": without, "outlook": outlook}),
@@ -103,13 +105,15 @@ def run(request: Request, inputs: Inputs) -> Result:
     views = [
         View(
             "table",
-            shown_columns(request),
+            tuple(name for name in shown_columns(request) if table[name].notna().any()),
             "A row's immigration is that of the period that ends in its year; the first row's is "
             f"{outlooks.first_row(request, inputs)}. The working ages are "
             f"{request.working_ages}. Work, output and growth are the model's, in the first "
             "row too.",
         )
     ]
+    if "fiscal_discount" in request.given and inputs.budget:
+        views.append(lifetime.view(request.scenario))
     facts: dict[str, Any] = {
         "total_immigrants": float(path.immigrants().sum()),
         "mean_immigrants_per_year": float(path.immigrants().sum()) / request.scenario.years,

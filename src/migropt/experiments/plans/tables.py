@@ -7,7 +7,7 @@ import pandas as pd
 
 from migropt.control.problem import Problem
 from migropt.criteria.catalogue import side
-from migropt.data.inputs import AGES, SEXES
+from migropt.data.inputs import AGES, SEXES, Array
 from migropt.experiments.rows import period_rows
 from migropt.experiments.runs import Run
 from migropt.models.simulation import Simulation, System
@@ -22,14 +22,29 @@ _TERMS = {
 }
 
 
-def ages_table(system: System, simulation: Simulation) -> pd.DataFrame:
+def groups_table(system: System, simulation: Simulation) -> pd.DataFrame:
     """Persons by group, for each period's end, sex and age."""
-    periods, groups = simulation.path.periods, system.demography.groups.names
-    states = simulation.states[periods.rows].reshape(-1, len(groups), 2, AGES)
+    groups = system.demography.groups
+    table = _by_age(system, simulation, dict(zip(groups.names, np.eye(len(groups)), strict=True)))
+    if system.foreign_born is None:
+        return table.drop(columns="foreign_born").rename(columns={"native_born": "residents"})
+    return table
+
+
+def ages_table(system: System, simulation: Simulation) -> pd.DataFrame:
+    """The same by origin: whom no plan brings, the plan's immigrants, and their descendants."""
+    origins = ("residents", "new_immigrants", "descendants")
+    return _by_age(system, simulation, {o: system.demography.groups.counted_in(o) for o in origins})
+
+
+def _by_age(system: System, simulation: Simulation, columns: dict[str, Array]) -> pd.DataFrame:
+    """Each column adds up groups, with weights [group]."""
+    periods, weights = simulation.path.periods, np.array(list(columns.values()))
+    states = simulation.states[periods.rows].reshape(-1, weights.shape[1], 2, AGES)
     years = system.year + periods.offsets
     index = pd.MultiIndex.from_product([years, SEXES, range(AGES)], names=["year", "sex", "age"])
-    people = np.moveaxis(states, 1, -1).reshape(-1, len(groups))
-    return pd.DataFrame(people, index, groups).reset_index()
+    people = np.moveaxis(states, 1, -1).reshape(-1, weights.shape[1]) @ weights.T
+    return pd.DataFrame(people, index, list(columns)).reset_index()
 
 
 def targets_table(run: Run) -> pd.DataFrame:

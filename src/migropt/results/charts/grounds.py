@@ -1,6 +1,7 @@
 """Charts of what an answer hangs on: other assumptions, and immigrants' ages."""
 
 from collections.abc import Iterator
+from typing import Any
 
 import altair as alt
 import pandas as pd
@@ -22,12 +23,21 @@ def grounds(result: Findings) -> Iterator[Panel]:
             _SEXES[sex]: rows
             for sex, rows in result.tables["worth_by_age"].groupby("sex", sort=False)
         }
-        chart = marks.lines(sexes, "worth", x="age")
-        zero = data(pd.DataFrame({"value": [0]})).mark_rule(color=GREY).encode(y="value:Q")
         yield Panel(
             "One more immigrant's worth by age (teeth come from scoring at periods' ends)",
-            zero + chart,
+            _around_zero(sexes, "worth"),
         )
+    shown = {name for view in result.views for name in view.columns}
+    if "lifetime" in result.tables and "primary_balance_pct" in shown:
+        yield Panel(
+            "Lifetime account by age at arrival, without descendants",
+            _around_zero({"Lifetime": result.tables["lifetime"]}, "net_contribution"),
+        )
+
+
+def _around_zero(series: dict[str, pd.DataFrame], name: str) -> Any:
+    zero = data(pd.DataFrame({"value": [0]})).mark_rule(color=GREY).encode(y="value:Q")
+    return zero + marks.lines(series, name, x="age")
 
 
 def _tornado(rows: pd.DataFrame, own: float) -> Panel:

@@ -159,6 +159,10 @@ def bars(table: pd.DataFrame, label: str, name: str) -> tuple[Any, int]:
     return chart, max(len(rows), 2) * (30 if len(rows) < 12 else 15)
 
 
+_OF_ORIGINS = {"foreign_born": BLUE, "settled": PURPLE, "descendants": ORANGE}
+_OF_ORIGINS |= {"new_immigrants": RED, "immigrants": RED}
+
+
 def pyramid(rows: pd.DataFrame, origins: dict[str, str], slider: bool = False) -> Any:
     """Five-year groups of a table by year, sex and age, whose columns `origins` are stacked."""
     grouped = (
@@ -177,6 +181,7 @@ def pyramid(rows: pd.DataFrame, origins: dict[str, str], slider: bool = False) -
         )
         for name, label in origins.items()
     )
+    colours = tuple(_OF_ORIGINS.get(name, "#9AA5AF") for name in origins)
     reach = 1.05 * float(outer.abs().to_numpy().max())
     people = axis("population", signed=False)
     people.title = "People: men on the left, women on the right"
@@ -192,7 +197,7 @@ def pyramid(rows: pd.DataFrame, origins: dict[str, str], slider: bool = False) -
                 scale=alt.Scale(domain=[0, 105], nice=False),
             ),
             alt.Y2(field="top"),
-            colour(list(origins.values()), ("#9AA5AF", RED, ORANGE), len(origins) > 1),
+            colour(list(origins.values()), colours, len(origins) > 1),
         )
     )
     if slider:

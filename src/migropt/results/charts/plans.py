@@ -16,6 +16,9 @@ RATE = "immigration_rate_pct"
 
 _ORIGINS = {
     "residents": "Residents and their descendants",
+    "native_born": "Native-born",
+    "foreign_born": "Today's foreign-born",
+    "settled": "Settled immigrants",
     "new_immigrants": "New immigrants",
     "descendants": "Descendants of new immigrants",
 }
@@ -119,11 +122,13 @@ def plan(result: Findings, interactive: bool) -> Iterator[Panel]:
                 )
         yield Panel(column(name).label, chart)
     yield from grounds(result)
-    ages, last = result.tables["ages"], table["year"].max()
+    ages = result.tables["groups" if "groups" in result.tables else "ages"]
+    origins = {name: label for name, label in _ORIGINS.items() if name in ages}
+    last = table["year"].max()
     shown = ages if interactive else ages[ages["year"] == last]
     yield Panel(
         "Population by age" if interactive else f"Population by age in {last}",
-        marks.pyramid(shown, _ORIGINS, interactive),
+        marks.pyramid(shown, origins, interactive),
     )
 
 
