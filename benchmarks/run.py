@@ -273,6 +273,30 @@ def additions() -> None:
     show("settling, foreign-born and finances, over none", cost(more, plain), "at most 2 x")
 
 
+def workbook() -> None:
+    from openpyxl import Workbook
+    from python_calamine import CalamineWorkbook
+
+    with tempfile.TemporaryDirectory() as folder:
+        file = Path(folder, "sheets.xlsx")
+        book = Workbook(write_only=True)
+        for number in range(20):
+            sheet = book.create_sheet(f"{('Men', 'Women')[number % 2]} {2010 + number // 2}")
+            sheet.append(["Region", *map(str, range(100)), "100+"])
+            for row in range(490):
+                sheet.append([f"Place {row}", *(9000 + row - 88 * age for age in range(101))])
+        book.save(file)
+
+        def parse() -> None:
+            book = CalamineWorkbook.from_path(str(file))
+            for name in book.sheet_names:
+                book.get_sheet_by_name(name).to_python()
+
+        read = partial(migropt.check_data, file, "population", where=["Region=Place 7"])
+        alone, ours = seconds(parse, read, repeats=2)
+    show("a million cells in 20 sheets, over calamine alone", cost(ours, alone), "at most 3 x")
+
+
 def sliders() -> None:
     if not (browser.BROWSER and browser.DRIVER):
         return show("the explorer", "needs chromium", "")
@@ -305,4 +329,5 @@ if __name__ == "__main__":
         plans()
         sliders()
         additions()
+        workbook()
         other_jobs()

@@ -337,7 +337,7 @@ def test_a_zip_of_several_tables_asks_which():
             "b.xlsx": xlsx({"S": [PLAIN[0], *([a, m + 1, w] for a, m, w in PLAIN[1:])]}),
         }
     )
-    with pytest.raises(migropt.InputError, match=r"--where file=a\.csv"):
+    with pytest.raises(migropt.InputError, match=r"a\.csv, b\.xlsx. Choose one with --where file="):
         facts(archive)
     assert_true(facts(archive, where="file=a.csv"))
 
@@ -390,7 +390,7 @@ RATES = [["Age", "Men", "Women"], *WORK]
             text([["Age", "Rate"], *zip(ages()[3:10], [4, 40, 210, 700, 430, 80, 2], strict=True)]),
             "fertility",
             {},
-            "unit=per-10000",
+            "as per-1000, per-10000",
         ),
         ("<!DOCTYPE html><p>Not found", "population", {}, "web page"),
         ('{"error": 404}', "population", {}, "not JSON-stat"),

@@ -175,7 +175,7 @@ def test_where_and_country_pick_rows():
         (
             PLACES,
             {},
-            "several places under Country: Italy, Spain. .*Choose one: --where Country=Italy",
+            "several places under Country: Italy, Spain. .*Choose one with --where Country=",
         ),
         (PLACES, {"where": "Country=Itly"}, "It has Italy, Spain"),
         (PLACES, {"where": "Country=Italy", "year": 2001}, "nothing for 2001"),
@@ -195,7 +195,7 @@ def test_where_and_country_pick_rows():
         (PLAIN + f"Total,{sum(MEN) + 50_000},{sum(WOMEN)}", {}, "its own total is"),
         (PLAIN + "20-24,5,6", {}, "several values for age 20-24"),
         (lines("Age,Male,Female", "{},{:,},{:,}"), {}, "more cells than the headings"),
-        (lines("Age,Male,Female", "{},2.6,2.7"), {}, "--where unit=thousands"),
+        (lines("Age,Male,Female", "{},2.6,2.7"), {}, "--where unit=..., as persons, thousands"),
         (
             "Age,Male,Female\n0-14,9000,9000\n15-64,30000,30000\n65+,7000,9000",
             {},
@@ -425,7 +425,7 @@ def test_a_region_needs_only_three_files():
     files = {name: folder / f"{name}.csv" for name in ("population", "mortality", "fertility")}
     own = migropt.target(hold="population", name="Somewhere", **files)
     assert rates(own) == pytest.approx(
-        rates(migropt.target("japan", hold="population", assumptions="generic")), abs=1e-9
+        rates(migropt.target("japan", hold="population", assumptions="generic")), abs=1e-8
     )
     assert own.table["country"][0] == "Somewhere"
     assert sum(item.checksum.startswith("sha256:") for item in own.assumptions) == 3

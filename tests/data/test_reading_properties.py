@@ -4,7 +4,7 @@ import re
 import shlex
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import event, given, settings
 from hypothesis import strategies as st
 from tables import MEN, TRUTH, WOMEN, WRITERS, ages, chances, saved, text
 from test_offices import OFFICES, WORK
@@ -146,7 +146,7 @@ def test_a_damaged_file_is_read_or_refused(case):
     st.sampled_from(["csv", "xlsx"]),
 )
 @settings(max_examples=40)
-def test_advice_leads_to_a_reading(columns, values, scale, writer):
+def test_choices_are_listed_and_lead_to_a_reading(columns, values, scale, writer):
     rows = [[a, scale * m, scale * w] for a, m, w in zip(ages(), MEN, WOMEN, strict=True)]
     for _ in columns or [0]:
         rows = [
@@ -155,10 +155,56 @@ def test_advice_leads_to_a_reading(columns, values, scale, writer):
             for row in rows
         ]
     name, where = saved(WRITERS[writer]([[*columns, "Age", "Men", "Women"], *rows])), []
-    assert follow(name, "population") >= max(len(columns), 1)
-    for _ in range(5):
+    for column in columns or ["block"]:  # nothing points to one, so none is offered
+        assert follow(name, "population", where) == 0
+        with pytest.raises(migropt.InputError, match=r"with --where .*=\.\.\."):
+            migropt.check_data(name, "population", where=where)
+        where.append(f"{column}={values[0] if columns else 1}")
+    facts = migropt.check_data(name, "population", where=[*where, "unit=persons"]).facts
+    assert facts["total"] == pytest.approx(scale * TRUTH["total"])
+
+
+SCALES = {"": 1, " (1000 persons)": 1e3, ", in thousands": 1e3, " ('000)": 1e3}
+
+
+@st.composite
+def stacked(draw):
+    """Blocks by sex within blocks by year. The latest year is the truth."""
+    age, _, male, female, total, closed, last = draw(st.sampled_from(WORDS))
+    unit = draw(st.sampled_from(list(SCALES)))
+    sexes = {male: MEN, female: WOMEN}
+    if draw(st.booleans()):
+        sexes[total] = [m + w for m, w in zip(MEN, WOMEN, strict=True)]
+    order, shares = draw(st.permutations(list(sexes))), draw(st.booleans())
+    style = draw(st.sampled_from(["line", "subtotal", "subtotal below", "own headings"]))
+    headings = [age, "Number", *["Share, %"] * shares]
+    rows = [[f"Population{unit}"], [], *([] if style == "own headings" else [headings])]
+    for year in draw(st.sampled_from([[2020], [2019, 2020], [2020, 2019]])):
+        rows.append([str(year)])
+        for sex in order:
+            counts = [n * (1 if year == 2020 else 2) / SCALES[unit] for n in sexes[sex]]
+            cells = [[n, *[round(100 * n / sum(counts), 1)] * shares] for n in counts]
+            whole = [sum(counts), *[100] * shares]
+            rows += [[sex, *whole]] if style == "subtotal" else [[sex]]
+            rows += [headings] * (style == "own headings")
+            rows += [[a, *own] for a, own in zip(ages(closed, last), cells, strict=True)]
+            rows += [[total, *whole]] * (style == "subtotal below")
+    rows += draw(st.sampled_from([[], [["Households", 1234]], [["Median age", 41.5]]]))
+    return WRITERS[draw(st.sampled_from(["csv", "xlsx"]))](rows)
+
+
+@given(stacked())
+@settings(max_examples=150)
+def test_stacked_blocks_never_give_a_wrong_number(content):
+    name, where = saved(content), []
+    for _ in range(4):
         try:
-            total = migropt.check_data(name, "population", where=where).facts["total"]
+            facts = migropt.check_data(name, "population", where=where).facts
         except migropt.InputError as error:
+            event("refused")
+            if ": --where " not in str(error):
+                return
             where.append(shlex.split(str(error).rpartition(": --where ")[2])[0])
-    assert total == pytest.approx(scale * TRUTH["total"])
+        else:
+            assert {key: facts[key] for key in TRUTH} == pytest.approx(TRUTH)
+            return

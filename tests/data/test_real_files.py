@@ -96,7 +96,7 @@ def men(years):
         ("sheet_per_sex*", "population", {"country": "United Kingdom"}, EVERYONE),
         ("sheet_per_sex*", "population", {"where": "Name=UNITED KINGDOM"}, EVERYONE),
         ("sheet_name*", "population", {"where": "sheet=Table(1)"}, EVERYONE),
-        ("sheet_per_sex*", "population", {}, "Choose one: --where"),
+        ("sheet_per_sex*", "population", {}, "Choose one with --where"),
         ("AB01*", "mortality", {}, r"same year\.$"),
         ("AB01*", "mortality", {"where": "measure=rates"}, "shape"),
         ("AB0*", "mortality", {}, men(76.1)),
@@ -134,3 +134,49 @@ def test_layouts_of_real_downloads(pattern, kind, options, expected):
     facts = migropt.check_data(files, kind, **options).facts
     within = {"mortality": 0.15, "fertility": 1e-4}.get(kind, 0.05)
     assert {name: facts[name] for name in expected} == pytest.approx(expected, abs=within)
+
+
+@pytest.mark.parametrize(
+    ("pattern", "kind", "options", "expected"),
+    [
+        *(
+            (pattern, "population", {}, 34_618_000)
+            for pattern in ("units_1000_*", "units_1000s*", "*content.px", "mul*", "two*", "semi*")
+        ),
+        ("title*", "population", {}, 32_700_000),
+        ("*content2.px", "population", {"where": "contents=Population"}, 3_461_800),
+        ("scaled*", "population", {}, 3_496_418),
+        ("hidden*", "population", {}, 3_461_800),
+        ("cp1253*", "population", {}, 1_730_900),
+        ("cp1257*", "population", {}, 1_730_900),
+        ("nil*", "migrants", {}, 332_660),
+        ("err*", "fertility", {}, "cell B8"),
+        ("formula*", "fertility", {}, 1.605),
+        ("01*", "spending", {}, "totals in millions"),
+        ("02*", "migrants", {"where": ["column=Immigrants IN"]}, 12_650),
+        ("03a*", "migrants", {}, 12_650),
+        ("03b*", "population", {}, 6_810_051),
+        ("03c*", "population", {}, 6_743_287),
+        ("04*", "participation", {}, [92, 80]),
+        ("05a*", "fertility", {}, 1.602),
+        ("05b*", "fertility", {}, 1.602),
+        *((f"0{number}*", "mortality", {}, 78.1) for number in (6, 7, 8)),
+        ("09*", "population", {"where": "Code=K01"}, 6_676_532),
+        ("10*", "population", {}, "both sexes"),
+        ("11*", "population", {}, 6_543_001),
+        ("12*", "fertility", {"year": 2010}, 5.2),
+        ("13*", "population", {"year": 2015}, 6_676_532),
+        ("14*", "participation", {}, [95, 80]),
+    ],
+)
+def test_scales_blocks_and_odd_sheets(pattern, kind, options, expected):
+    files = sorted((FOLDER.parent / "failing").glob(pattern))
+    if isinstance(expected, str):
+        with pytest.raises(migropt.InputError, match=expected):
+            migropt.check_data(files, kind, **options)
+    elif kind == "participation":
+        table = migropt.check_data(files, kind, **options).table
+        assert table.query("age == 40").iloc[:, 2].tolist() == pytest.approx(expected)
+    else:
+        found = migropt.check_data(files, kind, **options).facts[FIGURE[kind]]
+        assert found == pytest.approx(expected, rel=1e-3 if kind == "mortality" else 1e-6)

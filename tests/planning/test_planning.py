@@ -17,7 +17,7 @@ pytestmark = pytest.mark.usefixtures("library")
 CANADA = {"preset": "canada-2001"}
 
 
-@pytest.mark.parametrize("name", [name for name in TARGETS if name != "fiscal-ratio"])
+@pytest.mark.parametrize("name", [name for name in TARGETS if name != "foreign-born-share"])
 def test_least_rate_equals_root_finding(name):
     column, sense, _ = TARGETS[name]
     # Output per head falls only without progress, and only workers then raise it.

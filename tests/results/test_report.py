@@ -61,7 +61,7 @@ def test_a_plans_report_on_a_phone(browser):
     assert browser.title == browser.find_element("tag name", "h1").text == HOSTILE
     assert browser.find_element("class name", "answer").text == result.answer
     assert not browser.find_elements("css selector", "img, b")
-    assert len(browser.find_elements("class name", "generic")) == 2
+    assert len(browser.find_elements("class name", "generic")) == 4
 
     pyramid = browser.find_elements("class name", "chart")[-1]
     bars = len(pyramid.find_elements("css selector", ".role-mark.mark-rect path"))

@@ -64,12 +64,12 @@ def check(
         typer.Option(
             "--as",
             metavar="INPUT",
-            help=f"{listing(list(FILE_OPTIONS), 'or')}.",
+            help=f"{listing([name.replace('_', '-') for name in FILE_OPTIONS], 'or')}.",
         ),
     ],
     **options: Any,
 ) -> None:
-    """Show how a file is read."""
+    """Show how a file is read. With --country, --plot sets it beside the bundled figures."""
     deliver(options, lambda **rest: migropt.check_data(files, kind, **rest))
 
 

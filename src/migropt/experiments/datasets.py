@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from migropt.data import wpp
+from migropt.data import profiles, wpp
 from migropt.data.countries import all_countries, find_countries, find_country, fold
 from migropt.data.download import download
 from migropt.data.inputs import AGES, FEMALE, MALE, SEXES, USUAL_SEX_RATIO, Array, Inputs, Schedule
@@ -25,7 +25,7 @@ from migropt.scenarios.checks import missing_files
 from migropt.scenarios.dynamics import economy_figures
 from migropt.scenarios.options import FILE_OPTIONS, FISCAL_OPTIONS, PLACE_OPTIONS
 from migropt.scenarios.own_data import read_files
-from migropt.scenarios.places import one_place
+from migropt.scenarios.places import BASE_YEAR, one_place
 from migropt.scenarios.request import Request
 from migropt.scenarios.scenario import Scenario
 from migropt.scenarios.study_files import study_text
@@ -158,6 +158,9 @@ def check_data(
     groups = table.groupby([np.minimum(table["age"] // 10 * 10, 90), "sex"])[_UNITS[kind]]
     brief = (groups.sum() if kind in _COUNTS else groups.mean()).unstack().rename_axis(columns=None)
     brief.insert(0, "ages", [f"{age}-{age + 9}" if age < 90 else "90+" for age in brief.index])
+    tables = {"table": table, "brief": brief.reset_index(drop=True)}
+    if place := (find_country(country) if country else reading.country):
+        tables["bundled"] = _by_age(_bundled(place.iso3, kind, shown, values), _UNITS[kind])
     notes = []
     if reading.lacks:
         notes.append(f"It has nothing for {reading.lacks}, so a run also needs their file.")
@@ -165,7 +168,7 @@ def check_data(
         "check",
         f"{reading.source.text}.",
         f"{answer}{f' in {shown}' if shown else ''}.",
-        Tables({"table": table, "brief": brief.reset_index(drop=True)}),
+        Tables(tables),
         (
             View(
                 "brief",
@@ -179,6 +182,18 @@ def check_data(
         assumptions=(Assumption(kind, reading.source.text, checksum=reading.source.checksum),),
         versions=versions(),
     )
+
+
+def _bundled(iso3: str, kind: str, year: int | None, read: Array) -> Array:
+    """What a run would use without the file. A mere pattern is given the file's size."""
+    year = BASE_YEAR if kind == "foreign_born" else min(max(year or BASE_YEAR, 1950), _LAST_YEAR)
+    inputs = one_place(Scenario(country=iso3, year=year), "data check")
+    patterns = {"migrants": inputs.migrants, "taxes": profiles.TAXES, "spending": profiles.SPENDING}
+    if kind in patterns:
+        return patterns[kind] * read.sum() / patterns[kind].sum()
+    if kind in _COUNTS:
+        return inputs.population * (1 if kind == "population" else inputs.foreign_born)  # type: ignore[operator]
+    return getattr(inputs, kind).at(year) * (100 if "percent" in _UNITS[kind] else 1)
 
 
 def _findings(kind: str, values: Array, lacks: str) -> tuple[dict[str, float], str]:

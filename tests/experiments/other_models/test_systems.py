@@ -179,7 +179,7 @@ def test_fixed_amount_model_and_mitras_special_cases(italy, case):
     assert 1000 * died[IMMIGRANTS] / state[IMMIGRANTS].sum() == pytest.approx(
         found["immigrant_death_rate"]
     )
-    assert 1000 * died[2] / state[2].sum() == pytest.approx(
+    assert 1000 * died[-1] / state[-1].sum() == pytest.approx(
         found["native_death_rate"], rel=5 * STEP
     )  # less the newborn's deaths
 
@@ -199,7 +199,7 @@ def test_reproductive_value_generations_and_own_fertility(italy):
     assert state.sum() == pytest.approx(inflow.population.sum(), rel=STEP)
     # With barren natives, the only births are those of the second generation.
     barren = replace(italy.stable, fertility=italy.stable.fertility * 1e-9)
-    second = projected(italy, 300, inflow.arrivals, barren, immigrant_fertility=1.5e9)[-1, 2]
+    second = projected(italy, 300, inflow.arrivals, barren, immigrant_fertility=1.5e9)[-1, -1]
     assert second.sum() / state.sum() == pytest.approx(inflow.generation_shares(2)[1], rel=STEP)
     daughters = second[FEMALE, 0] / italy.stable.survival[FEMALE, 0]
     assert daughters / inflow.arrivals[FEMALE].sum() == pytest.approx(

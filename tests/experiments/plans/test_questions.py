@@ -78,7 +78,6 @@ def test_until_counts_from_a_population_file_and_can_be_swept():
         ("target --most", "needs a ceiling"),
         ("target --most --hold population", "nothing that bounds"),
         ("target --most --hold population --planner foresight --control people", "nothing that"),
-        ("target --hold fiscal-ratio", "--taxes and --spending"),
         ("target --hold median_age<=50", "not smooth"),
         ("optimize --every-year", "without --hold"),
     ],

@@ -1,4 +1,4 @@
-"""Refusals that a choice may settle. A choice is suggested only once it has been tried."""
+"""Refusals that a choice may settle. One is suggested only if it alone fits, and it works."""
 
 import re
 import shlex
@@ -6,23 +6,25 @@ from collections.abc import Callable, Iterable, Sequence
 
 from migropt.errors import InputError
 
-_MOST_TRIED, _MOST_SUGGESTED = 5, 3
-
 Choice = tuple[str, str]
 
 
 class Unclear(InputError):
-    """`choices` are what --where might say. `lead` goes before those that help."""
+    """`choices` are what --where might say, less those that the evidence is against."""
 
     def __init__(
-        self,
-        problem: str,
-        choices: Iterable[Choice] = (),
-        lead: str = "Choose one",
-        most: int = _MOST_SUGGESTED,
+        self, problem: str, choices: Iterable[Choice] = (), lead: str = "Choose one"
     ) -> None:
         super().__init__(problem)
-        self.choices, self.lead, self.most = list(choices), lead, most
+        self.choices, self.lead = list(choices), lead
+
+
+class SheetFault(InputError):
+    """What is wrong with one table of a file, which may do without it."""
+
+    def __init__(self, problem: str, table: int) -> None:
+        super().__init__(problem)
+        self.table = table
 
 
 def each(key: str, values: Iterable[str]) -> list[Choice]:
@@ -35,20 +37,22 @@ def some_of(values: Sequence[str], most: int = 8) -> str:
 
 
 def advised(error: Unclear, read_with: Callable[[Choice], object], scope: str) -> InputError:
-    """With the choices that lead to a reading, or else those that lead to another question."""
-    reading: list[Choice] = []
-    asking: list[Choice] = []
-    for choice in error.choices[:_MOST_TRIED]:
-        try:
-            read_with(choice)
-            reading.append(choice)
-        except InputError as other:
-            if isinstance(other, Unclear) and _question(other) != _question(error):
-                asking.append(choice)
-        if len(reading) + len(asking) >= error.most:
-            break
-    words = [f"--where {_quoted(f'{scope}{key}={value}')}" for key, value in reading or asking]
-    return InputError(f"{error} {error.lead}: {' or '.join(words)}" if words else str(error))
+    """With the one choice, if it leads to a reading or to another question; or with all of them."""
+    if not error.choices:
+        return InputError(str(error))
+    (key, value), *others = error.choices
+    if others:
+        values = [value for _, value in error.choices]
+        listed = "" if f"under {key}:" in str(error) else f", as {some_of(values)}"
+        return InputError(
+            f"{error} {error.lead} with --where {_quoted(f'{scope}{key}=...')}{listed}"
+        )
+    try:
+        read_with((key, value))
+    except InputError as other:
+        if not isinstance(other, Unclear) or _question(other) == _question(error):
+            return InputError(str(error))
+    return InputError(f"{error} {error.lead}: --where {_quoted(f'{scope}{key}={value}')}")
 
 
 def _question(error: Unclear) -> set[str]:

@@ -5,14 +5,13 @@ import numpy as np
 from migropt.data.graduation import graduate_counts
 from migropt.data.inputs import AGES, FEMALE, MALE, Array
 from migropt.data.lifetable import TYPICAL_SURVIVORS
-from migropt.data.reading.advice import Unclear, each
 from migropt.data.reading.bands import describe, edges, finest_cover, real_bands
 from migropt.data.reading.labels import BOTH, OPEN, TOTAL, UNKNOWN, Band
+from migropt.data.reading.scale import SCALES, weigh
 from migropt.data.reading.selection import Extract, Series
 from migropt.data.reading.vocabulary import says
 from migropt.errors import InputError
 
-_UNITS = {"persons": 1.0, "thousands": 1e3, "ten thousands": 1e4, "millions": 1e6}
 _WHO = {MALE: "men", FEMALE: "women", BOTH: "both sexes"}
 _WIDEST, _LOWEST_OPEN = 20, 65
 _UNSTATED = 0.01  # the share of a total that may be people of no stated age
@@ -26,7 +25,7 @@ def read_counts(
     `old_ages` [sex, age] gives the shape by which an open group below 100 is split.
     """
     if not {MALE, FEMALE} <= series.keys():
-        if whole or BOTH not in series:
+        if whole or series.keys() != {BOTH}:
             has = " and ".join(
                 f"{_WHO[s]} ({sum(finest_cover(real_bands(v)).values()):,.0f})"
                 for s, v in series.items()
@@ -66,6 +65,7 @@ def _one_sex(series: Series, sex: int, whole: bool, shape: Array, notes: list[st
     bands = finest_cover(real_bands(series))
     notes.append(describe(bands))
     counted = sum(bands.values())
+    _check_subtotals(real_bands(series), bands, sex)
     unstated = series.get(TOTAL, 0) - counted
     complete = next(iter(bands)).first <= 0 and next(reversed(bands)).last == OPEN
     if complete and UNKNOWN not in series and _rounding(counted) < unstated <= _UNSTATED * counted:
@@ -99,6 +99,18 @@ def _one_sex(series: Series, sex: int, whole: bool, shape: Array, notes: list[st
         notes.append("those of unknown age spread over all ages")
         counts *= 1 + series[UNKNOWN] / counted
     return counts
+
+
+def _check_subtotals(given: Series, used: Series, sex: int) -> None:
+    for band in given.keys() - used.keys():
+        within = [b for b in used if band.first <= b.first and b.last <= band.last]
+        found = sum(used[b] for b in within)
+        spans = within and (within[0].first, within[-1].last) == band
+        if spans and abs(found - given[band]) > max(_rounding(found), 0.01 * found, len(within)):
+            raise InputError(
+                f"its ages {band} add up to {found:,.0f} for {_WHO[sex]}, and its own subtotal is "
+                f"{given[band]:,.0f}. Correct the row that is wrong."
+            )
 
 
 def _whole_range(bands: Series, checked: bool, notes: list[str]) -> Series:
@@ -157,41 +169,17 @@ def unit_of_persons(
     extract: Extract, counts: Array, expected: float | None, notes: list[str]
 ) -> float:
     """How many persons a unit is. `expected` is the size of the country, where that is known."""
-    total, stated = counts.sum(), extract.stated.get("unit", "").lower()
-    if stated and stated not in _UNITS:
+    total, unit, text = counts.sum(), extract.stated.get("unit", "").lower(), extract.text
+    if unit and (unit not in SCALES or total * SCALES[unit] > 2e10):
         raise InputError(
-            f"--where unit={stated}: a population is in persons, thousands or millions."
+            f"--where unit={unit}: a population is in persons, thousands or millions, and has "
+            "fewer than 20 billion."
         )
-    unit = stated or _unit(extract, total, expected)
-    size = total * _UNITS[unit]
-    if size > 2e10 or (not stated and unit != "persons" and expected and size > 5 * expected):
-        raise Unclear(
-            f"read as {unit} it has {size:.3g} people, which is too many.",
-            [("unit", "persons")],
-            "Say what it counts",
-        )
-    notes.append(unit)
-    return _UNITS[unit]
-
-
-def _unit(extract: Extract, total: float, expected: float | None) -> str:
-    values = (value for series in extract.series.values() for value in series.values())
-    whole_numbers, text = all(value % 1 == 0 for value in values), extract.text
-    like_thousands = expected is not None and 0.6 < 1000 * total / expected < 1.6
-    in_the_uns_layout = {"medium", "pop"} <= set(text.split()) and not extract.grouped
-    if says("millions", text) and total < 20_000:
-        return "millions"
-    if says("ten_thousands", text):
-        return "ten thousands"
-    if says("thousands", text) or in_the_uns_layout or (like_thousands and not whole_numbers):
-        return "thousands"
-    if extract.unit == "percent" and total < 1000:
+    if not unit and not extract.scales and extract.unit == "percent" and total < 1000:
         raise InputError("it has shares in per cent, and a population needs numbers of people.")
-    doubtful = like_thousands or (not whole_numbers and total < 1.5e6)
-    if total < 1000 or (doubtful and not says("persons", text)):
-        raise Unclear(
-            f"it adds up to {total:,.1f}, which may be persons, thousands or shares.",
-            each("unit", ("persons", "thousands")),
-            "If they are people, say so",
-        )
-    return "persons"
+    in_the_uns_layout = {"medium", "pop"} <= set(text.split()) and not extract.grouped
+    scales = extract.scales or ["thousands"] * in_the_uns_layout
+    whole = all(value % 1 == 0 for series in extract.series.values() for value in series.values())
+    unit = unit or weigh(scales, total, expected, whole, says("persons", text))
+    notes.append(unit)
+    return SCALES[unit]

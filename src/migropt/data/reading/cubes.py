@@ -8,11 +8,13 @@ import json
 import math
 import re
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from itertools import chain, product
 from typing import Any
 
 from migropt.data.reading.limits import check_size, damage
 from migropt.data.reading.numbers import Exact, is_number
+from migropt.data.reading.scale import MULTIPLIER
 from migropt.data.reading.sheets import Opener, Row, Sheet, as_cell
 from migropt.data.reading.texts import find_encoding, read_lines
 from migropt.errors import InputError
@@ -22,17 +24,19 @@ _MOST_VALUES = 50_000_000
 _MALFORMED = (ValueError, LookupError, TypeError, AttributeError, RecursionError)
 
 Dimensions = dict[str, list[str]]
+Units = dict[str, tuple[str, dict[str, str]]]  # by column: a dimension, and a text for each label
 
 
-def _rows(title: str, dimensions: Dimensions, values: Iterable[str]) -> Iterator[Row]:
-    """The last dimension varies fastest."""
+def _rows(title: str, dimensions: Dimensions, values: Iterable[str], units: Units) -> Iterator[Row]:
+    """The last dimension varies fastest. Each of `units` follows from one dimension's label."""
     size = math.prod(map(len, dimensions.values()))
     if size > _MOST_VALUES:
         raise InputError(f"a cube is limited to {_MOST_VALUES:,} values. Download a part of it.")
-    yield from ([title], [], [*dimensions, "value"])
+    yield from ([title], [], [*dimensions, *units, "value"])
+    places = [(list(dimensions).index(name), by_label) for name, by_label in units.values()]
     try:
         for labels, value in zip(product(*dimensions.values()), values, strict=True):
-            yield [*labels, value]
+            yield [*labels, *(by_label[labels[place]] for place, by_label in places), value]
     except ValueError:
         raise InputError(
             f"its labels call for {size:,} values, and it has another number. Download it again."
@@ -42,11 +46,20 @@ def _rows(title: str, dimensions: Dimensions, values: Iterable[str]) -> Iterator
 def pc_axis(opener: Opener) -> Sheet:
     """In its main language."""
     encoding = find_encoding(opener)
+    with opener() as stream:
+        page = re.search(rb'^CODEPAGE="([\w-]+)"', stream.read(4000), re.M)
+    if page and not encoding.startswith("utf"):  # an editor may have saved it anew
+        with suppress(LookupError):
+            encoding = (
+                page[1].decode() if b"a".decode(page[1].decode(), "ignore") == "a" else encoding
+            )
 
     def rows() -> Iterator[Row]:
         lines, head, size = read_lines(opener, encoding), [], 0
         for line in lines:
-            before, found, after = re.split(r"((?:^|(?<=;))\s*DATA\s*=|$)", line, maxsplit=1)
+            bare = re.sub(r'"[^"]*"', lambda quoted: "x" * len(quoted[0]), line)
+            found = re.search(r"(?:^|(?<=;))\s*DATA\s*=", bare)
+            before, after = (line[: found.start()], line[found.end() :]) if found else (line, "")
             head.append(before)
             size += len(before)
             check_size(size, _MOST_BYTES, "the head of a PC-Axis file")
@@ -66,9 +79,16 @@ def pc_axis(opener: Opener) -> Sheet:
         with damage(KeyError):
             names = [*said.get("STUB", []), *said.get("HEADING", [])]
             dimensions = {name: said[f'VALUES("{name}")'] for name in names}
-        title = " ".join([*said.get("TITLE", []), *said.get("UNITS", [])])
+        units: Units = {}
+        for name, labels in dimensions.items():
+            if any(f'UNITS("{label}")' in said for label in labels):
+                own = (said.get(f'UNITS("{label}")', said.get("UNITS", [])) for label in labels)
+                units["units"] = name, dict(zip(labels, map(" ".join, own), strict=True))
+        title = " ".join([*said.get("TITLE", []), *([] if units else said.get("UNITS", []))])
         tokens = (t for line in chain([after], lines) for t in re.findall(r'[^\s;,"]+', line))
-        yield from _rows(title, dimensions, (Exact(t) if is_number(t) else t for t in tokens))
+        yield from _rows(
+            title, dimensions, (Exact(t) if is_number(t) else t for t in tokens), units
+        )
 
     return Sheet("", rows, "PC-Axis")
 
@@ -94,7 +114,7 @@ def _json_rows(cube: dict[str, Any]) -> Callable[[], Iterator[Row]]:
     def rows() -> Iterator[Row]:
         with damage(*_MALFORMED):
             dimensions: Dimensions = {}
-            title = [cube.get("label") or ""]
+            units: Units = {}
             for key in cube.get("id") or cube["dimension"]["id"]:
                 about = cube["dimension"][key]
                 labels = about["category"].get("label", {})
@@ -103,17 +123,39 @@ def _json_rows(cube: dict[str, Any]) -> Callable[[], Iterator[Row]]:
                 dimensions[key] = [
                     _labelled(str(code), str(labels.get(code, code))) for code in codes
                 ]
-                units = list(about["category"].get("unit", {}).values())
-                title += [
-                    unit.get("base") or unit.get("label") or "" for unit in units if len(units) == 1
-                ]
+                if given := about["category"].get("unit"):
+                    own = {
+                        label: given.get(c, {})
+                        for label, c in zip(dimensions[key], codes, strict=True)
+                    }
+                    units["units"] = (
+                        key,
+                        {n: u.get("label") or u.get("base") or "-" for n, u in own.items()},
+                    )
+                    units[MULTIPLIER] = (
+                        key,
+                        {n: str(u.get("multiplier", 0)) for n, u in own.items()},
+                    )
             values = cube["value"]
-            if isinstance(values, dict):
-                size = math.prod(map(len, dimensions.values()))
-                values = (cube["value"].get(str(index)) for index in range(size))
-            yield from _rows(" ".join(title), dimensions, (as_cell(v) or ".." for v in values))
+            size = (
+                math.prod(map(len, dimensions.values()))
+                if isinstance(values, dict)
+                else len(values)
+            )
+            nil = (_at(cube.get("status"), index) == "-" for index in range(size))
+            cells = (
+                as_cell(_at(values, i)) or ("-" if none else "..") for i, none in enumerate(nil)
+            )
+            yield from _rows(cube.get("label") or "", dimensions, cells, units)
 
     return rows
+
+
+def _at(given: Any, index: int) -> Any:
+    """JSON-stat gives values and statuses as a list, by their numbers, or as one for all."""
+    if isinstance(given, dict):
+        return given.get(str(index))
+    return given[index if len(given) > 1 else 0] if isinstance(given, list) else given
 
 
 def _labelled(code: str, label: str) -> str:

@@ -184,6 +184,8 @@ def age_in_heading(cell: str) -> tuple[str, str] | None:
 def sex_in(text: str) -> int | None:
     """The sex that some words name; both, if they name both."""
     words = set(plain(text).split())
+    if "ő" not in text.lower():  # without its accent, Hungary's woman is a number
+        words.discard("no")
     found = [sex for sex in (MALE, FEMALE) if words & _SEXES[sex]]
     if len(found) == 1:
         return found[0]
@@ -211,7 +213,7 @@ def sexes_by_letter(names: Iterable[str]) -> dict[str, int]:
     """Of files or sheets whose names have a sex as a lone letter, as in lt_m.csv and lt_f.csv."""
     letters = {}
     for name in names:
-        lone = set(re.split(r"[\W\d_]+", name.lower())) & set("mfwh")
+        lone = set(re.split(rf"[\W_]+|{_YEAR}", name.lower())) & set("mfwh")
         if len(lone) == 1:
             letters[name] = lone.pop()
     sexes = read_sexes(letters.values())
@@ -264,3 +266,15 @@ def is_time(text: str) -> bool:
         rf"\d\d?[./-]\d\d?[./-]\d{{4}}"
     )
     return bool(re.fullmatch(date, text)) or (not text.isdecimal() and is_part_of_year(text))
+
+
+def quarter_in(text: str) -> tuple[str, str]:
+    """The number of the quarter that a heading names, if any, and the rest of the heading."""
+    pattern = r"(?i)\b(?:([1-4])\S{0,2} (?:quarter|quartal|trimestre)|(?:q|quarter )([1-4]))\b"
+    found = re.search(pattern, text)
+    return (found[1] or found[2], text.replace(found[0], " ").strip()) if found else ("", text)
+
+
+def names_a_block(text: str) -> bool:
+    """Whether a text is a sex or a time, and little else."""
+    return is_time(text) or (sex_in(text) is not None and len(without_sex(text).split()) < 2)

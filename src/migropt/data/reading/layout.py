@@ -3,7 +3,7 @@
 Ages are the anchor. They run either down a column or across a row of headings.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from migropt.data.inputs import FEMALE, MALE
@@ -26,6 +26,7 @@ class Layout:
     labels: dict[int, str]  # by column: AGE, SEX, TIME, or the column's own name
     values: dict[int, dict[str, str]]  # by column: what its headings say, under the same names
     names: dict[str, str]  # the file's own names for AGE, SEX and TIME
+    opening: str = ""  # the name of the first block, if it shares its row with headings
 
 
 def find_layout(sample: list[Row]) -> Layout | None:
@@ -95,6 +96,10 @@ def _names_many_ages(row: Row) -> bool:
     return len(distinct) > 4 and follow >= 0.7 * (len(distinct) - 1)
 
 
+def runs_across(rows: list[Row]) -> bool:
+    return _age_row(rows) is not None
+
+
 def _age_row(rows: list[Row]) -> int | None:
     return next((index for index, row in enumerate(rows[:_TOP]) if _names_many_ages(row)), None)
 
@@ -158,13 +163,16 @@ def _ages_down(rows: list[Row], lengths: list[int], start: int, age: int) -> Lay
         or numeric
     )
     said = _headings(rows, headings, values, age)
-    return _layout(
+    layout = _layout(
         _title(rows, headings, first_row),
         first_row,
         max(lengths[i] for i in [*headings, data[0]][: len(headings) or 1]),
         roles,
         said,
         own,
+    )
+    return (
+        replace(layout, opening=own[age]) if layout and labels.names_a_block(own[age]) else layout
     )
 
 
@@ -188,8 +196,7 @@ def _is_section(row: Row, age: int) -> bool:
         and all(map(is_value, filled[1:]))
         and not all(map(labels.is_time, filled[1:]))
     )
-    named = sex_in(filled[0]) is not None and len(labels.without_sex(filled[0]).split()) < 2
-    return alone and (named or labels.is_time(filled[0]))
+    return alone and labels.names_a_block(filled[0])
 
 
 def _ages_across(rows: list[Row], lengths: list[int], age_row: int) -> Layout | None:
@@ -255,6 +262,11 @@ def _roles(cells: dict[int, list[str]], own: dict[int, str], before: int) -> dic
     def sexes(texts: set[str]) -> set[int | None]:
         return {sex_in(text) for text in texts}
 
+    def is_count(column: int, texts: set[str]) -> bool:
+        """Among the values, numbers like years are years only if their heading has the word."""
+        dated = any(labels.is_named("time", word) for word in plain(own[column]).split())
+        return column >= before and any(map(is_number, texts)) and not dated
+
     for role, named, looks in (
         (
             SEX,
@@ -264,7 +276,7 @@ def _roles(cells: dict[int, list[str]], own: dict[int, str], before: int) -> dic
         (
             TIME,
             "time",
-            lambda c, t: all(map(labels.is_time, t)) and (c < before or not any(map(is_number, t))),
+            lambda c, t: all(map(labels.is_time, t)) and not is_count(c, t),
         ),
     ):
         found = [c for c in candidates if labels.is_named(named, own[c])]
@@ -316,6 +328,9 @@ def _read_heading(text: str, name: str, said: dict[str, str], letters: bool) -> 
         said[TIME] = f"{years[0]}-{years[1]}"
     elif len(years) == 1:
         said[TIME], text = str(years[0]), text.replace(str(years[0]), " ").strip()
+    quarter, rest = labels.quarter_in(text)
+    if quarter and said.get(TIME, "").isdecimal():
+        said[TIME], text = f"{said[TIME]}Q{quarter}", rest
     sex = sex_in(text)
     if letters and len(plain(text)) == 1:
         said[SEX], text = text, ""

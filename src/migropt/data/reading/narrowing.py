@@ -6,10 +6,10 @@ from collections.abc import Mapping
 import pandas as pd
 
 from migropt.data.reading import labels
-from migropt.data.reading.advice import Unclear, each, some_of
+from migropt.data.reading.advice import SheetFault, Unclear, each, some_of
 from migropt.data.reading.layout import AGE, SEX, TIME
 from migropt.data.reading.numbers import in_percent, is_number
-from migropt.data.reading.observations import ALL, VALUE, is_place
+from migropt.data.reading.observations import ALL, FILE, SHEET, TABLE, VALUE, is_place
 from migropt.data.reading.vocabulary import plain, says
 from migropt.errors import InputError
 
@@ -42,17 +42,34 @@ def to_measures(
     frame: pd.DataFrame, measures: Measures, counts: bool, notes: list[str]
 ) -> pd.DataFrame:
     """Without what is plainly another measure."""
-    frame = frame[~frame[BAND].isin([labels.STATISTIC])]
+    frame = _without_other_rows(frame, counts, notes)
     if counts and not (shares := frame[VALUE].map(in_percent).astype(bool)).all():
         frame = frame[~shares]
+        notes.append("cells in per cent left out")
     for column in others(frame):
         values = list(frame[column].unique())
         fitting = [value for value in values if measure_in(value, measures)]
         if counts and not is_place(column):
             fitting = [v for v in fitting or values if "%" not in v and not says("derived", v)]
         if 0 < len(fitting) < len(values):
-            frame = _keep(frame, column, fitting, notes if len(fitting) == 1 else [])
+            frame = _keep(frame, column, fitting, notes)
     return frame
+
+
+def _without_other_rows(frame: pd.DataFrame, counts: bool, notes: list[str]) -> pd.DataFrame:
+    """Other indicators stand above or below the ages. Counts must reach that end without them."""
+    rows = list(frame.drop_duplicates(AGE)[[AGE, BAND]].itertuples(index=False, name=None))
+    ages = [index for index, (_, band) in enumerate(rows) if band and band.is_ages]
+    beside = []
+    if ages and (not counts or rows[ages[0]][1].first <= 0):
+        beside += rows[: ages[0]]
+    if ages and (not counts or rows[ages[-1]][1].last == labels.OPEN):
+        beside += rows[ages[-1] :]
+    names = [label for label, band in beside if band is None and re.search(r"[^\W\d]{2}", label)]
+    names += [label for label, band in rows if band == labels.STATISTIC]
+    if names:
+        notes.append(f"rows left out: {some_of(names, 4)}")
+    return frame[~frame[AGE].isin(names)]
 
 
 def to_place(
@@ -64,7 +81,7 @@ def to_place(
             frame = _keep(frame, column, totals, notes)
     for column in sorted(filter(is_place, others(frame)), key=lambda name: says("code", name)):
         follows = summed and frame.groupby(summed)[column].nunique().max() == 1
-        if len(values := list(frame[column].unique())) > 1 and not follows:
+        if len(values := list(filter(None, frame[column].unique()))) > 1 and not follows:
             if len(totals := [value for value in values if labels.is_total(value)]) != 1:
                 raise _ambiguous("several places", column, values, addable)
             frame = _keep(frame, column, totals, notes)
@@ -77,7 +94,7 @@ def _ambiguous(what: str, column: str, values: list[str], addable: bool = False)
         names = [value for value in values if value]
     more = f" To add them up, give {ALL} as the value." if addable else ""
     problem = f"it has {what} under {column}: {some_of(names)}.{more}"
-    return Unclear(problem, each(column, names), most=1)
+    return Unclear(problem, each(column, [max(names)] if column == "year" else names))
 
 
 def to_whole_years(frame: pd.DataFrame) -> pd.DataFrame:
@@ -121,7 +138,8 @@ def to_series(
         spans = clashing.groupby(key, sort=False)
         names = [*others(frame), TIME] if TIME in frame else others(frame)
         columns = [name for name in names if name not in key and spans[name].nunique().max() > 1]
-        if not columns:
+        copies = {SHEET, FILE} & set(columns) and spans[VALUE].nunique().max() == 1
+        if not columns or copies:
             return _unlabelled(frame, key, block, notes)
         columns.sort(key=lambda c: (clashing[c].map(is_number).all(), clashing[c].nunique()))
         frame = _settled(frame, clashing, columns, notes)
@@ -167,7 +185,9 @@ def _unlabelled(
     ]
     values = f"age {first[AGE]} ({some_of(list(same[VALUE]), 4)})"
     if (spans[VALUE].transform("size") > 1).mean() < 0.9:
-        raise InputError(f"it has several values for {values}. Remove the row that is wrong.")
+        raise SheetFault(
+            f"it has several values for {values}. Remove the row that is wrong.", first[TABLE]
+        )
     raise Unclear(
         f"it has {numbers.nunique()} blocks of the same ages, as at {values}, and no heading that "
         "is understood tells them apart. If they are men and women, head them so.",

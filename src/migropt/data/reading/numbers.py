@@ -18,9 +18,22 @@ class Percent(Exact):
 
     __slots__ = ()
 
-    @classmethod
-    def of(cls, fraction: float) -> "Percent":
-        return cls(f"{100 * fraction:.15g}")
+
+class Scaled(Exact):
+    """A number that its cell shows in thousands or millions, as it is shown."""
+
+    __slots__ = ()
+    power = 3
+
+
+class InMillions(Scaled):
+    __slots__ = ()
+    power = 6
+
+
+def as_shown(value: float, power: int) -> Exact:
+    """`power` is that of ten by which the cell's format divides."""
+    return {-2: Percent, 3: Scaled, 6: InMillions}[power](f"{value / 10.0**power:.15g}")
 
 
 class Unusable(str):
@@ -51,7 +64,7 @@ def is_number(text: str) -> bool:
 
 def is_value(text: str) -> bool:
     """A number, or a mark that stands in the place of one."""
-    if not text or isinstance(text, Unusable):
+    if not text or isinstance(text, Exact | Unusable):
         return bool(text)
     return is_number(text) or is_missing(text) or bool(_NIL.fullmatch(text))
 

@@ -44,7 +44,7 @@ def read_fertility(series: Series, units: Unit, reached: bool, notes: list[str])
             f"its numbers centre on age {mean_age:.0f} and run from {first} to {last}, as "
             "fertility does not. Give rates by the mother's age."
         )
-    unit = _fertility_unit(units, total)
+    unit = _fertility_unit(units, total, rates[:25].sum() / total)
     scale = _FERTILITY_UNITS[unit]
     notes.append(unit.replace("-", " "))
     if reached:  # a cohort is on average half a year younger than the age that it reaches
@@ -63,7 +63,8 @@ def read_fertility(series: Series, units: Unit, reached: bool, notes: list[str])
     return rates * scale
 
 
-def _fertility_unit(units: Unit, total: float) -> str:
+def _fertility_unit(units: Unit, total: float, before_25: float) -> str:
+    """`before_25` is a share of births. It is small wherever women have fewer than one child."""
     if units.chosen and units.chosen not in _FERTILITY_UNITS:
         raise InputError(
             f"--where unit={units.chosen}: fertility is given {', '.join(_FERTILITY_UNITS)}."
@@ -77,7 +78,7 @@ def _fertility_unit(units: Unit, total: float) -> str:
             f"its numbers add up to {total:,.2f}, which is no total fertility. Give rates by the "
             "mother's age, not counts or shares of births."
         )
-    if len(fitting) > 1 and fitting[0] != units.stated:
+    if len(fitting) > 1 and fitting[0] != units.stated and before_25 < 0.2:
         raise Unclear(
             f"its total fertility is {total / 1000:.2f} if its rates are per 1,000, and "
             f"{total / 10_000:.2f} if per 10,000.",
@@ -150,7 +151,7 @@ def read_work(participation: bool, unit: str, series: Series, notes: list[str]) 
     if not (0.2 <= highest <= 1 if participation else 0.005 <= highest < 0.9):
         raise Unclear(
             f"read as {unit}, its highest rate is {100 * highest:.4g} %, which no place has.",
-            each("unit", _WORK_UNITS),
+            each("unit", _WORK_UNITS.keys() - {unit}),
             "Say what its numbers are",
         )
     prime = [value for band, value in bands.items() if band.first <= 44 and band.last >= 30]

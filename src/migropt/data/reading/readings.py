@@ -18,8 +18,10 @@ from migropt.data.reading.counts import read_counts, unit_of_persons
 from migropt.data.reading.labels import BOTH, sex_in, sexes_by_letter
 from migropt.data.reading.mortality import read_mortality
 from migropt.data.reading.rates import Unit, read_amounts, read_fertility, read_work, unit_of_work
+from migropt.data.reading.scale import SCALES
 from migropt.data.reading.selection import Extract, Series, Wanted, extract, name_of_source
-from migropt.data.reading.sources import checksum
+from migropt.data.reading.sheets import Sheet
+from migropt.data.reading.sources import checksum, open_sheets
 from migropt.data.reading.vocabulary import HOLDS, MEASURES, says
 from migropt.errors import InputError
 
@@ -56,14 +58,19 @@ def read_input(
     `scope` goes before a suggested choice, so that it applies to no other input.
     """
 
+    opened = []  # once, however many choices are tried
+    for source, _ in files:
+        with _naming(name_of_source(source)):
+            opened.append(open_sheets(source))
+
     def read_with(choice: Choice) -> None:
         key, value = choice
         changed = [(source, choices | {key: value}) for source, choices in files]
-        if key not in _read(kind, changed, country, year).used:
+        if key not in _read(kind, changed, opened, country, year).used:
             raise InputError("The choice was not applied.")
 
     try:
-        reading = _read(kind, files, country, year)
+        reading = _read(kind, files, opened, country, year)
     except Unclear as error:
         raise advised(error, read_with, scope) from None
     checksums = " ".join(checksum(source) for source, _ in files)
@@ -71,16 +78,18 @@ def read_input(
     return reading
 
 
-def _read(kind: str, files: Files, country: str | None, year: int | None) -> Reading:
+def _read(
+    kind: str, files: Files, opened: list[list[Sheet]], country: str | None, year: int | None
+) -> Reading:
     wanted = Wanted(kind, MEASURES[kind], year, country)
     letters = sexes_by_letter(name_of_source(source) for source, _ in files)
     extracts = []
-    for source, choices in files:
+    for (source, choices), sheets in zip(files, opened, strict=True):
         name = name_of_source(source)
         sex = letters.get(name) if sex_in(name) is None else sex_in(name)
         doing(f"Reading the {kind} file")
         with _naming(name):
-            extracts.append(_checked(kind, extract(source, choices, wanted, sex)))
+            extracts.append(_checked(kind, extract(name, sheets, choices, wanted, sex)))
     names = " and ".join(item.name for item in extracts)
     notes = list(dict.fromkeys(note for item in extracts for note in item.notes))
     own = next((item.country for item in extracts if item.country), None)
@@ -142,7 +151,7 @@ def _interpret(
     if kind == "mortality":
         return _by_sex(by_year, partial(read_mortality, unit, reached), notes, geometric=True)
     if kind in ("taxes", "spending"):
-        _no_unit(first)
+        _per_person(first)
         return _both_sexes(_by_sex(by_year, _only(read_amounts), notes))
     highest = max(
         value for item in extracts for series in item.series.values() for value in series.values()
@@ -154,6 +163,17 @@ def _interpret(
 def _only(read: Callable[[Series, list[str]], Array]) -> Callable[[Any, list[str]], Array]:
     """For an input that has a single measure."""
     return lambda by_measure, notes: read(next(iter(by_measure.values())), notes)
+
+
+def _per_person(found: Extract) -> None:
+    """A total falls with the size of its cohort, so it has the wrong shape."""
+    sums = [s for s in found.scales if SCALES[s] >= 1e6] or ["all"] * says("aggregate", found.text)
+    if sums and not says("per_person", found.text):
+        raise InputError(
+            f"its amounts are totals in {sums[0]}, and not amounts per person. Divide each by the "
+            "people of its age, and say 'per person' in its heading."
+        )
+    _no_unit(found)
 
 
 def _no_unit(found: Extract) -> None:
@@ -186,6 +206,9 @@ def _persons(
     counts = read_counts(series, whole, known, notes)
     if not whole:
         _no_unit(extracts[0])
+        for unit in [s for s in extracts[0].scales if counts.sum() * SCALES[s] < 1e8][:1]:
+            counts *= SCALES[unit]
+            notes.append(unit)
     else:
         size = known.sum() if known is not None and kind == "population" else None
         counts *= unit_of_persons(extracts[0], counts, size, notes)
@@ -231,6 +254,10 @@ def _by_sex(
     geometric: bool = False,
 ) -> Reading:
     present = {sex for sexes in by_year.values() for sex in sexes}
+    if BOTH in present and len(present) == 2:
+        raise InputError(
+            "it has both sexes together and only one apart. Add the other, or remove it."
+        )
     used = (MALE, FEMALE) if {MALE, FEMALE} <= present else (max(present),) * 2
 
     def both(sexes: dict[int, Any], said: list[str]) -> Array:

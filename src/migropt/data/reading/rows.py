@@ -5,6 +5,7 @@ from itertools import islice
 from operator import itemgetter
 from typing import Any
 
+from migropt.data.inputs import SEXES
 from migropt.data.reading import labels
 from migropt.data.reading.labels import BOTH, Band, read_age, sex_in
 from migropt.data.reading.layout import AGE, SEX, TIME, Layout
@@ -33,6 +34,10 @@ class Rows:
         self._section: Labels = {}
         self._texts: dict[str, str] = {}  # one copy of each
         self._previous: Band | None = None  # the age of the block's last row
+        self._total: Row | None = None  # the block's own
+        self._within_sexes = False  # whether other sections lie inside those of a sex
+        if layout.opening:
+            self._begin(layout.opening)
 
     def __iter__(self) -> Iterator[tuple[Labels, Row]]:
         layout = self._layout
@@ -86,17 +91,23 @@ class Rows:
                 row[self._time] = ""
             if self._sex is not None:
                 row[self._sex] = row[self._sex] or "total"
-        elif has_values and age == first and not read_age(age, True) and self._names_block(first):
+        elif (
+            has_values and age == first and not read_age(age, True) and labels.names_a_block(first)
+        ):
             self._begin(first)
             row[self._age] = "total"
         elif not has_values:
             if (band := read_age(age, strict=True)) and band.is_ages:
                 return not self._is_footnote(band, row)
             if band and (band != labels.TOTAL or self._previous is None):
+                if band == labels.TOTAL:
+                    self._section.setdefault(SECTION, first)
                 return False  # only after a block of ages does 'Total' begin another
             if first and sum(map(bool, row)) == 1:
                 self._begin(first)
             return False
+        if read_age(row[self._age]) == labels.TOTAL and len(self._layout.labels) == 1:
+            self._take_total(cells)
         self._previous = read_age(row[self._age]) or self._previous
         return not SIGNS["age"].fullmatch(plain(age))  # the headings again
 
@@ -113,22 +124,26 @@ class Rows:
         bare = row[self._age].isdecimal() and not any(row[: self._age])
         return has_text and bare and not in_turn and band.first < 40
 
-    @staticmethod
-    def _names_block(text: str) -> bool:
-        named = sex_in(text) is not None and len(labels.without_sex(text).split()) < 2
-        return named or labels.is_time(text)
+    def _take_total(self, cells: Row) -> None:
+        """One sex has one total, so another that follows it is of both."""
+        if self._total not in (None, cells) and self._section.get(SEX) in SEXES:
+            self._begin("total")
+        self._total = cells
 
     def _begin(self, text: str) -> None:
+        """A line over a block. One of an unknown kind ends a sex, unless that has just begun."""
         found = {}
         if labels.is_time(text) or (len(text) < 100 and labels.year_in(text)):
             found[TIME] = text if labels.is_time(text) else f"{labels.year_in(text):.0f}"
-        sex = sex_in(text)
-        if sex is not None and (self._names_block(text) or (sex != BOTH and len(text) < 100)):
+        sex, plainly = sex_in(text), labels.names_a_block(text)
+        if sex is not None and (plainly or (sex != BOTH and len(text) < 100)):
             found[SEX] = labels.SEX_WORDS[sex]
-        if self._names_block(text):
-            self._previous = None
-        else:
+        if not plainly:
             found[SECTION] = "" if found else text
+            self._within_sexes |= self._previous is None and self._section.get(SEX) in SEXES
+            if found[SECTION] and not self._within_sexes and SEX in self._section:
+                found[SEX] = "total"
+        self._previous, self._total = None if plainly else self._previous, None
         self._section |= found
 
     def _labels(self, row: Row) -> Labels:

@@ -12,7 +12,7 @@ import pandas as pd
 from migropt.data.countries import Country
 from migropt.data.inputs import FEMALE, MALE
 from migropt.data.reading import labels, narrowing
-from migropt.data.reading.advice import Unclear, each, some_of
+from migropt.data.reading.advice import SheetFault, Unclear, each, some_of
 from migropt.data.reading.labels import BOTH, Band
 from migropt.data.reading.layout import AGE, COLUMN, SEX, TIME
 from migropt.data.reading.narrowing import BAND, KEY, MEASURE, YEAR, Measures, measure_in, others
@@ -24,8 +24,19 @@ from migropt.data.reading.numbers import (
     other_mark,
     read_number,
 )
-from migropt.data.reading.observations import TABLE, VALUE, is_place, observe, place_in
-from migropt.data.reading.vocabulary import plain, says, unit_in
+from migropt.data.reading.observations import (
+    SHEET,
+    TABLE,
+    VALUE,
+    Observations,
+    is_place,
+    left_out,
+    observe,
+    place_in,
+)
+from migropt.data.reading.scale import stated_scales
+from migropt.data.reading.sheets import Sheet
+from migropt.data.reading.vocabulary import plain, unit_in
 from migropt.errors import InputError
 
 # Choices that state what a file does not, if it has no column of that name.
@@ -69,25 +80,41 @@ class Extract:
     used: set[str]
     notes: list[str]
     grouped: bool  # marks that could have been decimal were read as thousands
+    scales: list[str]  # that the file states
 
 
 def name_of_source(source: Any) -> str:
     return Path(source).name if isinstance(source, str) else "the DataFrame"
 
 
-def extract(source: Any, choices: dict[str, str], wanted: Wanted, named_sex: int | None) -> Extract:
-    """`named_sex` is what the file's name says."""
-    name = name_of_source(source)
+def extract(
+    name: str, sheets: list[Sheet], choices: dict[str, str], wanted: Wanted, named_sex: int | None
+) -> Extract:
+    """`named_sex` is what the file's name says. A faulty sheet is left out, if there are others."""
     seen = observe(
-        source, {k: v for k, v in choices.items() if not _is_statement(k, v)}, wanted.country
+        sheets, {k: v for k, v in choices.items() if not _is_statement(k, v)}, wanted.country
     )
+    while True:
+        try:
+            return _extract(name, seen, choices, wanted, named_sex)
+        except SheetFault as fault:
+            sheet = seen.tables[fault.table].sheet
+            if SHEET not in seen.frame or (seen.frame[SHEET] == sheet.name).all():
+                raise
+            seen.frame = seen.frame[seen.frame[SHEET] != sheet.name]
+            seen.lost.append(left_out(sheet, fault))
+
+
+def _extract(
+    name: str, seen: Observations, choices: dict[str, str], wanted: Wanted, named_sex: int | None
+) -> Extract:
     stated = {
         k.lower(): v for k, v in choices.items() if k.lower() in STATEMENTS and k not in seen.used
     }
     frame = seen.frame.assign(**{BAND: seen.frame[AGE].map(labels.read_age)})
     if frame[BAND].isin([labels.TOTAL, labels.STATISTIC]).all():
         raise InputError("it has totals only, and no ages. Download the table by age.")
-    notes = [seen.tables[frame[TABLE].iloc[0]].sheet.form]
+    notes = [seen.tables[frame[TABLE].iloc[0]].sheet.form, *seen.lost]
     frame = narrowing.to_measures(frame, wanted.measures, wanted.counts, notes)
     frame = narrowing.to_place(frame, seen.summed, wanted.counts, notes)
     titles = frame[TABLE].map(lambda number: f"{seen.tables[number].layout.title}\n{name}")
@@ -116,12 +143,15 @@ def extract(source: Any, choices: dict[str, str], wanted: Wanted, named_sex: int
 
     tables = [seen.tables[number] for number in frame[TABLE].unique()]
     shared = {c: frame[c].iloc[0] for c in others(frame) if frame[c].nunique() == 1}
-    said = " ".join(
-        [*(f"{t.layout.title} {t.layout.names.get(AGE, '')}" for t in tables), *shared.values()]
+    captions = [line for t in tables for line in (t.layout.title, *t.captions[-1:])]
+    said = " ".join([*captions, *(t.layout.names.get(AGE, "") for t in tables), *shared.values()])
+    beside = {column: text for column, text in shared.items() if not is_place(column)}
+    scales = stated_scales(
+        beside, [said.removesuffix(" ".join(shared.values()))], frame[VALUE].iloc[0]
     )
-    text = plain(f"{said} thousands" if shared.get("UNIT_MULT") == "3" else said)
+    text = plain(said)
     separator = tables[0].sheet.separator
-    decimal, grouped = _decimal_mark(frame[VALUE], separator, wanted.counts, text, stated, notes)
+    decimal, grouped = _decimal_mark(frame[VALUE], separator, wanted.counts, scales, stated, notes)
     frame = frame.assign(**{VALUE: _numbers(frame, decimal), "@shown": frame[VALUE]})
     series = _combined(frame, _added(frame, blanks, seen.summed, wanted, notes), notes)
     if ends := _blank_ends(blanks, series):
@@ -135,7 +165,7 @@ def extract(source: Any, choices: dict[str, str], wanted: Wanted, named_sex: int
         notes.insert(1, country.name if country else named[0])
     unit = "percent" if frame["@shown"].map(in_percent).all() else unit_in(said)
     used = seen.used | {key for key in choices if key.lower() in stated}
-    return Extract(name, series, text, unit, stated, country, used, notes, grouped)
+    return Extract(name, series, text, unit, stated, country, used, notes, grouped, scales)
 
 
 def _is_statement(key: str, value: str) -> bool:
@@ -146,16 +176,19 @@ def _is_statement(key: str, value: str) -> bool:
 
 def _numbers(frame: pd.DataFrame, decimal: str) -> list[float]:
     numbers = []
-    for band, label, value in frame[[BAND, AGE, VALUE]].itertuples(index=False, name=None):
+    for band, label, value, table in frame[[BAND, AGE, VALUE, TABLE]].itertuples(
+        index=False, name=None
+    ):
         if band is None:
-            raise InputError(
+            raise SheetFault(
                 f"the age '{label}' beside the value {value} is not understood. Write it as 5, "
-                "5-9 or 85+, or remove the row."
+                "5-9 or 85+, or remove the row.",
+                table,
             )
         try:
             numbers.append(read_number(value, decimal))
         except InputError as error:
-            raise InputError(f"at age {label}, {error}") from None
+            raise SheetFault(f"at age {label}, {error}", table) from None
     return numbers
 
 
@@ -287,7 +320,7 @@ def _decimal_mark(
     texts: pd.Series,
     separator: str,
     counts: bool,
-    text: str,
+    scales: list[str],
     stated: dict[str, str],
     notes: list[str],
 ) -> tuple[str, bool]:
@@ -309,7 +342,7 @@ def _decimal_mark(
     else:
         # "1.234" is 1234 persons whether the point groups digits or the unit is thousands.
         mark, usual = unsure.copy().pop(), "," if separator == ";" else "."
-        in_thousands = says("thousands", text) or stated.get("unit", "persons") != "persons"
+        in_thousands = scales or stated.get("unit", "persons") != "persons"
         if not counts:
             decimal = mark
         elif in_thousands:

@@ -25,9 +25,13 @@ class Sheet:
     form: str  # how the file was read, in words
     separator: str = ""
     file: str = ""  # its name within an archive
+    hidden: bool = False
 
 
-def clean(cell: str) -> str:
+def clean(cell: Any) -> str:
+    """A workbook's cells become text only here, so that rows which are passed over cost little."""
+    if not isinstance(cell, str):
+        return as_cell(cell)
     if isinstance(cell, Exact | Unusable):
         return cell
     return (cell if cell.isascii() else cell.translate(_INVISIBLE)).strip()
@@ -36,10 +40,10 @@ def clean(cell: str) -> str:
 def as_cell(value: Any) -> str:
     if isinstance(value, str):
         return value
+    if isinstance(value, float) and value == value:
+        return Exact(int(value) if value.is_integer() else repr(float(value)))
     if value is None or (pd.api.types.is_scalar(value) and pd.isna(value)):
         return ""
     if isinstance(value, datetime.date):
         return value.strftime("%Y-%m-%d")
-    if isinstance(value, float):
-        return Exact(int(value) if value.is_integer() else repr(float(value)))
     return str(value)

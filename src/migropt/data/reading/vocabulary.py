@@ -34,7 +34,12 @@ _UNSPACED = re.compile(f"({'|'.join(_EASTERN)})")
 def plain(text: str) -> str:
     """Folded words: PopMale2020 becomes 'pop male 2020'."""
     words = fold(re.sub(r"(?<=[a-z]{2})(?=[A-Z])|(?<=[^\W\d])(?=\d)|(?<=\d)(?=[^\W\d])", " ", text))
-    return words if words.isascii() else " ".join(_UNSPACED.sub(r" \1 ", words).split())
+    if words.isascii():
+        return words
+    words = re.sub(
+        r"(?<=\b[\u4e00-\u9fff]) (?=[\u4e00-\u9fff]\b)", "", words
+    )  # spaced to fill a cell
+    return " ".join(_UNSPACED.sub(r" \1 ", words).split())
 
 
 def says(sign: str, text: str) -> bool:

@@ -10,13 +10,13 @@ import zipfile
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from functools import cache, lru_cache, partial
-from typing import IO, Any
+from functools import cache, partial
+from typing import Any
 from xml.etree import ElementTree
 from xml.parsers import expat
 
 from migropt.data.reading.limits import check_size, damage
-from migropt.data.reading.numbers import Percent, Unusable
+from migropt.data.reading.numbers import Unusable, as_shown
 from migropt.data.reading.sheets import Opener, Row, Sheet, as_cell
 from migropt.errors import InputError
 
@@ -26,8 +26,11 @@ _MOST_PACKED, _MOST_UNPACKED, _MOST_SHARED = 300 * 10**6, 600 * 10**6, 60 * 10**
 _CHUNK = 4_000_000
 _CELL = rb'<(?:\w+:)?c (?=[^>]*?\br="([A-Z]{1,3})(\d{1,7})")'
 _FILLED = re.compile(_CELL + rb"[^>]*[^/>]>")
+# Nearer cells are within the limit.
+_FAR = re.compile(rb'r="(?:[A-Z]{3}|[T-Z][A-Z]|[A-Z]+\d{5})')
 _UNSAVED = re.compile(
-    _CELL + rb"[^>]*><(?:\w+:)?f\b[^>]*(?:/>|>[^<]*</[\w:]+>)(?:<(?:\w+:)?v ?/>|<v></v>)?</"
+    _CELL
+    + rb"(?![^>]*t=.str.)[^>]*><(?:\w+:)?f\b[^>]*(?:/>|>[^<]*</[\w:]+>)(?:<(?:\w+:)?v ?/>|<v></v>)?</"
 )
 _FAILED = re.compile(
     _CELL + rb'[^>]*\bt="e"[^>]*>(?:<f\b[^>]*(?:/>|>[^<]*</f>))?<v>(#[^<N]|#N[^/])'
@@ -40,7 +43,7 @@ class _Survey:
 
     height: int = 0
     width: int = 0
-    percent: dict[int, set[int]] = field(default_factory=lambda: defaultdict(set))  # by row
+    powers: dict[int, dict[int, int]] = field(default_factory=lambda: defaultdict(dict))  # by row
     unusable: dict[int, dict[int, str]] = field(default_factory=lambda: defaultdict(dict))
 
     def reach(self, row: int, column: int) -> None:
@@ -52,14 +55,13 @@ class _Survey:
                 "save the table as CSV."
             )
 
-    def cells(self, number: int, values: list[Any]) -> Row:
-        row = list(map(as_cell, values))
-        for column in self.percent.get(number, ()):
-            if column < len(row) and isinstance(values[column], int | float):
-                row[column] = Percent.of(values[column])
+    def cells(self, number: int, row: list[Any]) -> Row:
+        for column, power in self.powers.get(number, {}).items():
+            if column < len(row) and isinstance(row[column], int | float):
+                row[column] = as_shown(row[column], power)
         for column, text in self.unusable.get(number, {}).items():
             row += [""] * (column + 1 - len(row))
-            row[column] = row[column] or Unusable(text)
+            row[column] = Unusable(text) if row[column] == "" else row[column]
         return row
 
 
@@ -87,7 +89,15 @@ def sheets(opener: Opener) -> list[Sheet]:
     with damage(BaseException):  # a panic in calamine is no Exception
         survey = _survey_ods(archive).__getitem__ if is_ods else _xlsx_surveyor(archive)
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-    load = lru_cache(maxsize=1)(book.get_sheet_by_name)
+    held: dict[str, Any] = {}
+
+    def load(name: str) -> Any:
+        """Each sheet is parsed once, as long as all fit into the limit for one."""
+        if name not in held:
+            if sum(sheet.height * sheet.width for sheet in held.values()) > MOST_CELLS / 2:
+                held.clear()
+            held[name] = book.get_sheet_by_name(name)
+        return held[name]
 
     def rows(name: str) -> Iterator[Row]:
         with damage(BaseException):
@@ -99,12 +109,18 @@ def sheets(opener: Opener) -> list[Sheet]:
                 yield found.cells(number, [""] * sheet.start[1] + values)
 
     form = f"an {'ods' if is_ods else 'xlsx'} workbook"
-    names = [about.name for about in book.sheets_metadata if "WorkSheet" in str(about.typ)]
-    return [Sheet(name, partial(rows, name), form) for name in names]
+    return [
+        Sheet(about.name, partial(rows, about.name), form, hidden="Hidden" in str(about.visible))
+        for about in book.sheets_metadata
+        if "WorkSheet" in str(about.typ)
+    ]
 
 
-def _is_percent(number_format: str) -> bool:
-    return "%" in re.sub(r'"[^"]*"|[\\_*].', "", number_format)
+def _power(number_format: str) -> int:
+    """Of ten, by which a format divides: -2 for per cent, and 3 for each comma after its digits."""
+    bare = re.sub(r'"[^"]*"|[\\_*].|\[[^]]*]', "", number_format).split(";")[0]
+    commas = re.search(r"[0#?](,{1,2})(?![0#?,])", bare)
+    return -2 if "%" in bare else 3 * len(commas[1]) if commas else 0
 
 
 def _xlsx_surveyor(archive: zipfile.ZipFile) -> Any:
@@ -122,16 +138,15 @@ def _xlsx_surveyor(archive: zipfile.ZipFile) -> Any:
     formats = {"9": "%", "10": "%"} | {
         e.get("numFmtId"): e.get("formatCode", "") for e in styles.iterfind("{*}numFmts/*")
     }
-    percent = "|".join(
-        str(index)
+    powers = {
+        b"%d" % index: power
         for index, style in enumerate(styles.iterfind("{*}cellXfs/*"))
-        if _is_percent(formats.get(style.get("numFmtId"), ""))
-    )
+        if (power := _power(formats.get(style.get("numFmtId"), "")))
+    }
 
     @cache
     def survey(name: str) -> _Survey:
-        with archive.open(parts[name]) as stream:
-            return _survey_xlsx(stream, percent)
+        return _survey_xlsx(partial(archive.open, parts[name]), powers)
 
     return survey
 
@@ -141,23 +156,36 @@ def _column(letters: bytes) -> int:
     return sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters))) - 1
 
 
-def _survey_xlsx(stream: IO[bytes], percent_styles: str) -> _Survey:
-    survey, rest = _Survey(), b""
-    in_percent = re.compile(_CELL + rb'[^>]*\bs="(?:%s)"[^>/]*>' % percent_styles.encode())
-    while chunk := stream.read(_CHUNK):
-        text, _, rest = (rest + chunk).rpartition(b"row>")
-        check_size(len(rest), _MOST_SHARED, "a row")
-        if filled := _FILLED.findall(text):
-            columns, rows = map(set, zip(*filled, strict=True))
-            survey.reach(max(map(int, rows)) - 1, max(map(_column, columns)))
-        for letters, row in in_percent.findall(text) if percent_styles else ():
-            survey.percent[int(row) - 1].add(_column(letters))
+def _letters(column: int) -> str:
+    return (_letters(column // 26 - 1) if column > 25 else "") + chr(65 + column % 26)
+
+
+def _whole_rows(opener: Opener) -> Iterator[bytes]:
+    rest = b""
+    with opener() as stream:
+        while chunk := stream.read(_CHUNK):
+            text, _, rest = (rest + chunk).rpartition(b"row>")
+            check_size(len(rest), _MOST_SHARED, "a row")
+            yield text
+
+
+def _survey_xlsx(opener: Opener, powers: dict[bytes, int]) -> _Survey:
+    survey, far = _Survey(), False
+    scaled = re.compile(_CELL + rb'[^>]*\bs="(%s)"[^>/]*>' % b"|".join(powers))
+    for text in _whole_rows(opener):
+        far = far or bool(_FAR.search(text))
+        for letters, row, style in scaled.findall(text) if powers else ():
+            survey.powers[int(row) - 1][_column(letters)] = powers[style]
         for pattern, what in ((_UNSAVED, "has no saved value"), (_FAILED, "gives an error")):
             for letters, row, *_ in (
                 pattern.findall(text) if b"f>" in text or b'"e"' in text else ()
             ):
                 cell = f"the formula in cell {letters.decode()}{int(row)} {what}"
                 survey.unusable[int(row) - 1][_column(letters)] = cell
+    for text in _whole_rows(opener) if far else ():
+        if filled := _FILLED.findall(text):
+            columns, rows = map(set, zip(*filled, strict=True))
+            survey.reach(max(map(int, rows)) - 1, max(map(_column, columns)))
     return survey
 
 
@@ -177,13 +205,13 @@ def _survey_ods(archive: zipfile.ZipFile) -> dict[str, _Survey]:
             kind = said.get("office:value-type")
             if kind or "table:formula" in said:
                 survey.reach(rows.stop - 1, column - 1)
-                for row in rows if kind in ("percentage", None) else ():
-                    if kind:
-                        survey.percent[row].update(range(first, column))
-                    else:
-                        survey.unusable[row][first] = (
-                            f"the formula in row {row + 1} has no saved value"
-                        )
+                fault = "" if kind else "has no saved value"
+                fault = "gives an error" if said.get("calcext:value-type") == "error" else fault
+                for row in rows if fault else ():
+                    cell = f"the formula in cell {_letters(first)}{row + 1} {fault}"
+                    survey.unusable[row][first] = cell
+                for row in rows if kind == "percentage" else ():
+                    survey.powers[row] |= dict.fromkeys(range(first, column), -2)
 
     parser = expat.ParserCreate()
     parser.StartElementHandler = opened
@@ -204,19 +232,22 @@ def old_sheets(opener: Opener) -> list[Sheet]:
             ragged_rows=True,
         )
         formats = {key: style.format_str for key, style in book.format_map.items()}
-        percent = [_is_percent(formats.get(style.format_key) or "") for style in book.xf_list]
+        powers = [_power(formats.get(style.format_key) or "") for style in book.xf_list]
 
     def text(cell: Any) -> str:
         if cell.ctype == xlrd.XL_CELL_DATE:
             return as_cell(xlrd.xldate_as_datetime(cell.value, book.datemode))
         if cell.ctype == xlrd.XL_CELL_ERROR:
             return xlrd.error_text_from_code[cell.value]
-        if cell.ctype == xlrd.XL_CELL_NUMBER and percent[cell.xf_index]:
-            return Percent.of(cell.value)
+        if cell.ctype == xlrd.XL_CELL_NUMBER and powers[cell.xf_index]:
+            return as_shown(cell.value, powers[cell.xf_index])
         return as_cell(cell.value)
 
     def rows(name: str) -> Iterator[Row]:
         with damage(Exception):
             yield from ([text(cell) for cell in row] for row in book.sheet_by_name(name).get_rows())
 
-    return [Sheet(name, partial(rows, name), "an xls workbook") for name in book.sheet_names()]
+    states = zip(book.sheet_names(), book._sheet_visibility, strict=True)  # no sheet is loaded yet
+    return [
+        Sheet(n, partial(rows, n), "an xls workbook", hidden=bool(state)) for n, state in states
+    ]

@@ -116,7 +116,12 @@ def reproduce(result: Findings, _: bool) -> Iterator[Panel]:
 def inputs(result: Findings, _: bool) -> Iterator[Panel]:
     table = result.tables.get("by_age", result.table)
     name = table.columns[-1]
-    if name in ("persons", "immigrants"):
+    if "bundled" in result.tables:
+        for sex, rows in table.groupby("sex", sort=False):
+            known = result.tables["bundled"][result.tables["bundled"]["sex"] == sex]
+            chart = lines({"As read": rows, "Bundled": known}, name, x="age")
+            yield Panel(f"{column(name).label} by age: {sex}", chart)
+    elif name in ("persons", "immigrants"):
         yield Panel(
             f"{name.capitalize()} by age", marks.pyramid(table.assign(year=0), {name: name})
         )
