@@ -232,7 +232,8 @@ class Scenario(_Scenario):
             hold: population, population-growth, working-age, labour-force, labour-force-growth,
                 old-share, support-ratio, output-per-capita, active-support-ratio, prospective-
                 support-ratio, output-growth, contribution-rate, fiscal-ratio, primary-balance or
-                foreign-born-share. Without a level, the starting one. Repeatable.
+                foreign-born-share. Without a level, the starting one. Repeatable. For `target` the
+                default is population.
             hold_from: Targets apply from this year.
             phase_in: Targets move from the starting level to theirs over this time.
             every_year: Targets hold in each year, not only at periods' ends.
@@ -415,7 +416,8 @@ def compare(
         hold: population, population-growth, working-age, labour-force, labour-force-growth,
             old-share, support-ratio, output-per-capita, active-support-ratio, prospective-
             support-ratio, output-growth, contribution-rate, fiscal-ratio, primary-balance or
-            foreign-born-share. Without a level, the starting one. Repeatable.
+            foreign-born-share. Without a level, the starting one. Repeatable. For `target` the
+            default is population.
         hold_from: Targets apply from this year.
         phase_in: Targets move from the starting level to theirs over this time.
         every_year: Targets hold in each year, not only at periods' ends.
@@ -793,7 +795,8 @@ def optimize(
         hold: population, population-growth, working-age, labour-force, labour-force-growth,
             old-share, support-ratio, output-per-capita, active-support-ratio, prospective-
             support-ratio, output-growth, contribution-rate, fiscal-ratio, primary-balance or
-            foreign-born-share. Without a level, the starting one. Repeatable.
+            foreign-born-share. Without a level, the starting one. Repeatable. For `target` the
+            default is population.
         hold_from: Targets apply from this year.
         phase_in: Targets move from the starting level to theirs over this time.
         every_year: Targets hold in each year, not only at periods' ends.
@@ -1135,7 +1138,8 @@ def pyomo_model(
         hold: population, population-growth, working-age, labour-force, labour-force-growth,
             old-share, support-ratio, output-per-capita, active-support-ratio, prospective-
             support-ratio, output-growth, contribution-rate, fiscal-ratio, primary-balance or
-            foreign-born-share. Without a level, the starting one. Repeatable.
+            foreign-born-share. Without a level, the starting one. Repeatable. For `target` the
+            default is population.
         hold_from: Targets apply from this year.
         phase_in: Targets move from the starting level to theirs over this time.
         every_year: Targets hold in each year, not only at periods' ends.
@@ -1491,7 +1495,8 @@ def run(
         hold: population, population-growth, working-age, labour-force, labour-force-growth,
             old-share, support-ratio, output-per-capita, active-support-ratio, prospective-
             support-ratio, output-growth, contribution-rate, fiscal-ratio, primary-balance or
-            foreign-born-share. Without a level, the starting one. Repeatable.
+            foreign-born-share. Without a level, the starting one. Repeatable. For `target` the
+            default is population.
         hold_from: Targets apply from this year.
         phase_in: Targets move from the starting level to theirs over this time.
         every_year: Targets hold in each year, not only at periods' ends.
@@ -1867,7 +1872,8 @@ def sweep(
         hold: population, population-growth, working-age, labour-force, labour-force-growth,
             old-share, support-ratio, output-per-capita, active-support-ratio, prospective-
             support-ratio, output-growth, contribution-rate, fiscal-ratio, primary-balance or
-            foreign-born-share. Without a level, the starting one. Repeatable.
+            foreign-born-share. Without a level, the starting one. Repeatable. For `target` the
+            default is population.
         hold_from: Targets apply from this year.
         phase_in: Targets move from the starting level to theirs over this time.
         every_year: Targets hold in each year, not only at periods' ends.
@@ -2052,7 +2058,8 @@ def target(
         hold: population, population-growth, working-age, labour-force, labour-force-growth,
             old-share, support-ratio, output-per-capita, active-support-ratio, prospective-
             support-ratio, output-growth, contribution-rate, fiscal-ratio, primary-balance or
-            foreign-born-share. Without a level, the starting one. Repeatable.
+            foreign-born-share. Without a level, the starting one. Repeatable. For `target` the
+            default is population.
         hold_from: Targets apply from this year.
         phase_in: Targets move from the starting level to theirs over this time.
         every_year: Targets hold in each year, not only at periods' ends.

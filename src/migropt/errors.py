@@ -1,6 +1,7 @@
 """The exceptions that migropt raises, each with the exit code that the command gives it."""
 
-from collections.abc import Iterable
+import re
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
 from typing import Any
@@ -12,12 +13,25 @@ class MigroptError(Exception):
     exit_code = 1
     status = "failed"
 
+    def __init__(self, *parts: str) -> None:
+        """A traceback also gives the Python keyword for each flag that the message names."""
+        super().__init__(*parts)
+        flags = dict.fromkeys(
+            re.findall(r"(?<![\w-])--([a-z][a-z-]*[a-z])", " ".join(map(str, parts)))
+        )
+        if flags:
+            keywords = (f"{flag.replace('-', '_')}=" for flag in flags)
+            self.add_note(
+                f"In Python, use the keyword{'s' * (len(flags) > 1)} {', '.join(keywords)}"
+            )
+
 
 class InputError(MigroptError):
     """Options or files cannot be used. `problems` lists everything that is wrong."""
 
     exit_code = 2
     status = "invalid"
+    choices: Sequence[tuple[str, str]] = ()  # for `where`, if one of them would settle it
 
     def __init__(self, *problems: str) -> None:
         super().__init__(*problems)

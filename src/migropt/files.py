@@ -5,6 +5,7 @@ import shutil
 import uuid
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from migropt.errors import InputError
@@ -93,3 +94,11 @@ def replacing(folder: Path, old: Sequence[Path] = (), last: str = "") -> Iterato
 def write_text(file: File, text: str, overwrite: bool = False) -> None:
     with atomic(file, overwrite) as scratch:
         scratch.write_text(text, encoding="utf-8", newline="\n")
+
+
+@dataclass(frozen=True)
+class Upload:
+    """A file that exists in memory alone."""
+
+    name: str
+    content: bytes = field(repr=False)

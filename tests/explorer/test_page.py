@@ -2,7 +2,9 @@
 
 import json
 from pathlib import Path
+from urllib.request import urlopen
 
+import pandas as pd
 import pytest
 from browser import BROWSER, DRIVER, chromium, explorer, set_size
 from selenium.webdriver import Keys
@@ -173,3 +175,43 @@ def test_a_decimal_comma_in_a_box(page):
     page.find("#max-rate").send_keys("0,5", Keys.ENTER)
     page.answer("max-rate=0%2C5")
     assert "--max-rate 0.5" in page.text("#command")
+
+
+@pytest.mark.parametrize("width", [1300, 375])
+def test_the_three_uses_and_the_way_back(page, width):
+    page.open("job=target&country=italy&hold=working-age&years=30", width)
+    first = page.answer("job=target")
+    assert first == migropt.target("italy", hold="working-age", years=30).headline
+    for job, words in (("sweep", "Across 31 plans"), ("compare", "immigrants"), ("target", first)):
+        page.find(f"#job-{job}").click()
+        assert words in page.answer(f"job={job}")
+
+
+@pytest.mark.parametrize("width", [1300, 375])
+def test_an_upload_with_two_places_offers_them_as_buttons(page, width):
+    rows = [
+        f"{place},{age}{'+' * (age == 100)},{size - 9 * age},{size - 9 * age}"
+        for place, size in (("<b>North</b>", 1000), ("South", 2000))
+        for age in range(101)
+    ]
+    file = Path("<i>people.csv").resolve()
+    file.write_text("\n".join(["Region,Age,Men,Women", *rows]))
+    page.open("job=project&country=italy&years=10&people=0", width)
+    page.find("#group-your-own-data summary").click()
+    page.find("#file").send_keys(str(file))
+    assert "<i>people.csv: it has several places" in page.answer("upload=")
+    assert page.text("#said .remedy") == "Use Region: <b>North</b>"
+    page.find("#said .remedy").click()
+    assert "people in 2035" in page.answer("where=")
+    assert "111,000" in page.text("#said .lines")  # 2 x (101,000 - 9 x 5,050)
+
+
+def test_downloads_are_named_and_hold_the_pinned_plan(page):
+    page.open("job=target&country=italy&hold=population&years=20&tfr=2")
+    page.find("#pin").click()
+    page.answer("pinned=")
+    page.open(page.browser.current_url.partition("?")[2].replace("tfr=2", "tfr=1", 1))
+    assert "It differs in Children per woman: 2." in page.text(".pinned")
+    with urlopen(page.find("a[href^='/table.csv']").get_attribute("href")) as response:
+        assert "italy-target-population.csv" in response.headers["Content-Disposition"]
+        assert pd.read_csv(response)["pinned"].tolist() == [False] * 3 + [True] * 3

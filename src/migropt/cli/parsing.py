@@ -11,6 +11,8 @@ class Command(TyperCommand):
     """A flag that takes one value is refused if it is given two, since one would be lost."""
 
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        if not any("--help-all" in param.opts for param in self.params):  # --help has it all
+            args = ["--help" if word == "--help-all" else word for word in args]
         options: list[Any] = [p for p in self.params if p.param_type_name == "option"]
         valued = {flag: option for option in options if not option.is_flag for flag in option.opts}
         seen: dict[str, str] = {}

@@ -31,17 +31,16 @@ def show(result: "Result", output: Output) -> None:
     from migropt.results.findings import MAIN
 
     name = result.tables.find(output.show or MAIN)
-    # Notes come first, so that on a terminal the answer is the last thing said.
-    for note in result.notes:
-        print(terminal.wrap(note), file=sys.stderr)
-    for path in output.written():
-        print(f"Wrote {path}", file=sys.stderr)
     if output.format.lower() == "csv":
         formats.write_csv(result.tables.pieces(name), sys.stdout)
     elif output.format.lower() == "json":
         formats.write_json(result, sys.stdout, name)
     else:
-        if result.notes or output.written():
-            print(file=sys.stderr, flush=True)
         views = (terminal.whole_table(result, name),) if output.show else None
-        print(terminal.as_text(result, views, notes=False))
+        print(terminal.as_text(result, views, notes=False), flush=True)
+        if result.notes or output.written():
+            print(file=sys.stderr)
+    for note in result.notes:
+        print(terminal.wrap(note), file=sys.stderr)
+    for path in output.written():
+        print(f"Wrote {path}", file=sys.stderr)

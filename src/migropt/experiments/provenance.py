@@ -7,6 +7,7 @@ from typing import Any
 
 from migropt._version import __version__
 from migropt.data.inputs import Inputs
+from migropt.experiments.answers.headlines import headline, opening_claims, table_claims
 from migropt.experiments.assumptions import accounting_notes, bears_on, chance_notes, vital_note
 from migropt.models.simulation import System
 from migropt.planning.evidence import solver_versions
@@ -64,11 +65,13 @@ def make_result(
     notes: Iterable[str] = (),
     resolved: dict[str, Any] | None = None,
     reads: set[str] | None = None,
+    claims: list[str] | None = None,
     **parts: Any,
 ) -> Result:
     """`resolved` are the settings whose defaults depend on the place or on other options.
 
     If a plan `reads` only some measures, the notes name only the inputs that bear on those.
+    `claims` are for the headline; without them it is the start of the answer.
     """
     notes = [*(f"{a.name.capitalize()}: {a.source}." for a in sources if a.checksum), *notes]
     shown = {name for view in parts.get("views", ()) for name in view.columns}
@@ -86,6 +89,11 @@ def make_result(
         notes.append(f"Generic assumptions, not the place's own figures: {listing(generic)}.")
     if parts.get("kind") != "draws":
         parts["answer"] += _on_the_outlook(request)
+    claims = claims or table_claims(request, parts.get("kind", ""), parts["tables"])
+    claims = [*(claims or opening_claims(parts["answer"])), title]
+    parts["headline"] = lead = headline(request, *claims)
+    if not parts["answer"].startswith(lead):
+        parts["answer"] = f"{lead} {parts['answer']}"
     settings = request.settings()
     return Result(
         kind=parts.pop("kind", request.job),

@@ -8,6 +8,7 @@ from typing import Any, Literal, NamedTuple, get_args, get_origin
 from migropt.criteria.catalogue import TARGETS
 from migropt.data.countries import all_countries, lookup
 from migropt.explorer.questions import Question, is_switch, key, offered
+from migropt.labels import label, with_labels
 from migropt.scenarios.commands import COMMANDS
 from migropt.scenarios.options import NO_FIXED_DEFAULT, describe
 from migropt.scenarios.scenario import Scenario
@@ -23,7 +24,7 @@ class Slider(NamedTuple):
 _SLIDERS = {
     **dict.fromkeys(("w_output", "w_old"), Slider(0, 5, 0.1)),
     "w_absorb": Slider(0.1, 5, 0.1),
-    **dict.fromkeys(("tfr", "tfr_target"), Slider(0.7, 4, 0.05)),
+    **dict.fromkeys(("tfr", "tfr_target"), Slider(0.7, 7, 0.05)),
     **dict.fromkeys(("max_rate", "min_rate", "max_change", "rate_threshold"), Slider(0, 3, 0.05)),
     "horizon": Slider(1, 10, 1),
     "life_gain": Slider(-5, 10, 0.5),
@@ -34,22 +35,11 @@ _SLIDERS = {
     "discount": Slider(0, 1, 0.05),
     "tech_growth": Slider(-1, 3, 0.1),
 }
-_LABELS = {
-    "hold": "Target",
-    "people": "Net migrants a year",
-    "rate": "Or a rate, % a year",
-    "years": "Years ahead",
-    "tfr": "Children per woman",
-    "tfr_target": "Children per woman, later",
-    "tfr_years": "Years to reach that",
-    "life_gain": "Longer life, years",
-    "retirement_shift": "Later retirement, years",
-    "max_rate": "Cap on the rate, % a year",
-    "control": "Steady in each period",
-    "horizon": "Periods looked ahead",
-    "w_output": "Weight on output",
-    "w_old": "Weight on ageing",
-    "w_absorb": "Weight on absorption",
+_IN_VIEW = 6
+_MAIN = {
+    "target": ("country", "hold", "years", "tfr", "retirement_shift", "max_rate"),
+    "sweep": ("country", "vary", "implied_by", "w_absorb", "w_output", "years"),
+    "compare": ("country", "planners", "horizons", "hold", "shock", "people_paths"),
 }
 _CEILING = {"population<=": "the population, at most"}
 
@@ -77,7 +67,7 @@ class Control:
 
     @property
     def label(self) -> str:
-        return _LABELS.get(self.name, self.name.replace("_", " ").capitalize())
+        return label(self.name)
 
     @property
     def unset(self) -> str:
@@ -86,13 +76,22 @@ class Control:
 
     @property
     def example(self) -> str:
-        return {"shock": "2035:tfr=1.0", "rate_paths": "0.5"}.get(self.name, "340k, or un")
+        return {
+            "shock": "2035:tfr=1.0",
+            "rate_paths": "0.5",
+            "vary": "w-old=0:3:31",
+            "where": "COLUMN=VALUE",
+        }.get(self.name, "340k, or un")
 
     @property
     def help(self) -> str:
         if self.kind == "targets":
             return "A level is a number, or a per cent of the start, such as 90%."
-        return "" if self.name == "country" else Scenario.model_fields[self.name].description or ""
+        return (
+            ""
+            if self.name == "country"
+            else with_labels(Scenario.model_fields[self.name].description or "")
+        )
 
     @property
     def position(self) -> float | str:
@@ -105,7 +104,7 @@ class Control:
 
 def grouped(question: Question, shown: dict[str, Any]) -> dict[str, list[Control]]:
     """By group, the few main ones first under "". `shown` has what the place makes of defaults."""
-    main = COMMANDS[question.job].main
+    main = _MAIN.get(question.job, COMMANDS[question.job].main)[:_IN_VIEW]
     groups: dict[str, list[Control]] = {}
     for name in dict.fromkeys([*main, *offered(question.job)]):
         group = "" if name in main else describe(name)["group"]
@@ -145,14 +144,13 @@ def _control(name: str, question: Question, resolved: Any) -> Control:
         choices = {
             country.name: country.name for country in sorted(all_countries(), key=lambda c: c.name)
         }
-        values = (",".join(values),) if values else ()
         values = tuple(found.name if (found := lookup(value)) else value for value in values)
         return Control(name, "choice", values, "", choices | {value: value for value in values})
     if name == "hold":
         return _targets(values)
-    if name in ("people_paths", "rate_paths", "shock"):
+    if name in ("people_paths", "rate_paths", "shock", "vary", "where"):
         return Control(name, "texts", values, "")
-    if words := _words(about.annotation):
+    if name != "implied_by" and (words := _words(about.annotation)):
         kind: Any = "several" if describe(name)["repeats"] else "choice"
         values = tuple(word for value in values for word in value.split(","))
         return Control(name, kind, values, text, {word: word for word in (*words, *values)})

@@ -4,10 +4,12 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
+from urllib.parse import urlencode
 
 from migropt.errors import InfeasibleError, InputError, MigroptError
 from migropt.explorer.controls import grouped
 from migropt.explorer.questions import JOBS, Question, key, offered
+from migropt.explorer.uploads import MOST_BYTES
 from migropt.results.charts.drawing import panels
 from migropt.results.findings import Tables
 from migropt.results.html_tables import shown_tables
@@ -34,25 +36,34 @@ def answered(question: Question, result_of: Callable[[Question], Result]) -> str
         result = result_of(question)
     except MigroptError as error:
         return refused(question, error, pinned)
-    drawn = result
-    if pinned and pinned is not result and pinned.kind != "compare":
-        beside = {"pinned": pinned.tables.get("yearly", pinned.table)}
-        drawn = replace(result, tables=Tables(result.tables.stored | beside))
     return _render(
         question,
         result.settings | {"tfr": round(result.table["tfr"].iloc[0], 2)},
         result=result,
-        figures=figures(panels(drawn, interactive=True)),
+        figures=figures(panels(beside(result, pinned), interactive=True)),
         tables=shown_tables(result),
         pinned=pinned,
         lost=lost,
     )
 
 
+def beside(result: Result, pinned: Result | None) -> Result:
+    """With a pinned plan's years as the table `pinned`, which charts draw."""
+    if not pinned or pinned is result or pinned.kind in ("compare", "sweep", "countries"):
+        return result
+    table = {"pinned": pinned.tables.get("yearly", pinned.table)}
+    return replace(result, tables=Tables(result.tables.stored | table))
+
+
 def refused(question: Question, error: MigroptError, pinned: Result | None = None) -> str:
     problems = error.problems if isinstance(error, InputError) else (str(error),)
     remedies = error.remedies if isinstance(error, InfeasibleError) else ()
     buttons = {remedy.words: question.changed(remedy.options).query for remedy in remedies}
+    for column, value in error.choices[:12] if isinstance(error, InputError) else ():
+        chosen = (*question.texts.get("where", ()), f"{column}={value}")
+        buttons[f"{column}: {value}"] = replace(
+            question, texts=question.texts | {"where": chosen}
+        ).query
     refusals = [Refusal(_control_in(text, question, error), text, buttons) for text in problems]
     return _render(question, {}, refusals=refusals, pinned=pinned)
 
@@ -79,4 +90,16 @@ def _render(question: Question, resolved: dict[str, Any], **parts: Any) -> str:
         pinning=replace(question, pinned=question.alone),
         pinned_tables=shown_tables(pinned)[:1] if pinned else [],
         limits=LIMITS,
+        aside=urlencode(question.aside),
+        most_megabytes=MOST_BYTES // 10**6,
+        what_if=_with_what_ifs(question),
     )
+
+
+def _with_what_ifs(question: Question) -> str:
+    """They take several plans, so they come only when they are asked for."""
+    if "what_if" not in offered(question.job) or {"what_if", "draws", "confidence"} & set(
+        question.texts
+    ):
+        return ""
+    return replace(question, texts=question.texts | {"what_if": ("true",)}).query

@@ -1,5 +1,6 @@
 """A question as an address holds it, under the command's own names."""
 
+import math
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -8,6 +9,9 @@ from urllib.parse import parse_qsl, urlencode
 
 from migropt.data.countries import find_countries
 from migropt.errors import InputError, did_you_mean
+from migropt.explorer import uploads
+from migropt.labels import label
+from migropt.scenarios.axes import read_axes
 from migropt.scenarios.checks import make_request
 from migropt.scenarios.commands import COMMANDS
 from migropt.scenarios.names import flag
@@ -21,14 +25,16 @@ JOBS = {
     "project": "Project",
     "target": "Hold a target",
     "optimize": "Best plan",
-    "compare": "Compare planners",
+    "sweep": "Weights",
+    "compare": "Compare",
 }
 EXAMPLE = "job=target&country=japan&hold=population"
 
 # Whatever names a file, an address or a number of processes.
-_NEVER = {*in_group("Your own data"), *in_group("Machines"), "studies", "source", "what_if"}
+_NEVER = {*in_group("Your own data"), *in_group("Machines"), "studies", "source"} - {"where"}
 _MOST = {"hold": 4, "choose_ages": 4, "horizons": 4, "shock": 4, "people_paths": 4, "rate_paths": 4}
-_MOST_DRAWS, _LONGEST = 1000, 4000
+_MOST_DRAWS, _MOST_COUNTRIES, _MOST_PLANS, _LONGEST = 1000, 8, 400, 4000
+_WEIGHTS = "w-old=0:3:31"
 
 
 def offered(job: str) -> list[str]:
@@ -48,6 +54,8 @@ class Question:
     job: str
     texts: dict[str, tuple[str, ...]]  # by option, as they were typed
     pinned: "Question | None" = None
+    upload: str = ""  # the token of a population file
+    aside: tuple[tuple[str, str], ...] = ()  # what another tab asked, kept for the way back
 
     @classmethod
     def read(cls, query: str, may_pin: bool = True) -> "Question":
@@ -62,25 +70,50 @@ class Question:
             raise InputError(f"The explorer has no job '{job}'. It has {', '.join(JOBS)}.")
         names = {key(name): name for name in offered(job)}
         texts: dict[str, tuple[str, ...]] = {}
-        pinned = None
+        pinned, upload, aside = None, dict(pairs).get("upload", ""), ()
         for word, text in pairs:
             name = names.get(word.lower().replace("_", "-"))
             if word == "pinned" and may_pin:
                 pinned = cls.read(text, may_pin=False)
-            elif name is None and word != "job":
+            elif word == "aside":
+                aside = tuple(parse_qsl(text))  # type: ignore[assignment]
+            elif name is None and word not in ("job", "upload"):
                 raise InputError(
                     f"The explorer's {job} has no option '{word}'.{did_you_mean(word, names)} "
                     "Files and machines are for the command line."
                 )
             elif name and (text.strip() or is_switch(name)):
                 texts[name] = tuple(dict.fromkeys([*texts.get(name, ()), text.strip() or "true"]))
-        return cls(job, texts, pinned)
+        return cls(job, texts, pinned, upload, aside)
 
     @property
     def query(self) -> str:
         pairs = [(key(name), text) for name, texts in self.texts.items() for text in texts]
         pinned = [("pinned", self.pinned.query)] if self.pinned else []
-        return urlencode([("job", self.job), *pairs, *pinned], safe=",")
+        kept = [
+            pair for pair in (("upload", self.upload), ("aside", urlencode(self.aside))) if pair[1]
+        ]
+        return urlencode([("job", self.job), *pairs, *kept, *pinned], safe=",")
+
+    @property
+    def file_name(self) -> str:
+        """For a download, without its ending."""
+        words = [*self.texts.get("country", ()), self.job, *self.texts.get("hold", ())]
+        return re.sub(r"[^a-z0-9]+", "-", " ".join(words).lower()).strip("-")[:80]
+
+    @property
+    def reset(self) -> "Question":
+        """The same place and target, with every other option at its default."""
+        texts = {
+            name: self.texts[name] for name in ("country", "hold", "vary") if name in self.texts
+        }
+        return Question(self.job, texts)
+
+    def differences(self, other: "Question") -> str:
+        """What it has where another question has something else."""
+        names = [n for n in self.texts | other.texts if self.texts.get(n) != other.texts.get(n)]
+        found = [f"{label(n)}: {', '.join(self.texts.get(n, ['default']))}" for n in names]
+        return "; ".join([JOBS[self.job]] * (self.job != other.job) + found)
 
     @property
     def alone(self) -> "Question":
@@ -102,18 +135,40 @@ class Question:
         """The same place and assumptions, under another question."""
         if job == self.job:
             return self
-        kept = set(offered(job)) - {"draws", *in_group("Uncertainty"), *in_group("Criterion")}
-        if job == "optimize":
+        kept = set(offered(job)) - {"what_if", *in_group("Uncertainty")}
+        if job in ("optimize", "sweep"):  # a target would come on top of the criterion
             kept -= set(in_group("Targets"))
-        texts = {name: text for name, text in self.texts.items() if name in kept}
+        if job == "compare" and "hold" in self.texts:
+            kept -= set(in_group("Criterion"))
+        if job == "sweep":
+            kept.discard("w_old")
+        earlier: dict[str, tuple[str, ...]] = {}
+        for name, text in self.aside:
+            earlier[name] = (*earlier.get(name, ()), text)
+        every = earlier | self.texts
+        texts = {name: text for name, text in every.items() if name in kept}
+        aside = tuple((name, text) for name in every if name not in kept for text in every[name])
         if job == "target":
             texts.setdefault("hold", ("population",))
-        return replace(self, job=job, texts=texts)
+        if job == "sweep":
+            texts.setdefault("vary", (_WEIGHTS,))
+        return replace(self, job=job, texts=texts, aside=aside)
 
     def request(self) -> Request:
-        options = {n: t if describe(n)["repeats"] else t[0] for n, t in self.texts.items()}
+        options: dict[str, Any] = {
+            n: t if describe(n)["repeats"] else t[0] for n, t in self.texts.items()
+        }
+        if self.upload:
+            options["population"] = uploads.find(self.upload)
+        if self.job == "sweep":
+            options.setdefault("vary", _WEIGHTS)
         request = make_request(self.job, options, tuple(self._unclear()))
-        if problems := list(_too_much(request.scenario)):
+        problems = list(_too_much(request.scenario))
+        if math.prod(len(axis.values) for axis in read_axes(request)[0]) > _MOST_PLANS:
+            problems.append(
+                f"--vary is limited to {_MOST_PLANS} plans here. The command line takes more."
+            )
+        if problems:
             raise InputError(*problems)
         return request.changed(jobs=1)
 
@@ -129,6 +184,10 @@ class Question:
                 )
 
     def study(self) -> str:
+        if self.upload:
+            raise InputError(
+                "A study file cannot hold an upload. Use --population on the command line."
+            )
         settings = {name: as_setting(name, value) for name, value in self.request().given.items()}
         return study_text(
             {"command": self.job, **settings}, ["Run it with: migropt run study.toml"]
@@ -137,8 +196,8 @@ class Question:
 
 def _too_much(s: Scenario) -> Iterator[str]:
     elsewhere = "The command line takes more."
-    if s.country and len(find_countries(s.country)) > 1:
-        yield f"--country is one country here. {elsewhere}"
+    if s.country and len(find_countries(s.country)) > _MOST_COUNTRIES:
+        yield f"--country is limited to {_MOST_COUNTRIES} countries here. {elsewhere}"
     if s.draws > _MOST_DRAWS:
         yield f"--draws is limited to {_MOST_DRAWS:,} here. {elsewhere}"
     for name, most in _MOST.items():

@@ -1,5 +1,6 @@
 """The server, which speaks to this machine's browser and to nobody else."""
 
+import io
 import socket
 import threading
 import webbrowser
@@ -9,6 +10,7 @@ from functools import partial
 from importlib.resources import files
 from typing import TypeVar
 
+import pandas as pd
 import uvicorn
 from starlette.applications import Starlette
 from starlette.datastructures import Headers, MutableHeaders
@@ -19,11 +21,13 @@ from starlette.routing import Route
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from migropt.errors import InputError, MigroptError
-from migropt.explorer import pages
+from migropt.explorer import pages, uploads
 from migropt.explorer.questions import Question
 from migropt.explorer.work import Abandoned, Worker
 from migropt.results.report import as_download, report_text
+from migropt.results.result import Result
 from migropt.results.templates import libraries
+from migropt.results.workbook import make_workbook
 
 LOOPBACK, USUAL_PORT = "127.0.0.1", 8642
 
@@ -31,7 +35,7 @@ _HEADERS = {
     # Vega compiles its expressions, and styles its own elements.
     "Content-Security-Policy": (
         "default-src 'none'; script-src 'self' 'unsafe-eval'; style-src 'self' 'unsafe-inline'; "
-        "img-src data:; connect-src 'self'; form-action 'self'; base-uri 'none'; "
+        "img-src data: blob:; connect-src 'self'; form-action 'self'; base-uri 'none'; "
         "frame-ancestors 'none'"
     ),
     "X-Content-Type-Options": "nosniff",
@@ -86,11 +90,46 @@ def make_app(port: int, stopping: Callable[[], bool]) -> Starlette:
 
     def download(name: str, kind: str, make: Callable[[Question], str | bytes]) -> Route:
         async def endpoint(request: Request) -> Response:
-            content = await worked_out(request, partial(make, Question.read(request.url.query)))
-            saving = {"Content-Disposition": f'attachment; filename="{name}"'}
+            question = Question.read(request.url.query)
+            content = await worked_out(request, partial(make, question))
+            named = f"{question.file_name}.{name.partition('.')[2]}"
+            saving = {"Content-Disposition": f'attachment; filename="{named}"'}
             return Response(content, media_type=kind, headers=saving)
 
         return Route(f"/{name}", endpoint)
+
+    async def upload(request: Request) -> Response:
+        content = bytearray()
+        async for chunk in request.stream():
+            content += chunk
+            if len(content) > uploads.MOST_BYTES:
+                raise InputError(
+                    f"An upload is limited to {uploads.MOST_BYTES // 10**6} MB. The command line "
+                    "takes larger files."
+                )
+        return PlainTextResponse(uploads.keep(request.query_params.get("name", ""), bytes(content)))
+
+    def pinned(question: Question) -> Result | None:
+        with suppress(MigroptError):  # the page says why it has no answer
+            return worker.result(question.pinned) if question.pinned else None
+        return None
+
+    def table(question: Question) -> bytes:
+        own, other = worker.result(question).table, pinned(question)
+        if other:
+            own = pd.concat([own.assign(pinned=False), other.table.assign(pinned=True)])
+        return as_download(own)
+
+    def report(question: Question) -> str:
+        other = pinned(question)
+        return report_text(
+            pages.beside(worker.result(question), other), other.headline if other else ""
+        )
+
+    def workbook(question: Question) -> bytes:
+        stream = io.BytesIO()
+        make_workbook(pages.beside(worker.result(question), pinned(question))).save(stream)
+        return stream.getvalue()
 
     def fixed(name: str, kind: str, read: Callable[[], str]) -> Route:
         return Route(f"/{name}", lambda _: Response(read(), media_type=kind))
@@ -100,8 +139,10 @@ def make_app(port: int, stopping: Callable[[], bool]) -> Starlette:
 
     routes = [
         Route("/", page),
-        download("table.csv", "text/csv", lambda q: as_download(worker.result(q).table)),
-        download("report.html", "text/html", lambda q: report_text(worker.result(q))),
+        Route("/upload", upload, methods=["POST"]),
+        download("table.csv", "text/csv", table),
+        download("report.html", "text/html", report),
+        download("workbook.xlsx", "application/octet-stream", workbook),
         download("study.toml", "application/toml", Question.study),
         fixed("progress", "text/plain", lambda: worker.doing),
         fixed("charts.js", "text/javascript", libraries),

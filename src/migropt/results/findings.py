@@ -1,5 +1,6 @@
 """What a job found, as plain data: tables, the answer in a sentence, and how they came about."""
 
+import re
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -15,6 +16,18 @@ from migropt.errors import InputError, did_you_mean
 MAIN = "table"
 
 _COLUMNS_AT_ONCE = 4
+# How an answer's sentences begin, by the label under which they are shown.
+_LABELS = {
+    "The UN": ("The UN ", "That goes on here", "This answer assumes"),
+    "Depends on": ("It depends most", "There is no plan if"),
+    "Other years": ("In single years", "Before then"),
+    "Method": ("Each ", "That is the", "It is the plan", "The plan goes", "The rate is largely"),
+    "Limits": ("The plan is at the limit", "Only ", "That needs"),
+}
+
+
+def sentences_of(text: str) -> list[str]:
+    return re.split(r"(?<=[^A-Z][^A-Z]\.)(?<!St\.) (?=[A-Z])", text.strip())
 
 
 @dataclass(frozen=True)
@@ -146,6 +159,20 @@ class Findings:
     settings: dict[str, Any] = field(default_factory=dict)
     command: str = ""
     versions: dict[str, str] = field(default_factory=dict)
+    headline: str = ""  # the sentence with which `answer` begins
+
+    def __post_init__(self) -> None:
+        if not self.headline or not self.answer.startswith(self.headline):
+            object.__setattr__(self, "headline", sentences_of(self.answer)[0])
+
+    @property
+    def lines(self) -> list[tuple[str, str]]:
+        """The rest of the answer, under labels."""
+        found: dict[str, list[str]] = {}
+        for text in filter(None, sentences_of(self.answer.removeprefix(self.headline))):
+            label = next((k for k, words in _LABELS.items() if text.startswith(words)), "In detail")
+            found.setdefault(label, []).append(text)
+        return [(label, " ".join(texts)) for label, texts in found.items()]
 
     @property
     def table(self) -> pd.DataFrame:

@@ -1,5 +1,6 @@
 """A result's views as HTML tables, for a report or a notebook."""
 
+import base64
 from typing import Any
 
 from migropt.results.columns import aligns_left, cells, column
@@ -29,4 +30,8 @@ def shown_tables(result: Findings) -> list[dict[str, Any]]:
 
 def as_fragment(result: Findings) -> str:
     """For a notebook."""
-    return template("fragment.html").render(result=result, tables=shown_tables(result))
+    from migropt.results.charts.drawing import first_picture
+
+    picture = base64.b64encode(first_picture(result).encode()).decode()
+    tables = shown_tables(result)
+    return template("fragment.html").render(result=result, tables=tables, picture=picture)

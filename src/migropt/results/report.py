@@ -43,7 +43,7 @@ def figures(found: Iterable[Panel]) -> list[dict[str, Any]]:
     return [{"title": panel.title, "spec": page_spec(panel)} for panel in found]
 
 
-def report_text(result: Findings) -> str:
+def report_text(result: Findings, pinned: str = "") -> str:
     explorer = None
     if result.kind == "sweep":
         thinned, total = Thinned.of(result), len(result.tables["runs"])
@@ -58,6 +58,7 @@ def report_text(result: Findings) -> str:
         table = result.tables[MAIN]
     return template("report.html").render(
         result=result,
+        pinned=pinned,
         figures=figures(panels(result, interactive=True)),
         tables=shown_tables(result),
         explorer=explorer,

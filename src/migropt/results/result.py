@@ -39,11 +39,16 @@ class Result(Findings):
         """Everything, in a folder that `migropt.load` and `migropt report` read."""
         saving.save(self, folder, overwrite)
 
-    def plot(self, file: File | None = None, *, overwrite: bool = False) -> Any:
-        """The result's Altair chart, also written to `file` (PNG, SVG, PDF or HTML) if given."""
+    def plot(
+        self, file: File | None = None, *, show: str | None = None, overwrite: bool = False
+    ) -> Any:
+        """The result's Altair chart, also written to `file` (PNG, SVG, PDF or HTML) if given.
+
+        `show` picks one panel, such as "population".
+        """
         from migropt.results.charts.drawing import draw, write_chart
 
-        chart = draw(self)
+        chart = draw(self, show)
         if file is not None:
             write_chart(chart, file, overwrite)
         return chart

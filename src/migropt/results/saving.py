@@ -116,6 +116,7 @@ def read(folder: File) -> Findings:
             ),
             views=tuple(View(**v | {"columns": tuple(v["columns"])}) for v in saved["views"]),
             notes=tuple(saved["notes"]),
+            headline=saved.get("headline", ""),
             assumptions=tuple(Assumption(**item) for item in saved["assumptions"]),
         )
     except (OSError, KeyError, TypeError, ValueError, AttributeError) as error:

@@ -5,6 +5,8 @@ from typing import Any
 
 import jinja2
 
+from migropt.labels import with_labels
+
 
 @cache
 def template(name: str, package: str = "migropt.results") -> jinja2.Template:
@@ -19,6 +21,7 @@ def template(name: str, package: str = "migropt.results") -> jinja2.Template:
         trim_blocks=True,
         lstrip_blocks=True,
     )
+    environment.filters["with_labels"] = with_labels
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
     return environment.get_template(name)
 

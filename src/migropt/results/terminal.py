@@ -1,7 +1,8 @@
-"""A result as plain lines of at most 100 characters."""
+"""A result as plain lines as wide as the terminal, up to 100 characters."""
 
 import io
 import re
+import shutil
 import textwrap
 from dataclasses import dataclass
 
@@ -25,7 +26,12 @@ _HEADER_RULE = box.Box("    \n    \n -- \n    \n    \n    \n    \n    \n", ascii
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")  # users' text must not steer the terminal
 
 
-def wrap(text: str, width: int = WIDTH) -> str:
+def columns() -> int:
+    return min(max(shutil.get_terminal_size((WIDTH, 24)).columns, 40), WIDTH)
+
+
+def wrap(text: str, width: int = 0) -> str:
+    width = width or columns()
     lines = _CONTROL.sub(" ", text).replace(" %", "\N{NO-BREAK SPACE}%").splitlines()
     wrapped = (
         textwrap.fill(line, width, break_on_hyphens=False, break_long_words=False) for line in lines
@@ -34,8 +40,14 @@ def wrap(text: str, width: int = WIDTH) -> str:
 
 
 def as_text(result: Findings, views: tuple[View, ...] | None = None, notes: bool = True) -> str:
-    """The title, the tables, the notes if wanted, and last the answer."""
-    blocks = [wrap(result.title)]
+    """The answer, then the title, the tables, and the notes if wanted."""
+    indent = " " * (max((len(label) for label, _ in result.lines), default=0) + 4)
+    lines = [
+        f"  {label}".ljust(len(indent))
+        + wrap(text, columns() - len(indent)).replace("\n", f"\n{indent}")
+        for label, text in result.lines
+    ]
+    blocks = [wrap(result.headline), *filter(None, ["\n".join(lines)]), wrap(result.title)]
     for view in result.views if views is None else views:
         table = view.rows(result.tables)
         if len(table):
@@ -44,7 +56,7 @@ def as_text(result: Findings, views: tuple[View, ...] | None = None, notes: bool
             )
     if notes and result.notes:
         blocks.append(wrap("\n".join(result.notes)))
-    return "\n\n".join([*blocks, wrap(result.answer)])
+    return "\n\n".join(blocks)
 
 
 def whole_table(result: Findings, name: str) -> View:
@@ -91,7 +103,7 @@ def _table(table: pd.DataFrame, names: tuple[str, ...]) -> str:
     first, *others = (_Strip.of(table.head(MOST_ROWS), name) for name in names)
     blocks = [[first]]
     for strip in others:
-        if sum(s.least_width + _GAP for s in blocks[-1]) + strip.least_width > WIDTH:
+        if sum(s.least_width + _GAP for s in blocks[-1]) + strip.least_width > columns():
             blocks.append([first])
         blocks[-1].append(strip)
     text = "\n\n".join(map(_grid, blocks))
@@ -112,5 +124,5 @@ def _grid(strips: list[_Strip]) -> str:
     for row in zip(*(strip.cells for strip in strips), strict=True):
         grid.add_row(*map(Text, row))
     buffer = io.StringIO()
-    Console(file=buffer, width=WIDTH, color_system=None, force_jupyter=False).print(grid)
+    Console(file=buffer, width=columns(), color_system=None, force_jupyter=False).print(grid)
     return "\n".join(line.rstrip() for line in buffer.getvalue().splitlines())

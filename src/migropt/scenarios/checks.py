@@ -6,7 +6,6 @@ from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
-from migropt.criteria.catalogue import TARGETS
 from migropt.criteria.targets import Target, target_name
 from migropt.data.countries import find_countries
 from migropt.errors import InputError
@@ -53,6 +52,8 @@ def make_request(job: str, options: dict[str, Any], problems: tuple[str, ...] = 
     extensions: dict[str, Any] = {
         name: read_extension(name, options.pop(name, ())) for name in EXTENSIONS
     }
+    if job == "target" and not options.get("hold") and not options.get("most"):
+        options["hold"] = "population"
     if job == "compare":
         plural = {one: many for many, one in SINGULAR.items()}
         problems += tuple(
@@ -131,8 +132,6 @@ def _joint_problems(request: Request, invalid: set[str]) -> Iterator[str]:
         "max_absorption",
     }:
         yield '--most needs a ceiling, such as --hold "population<=110%" or --max-rate 1. Add one.'
-    elif request.job == "target" and not s.hold and not s.most and "hold" not in invalid:
-        yield f"Name a target with --hold: {', '.join(TARGETS)}."
     yield from _target_problems(request)
     yield from _path_problems(request, named)
     yield from _shock_problems(request)

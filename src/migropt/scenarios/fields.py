@@ -8,6 +8,7 @@ from typing import Annotated, Any
 
 from pydantic import BeforeValidator, Field, PlainValidator
 
+from migropt.files import Upload
 from migropt.numerals import join_list, read_number, split_list
 
 OLDEST = 100
@@ -22,7 +23,13 @@ class DataFile:
     where: tuple[str, ...] = ()
 
     def __str__(self) -> str:
-        return self.source if isinstance(self.source, str) else "DataFrame"
+        return (
+            self.source.name
+            if isinstance(self.source, Upload)
+            else self.source
+            if isinstance(self.source, str)
+            else "DataFrame"
+        )
 
 
 @dataclass(frozen=True)
@@ -129,6 +136,8 @@ def _range(example: str, number: Callable[[str], float]) -> Callable[[Any], Any]
 
 def _files(value: Any) -> tuple[DataFile, ...]:
     def one(item: Any) -> DataFile:
+        if isinstance(item, Upload):
+            return DataFile(item)
         if isinstance(item, DataFile):
             return item
         if isinstance(item, Mapping) and "file" in item and set(item) <= {"file", "where"}:

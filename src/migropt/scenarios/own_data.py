@@ -37,6 +37,8 @@ def read_files(
                 scope=f"{kind}:" if len(kinds) > 1 else "",
             )
         except InputError as error:
+            if len(kinds) == 1:
+                raise
             problems += error.problems
             continue
         personal = [key for f in getattr(scenario, kind) for _, key, _ in map(_choice, f.where)]

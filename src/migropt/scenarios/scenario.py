@@ -244,7 +244,8 @@ class Scenario(BaseModel):
     hold: Targets = targets(
         (),
         "NAME[=LEVEL]",
-        f"{listing(list(TARGETS), 'or')}. Without a level, the starting one. Repeatable.",
+        f"{listing(list(TARGETS), 'or')}. Without a level, the starting one. Repeatable. "
+        "For `target` the default is population.",
         True,
     )
     hold_from: Whole | None = targets(None, "YEAR", "Targets apply from this year.")

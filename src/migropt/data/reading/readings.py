@@ -72,7 +72,9 @@ def read_input(
     try:
         reading = _read(kind, files, opened, country, year)
     except Unclear as error:
-        raise advised(error, read_with, scope) from None
+        refusal = advised(error, read_with, scope)
+        refusal.choices = error.choices
+        raise refusal from None
     checksums = " ".join(checksum(source) for source, _ in files)
     reading.source = replace(reading.source, checksum=checksums)
     return reading

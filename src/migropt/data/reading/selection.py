@@ -38,6 +38,7 @@ from migropt.data.reading.scale import stated_scales
 from migropt.data.reading.sheets import Sheet
 from migropt.data.reading.vocabulary import plain, unit_in
 from migropt.errors import InputError
+from migropt.files import Upload
 
 # Choices that state what a file does not, if it has no column of that name.
 STATEMENTS = ("unit", "sex", "measure", "decimal", "year", "block")
@@ -84,6 +85,8 @@ class Extract:
 
 
 def name_of_source(source: Any) -> str:
+    if isinstance(source, Upload):
+        return source.name
     return Path(source).name if isinstance(source, str) else "the DataFrame"
 
 

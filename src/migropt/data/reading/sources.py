@@ -18,12 +18,15 @@ from migropt.data.reading.limits import check_size, damage
 from migropt.data.reading.sheets import Opener, Row, Sheet, as_cell
 from migropt.data.reading.texts import find_encoding, text_sheet
 from migropt.errors import InputError
+from migropt.files import Upload
 
 _GZIP, _ZIP, _OLD_EXCEL = b"\x1f\x8b", b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _MOST_MEMBERS = 500
 
 
 def checksum(source: Any) -> str:
+    if isinstance(source, Upload):
+        return "sha256:" + hashlib.sha256(source.content).hexdigest()
     if isinstance(source, pd.DataFrame | pd.Series):
         return "sha256:" + hashlib.sha256(source.to_csv().encode()).hexdigest()
     with Path(source).open("rb") as stream:
@@ -33,6 +36,9 @@ def checksum(source: Any) -> str:
 def open_sheets(source: Any) -> list[Sheet]:
     if isinstance(source, pd.DataFrame | pd.Series):
         return [Sheet("", lambda: _frame_rows(_as_frame(source)), "a DataFrame")]
+    if isinstance(source, Upload):
+        with damage(ValueError):
+            return _sheets(partial(io.BytesIO, source.content), nested=False)
     path = Path(source)
     with damage(ValueError):
         check_size(_unpacked_size(path))

@@ -30,7 +30,8 @@ _FILLED = re.compile(_CELL + rb"[^>]*[^/>]>")
 _FAR = re.compile(rb'r="(?:[A-Z]{3}|[T-Z][A-Z]|[A-Z]+\d{5})')
 _UNSAVED = re.compile(
     _CELL
-    + rb"(?![^>]*t=.str.)[^>]*><(?:\w+:)?f\b[^>]*(?:/>|>[^<]*</[\w:]+>)(?:<(?:\w+:)?v ?/>|<v></v>)?</"
+    + rb"(?![^>]*t=.str.)"  # a formula that gives "" is saved without a value
+    + rb"[^>]*><(?:\w+:)?f\b[^>]*(?:/>|>[^<]*</[\w:]+>)(?:<(?:\w+:)?v ?/>|<v></v>)?</"
 )
 _FAILED = re.compile(
     _CELL + rb'[^>]*\bt="e"[^>]*>(?:<f\b[^>]*(?:/>|>[^<]*</f>))?<v>(#[^<N]|#N[^/])'

@@ -1,5 +1,6 @@
 """The answer for one place. It is quoted alone, so each claim is read off the simulated path."""
 
+import re
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -28,6 +29,45 @@ def answer(request: Request, run: Run, table: pd.DataFrame, closed: Trajectory) 
     else:
         parts = _of_targets(request, run, run.plan.problem, closed)
     return f"{run.system.name}: {' '.join(filter(None, parts))}"
+
+
+def claims(request: Request, run: Run, table: pd.DataFrame) -> list[str]:
+    """For the headline, the fullest first."""
+    name, last = run.system.name, table.iloc[-1]
+    size = f"has {people(last['population'])} people in {last['year']:.0f}"
+    aged = f"{size}, {last['share_65_plus_pct']:.1f} % of them aged 65 or older"
+    if run.plan is None:
+        flow = re.sub(r" \(.*\)", "", flow_words(request, [Flows.of(run)]))
+        return [f"With {flow}, {name} {what}" for what in (aged, size)]
+    yearly = run.path.arrivals.sum(axis=1)
+    kind = "" if sentences.is_gross(request) else "net "
+    kind = "further " if request.scenario.background == "un" else kind
+    intake = f"{people(yearly.mean())} {kind}immigrants a year on average"
+    if not yearly.any():
+        intake = _none(run)
+    elif not run.system.control.follows_population and np.ptp(yearly) <= 1e-9 * yearly.max():
+        intake = f"a steady {people(_steady(request, run))} {kind}immigrants a year"
+    if request.has_criterion:
+        best = f"The plan that best fits the criterion gives {name} {intake}"
+        return [f"{best}, and {size[4:]}", best]
+    targets = run.plan.problem.targets
+    if not targets:
+        return [f"The limits allow {name} {intake} until {last['year']:.0f}"]
+    shares = _applies(run.plan.problem, targets[0])
+    met = shares.index[shares == 1]
+    aims = [f"meets its target{'s' * (len(targets) > 1)}"]
+    if len(met):
+        when = f"in {met[0]}" if len(met) == 1 else f"from {met[0]} to {met[-1]}"
+        if len(met) > 1 and met[0] <= run.system.year + request.scenario.period:
+            when = f"until {met[-1]}"
+        levels = (
+            f"{c.subject} at {quantity(float(c.level), c.unit)} or "
+            f"{'more' if c.sense == AT_LEAST else 'less'}"
+            for c in targets
+        )
+        subjects = listing(list(dict.fromkeys(c.subject for c in targets)))
+        aims = [f"keeps {listing(list(levels))} {when}", f"holds {subjects}", *aims]
+    return [f"With {intake}, {name} {aim}" for aim in aims]
 
 
 def outcome(table: pd.DataFrame) -> str:

@@ -7,7 +7,6 @@ from migropt.criteria.catalogue import subject
 from migropt.models.admission import CONTROLS
 from migropt.planning.plans import Plan
 from migropt.scenarios.axes import read_axes
-from migropt.scenarios.build import build_planner
 from migropt.scenarios.request import Request
 from migropt.scenarios.scenario import Scenario
 from migropt.units import listing, people, rounded_up
@@ -82,8 +81,8 @@ def sense_of_least(planner: Planner, s: Scenario, end: int) -> str:
     if planner.sees_whole_run or planner.reach == s.years <= s.period:
         return f"That is the {lowest} steady {what} that does it."
     if span == s.period:
-        least = "most that it can take" if s.most else "least that it needs"
-        return f"Each {period} has the {least} after those before it; {others}."
+        enough = "as many people as the bounds allow" if s.most else "just enough people"
+        return f"The plan goes one {period} at a time, and admits {enough} for it; {others}."
     ahead = f"up to {span}" if s.most else span
     if planner.one_rate:
         return (
@@ -137,9 +136,7 @@ def aim(request: Request) -> str:
 
 
 def title(request: Request, place: str) -> str:
-    if request.job == "project":
-        return f"{place}: {aim(request)}"
-    return f"{place}: {aim(request)} ({planner_name(build_planner(request))})"
+    return f"{place}: {aim(request)}"
 
 
 def planning_notes(request: Request, plan: Plan) -> list[str]:

@@ -7,7 +7,7 @@ import pandas as pd
 
 from migropt.data.inputs import Inputs
 from migropt.experiments.answers import sentences
-from migropt.experiments.answers.plans import answer
+from migropt.experiments.answers.plans import answer, claims
 from migropt.experiments.assumptions import asked_about, assumptions
 from migropt.experiments.plans import lifetime, outlooks, what_ifs
 from migropt.experiments.plans.prices import SAWTOOTH, prices_table, worth_table, worth_words
@@ -164,6 +164,7 @@ def run(request: Request, inputs: Inputs) -> Result:
         sentences.title(request, system.name),
         assumptions(request, inputs),
         notes=notes,
+        claims=claims(request, run, table),
         reads=plan.problem.measures if plan else None,
         resolved=resolved_settings(request, inputs, system),
         tables=tables,

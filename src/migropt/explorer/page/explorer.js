@@ -16,7 +16,8 @@ function queryOfForm() {
     if (value.trim()) query.append(name, value.trim());
   }
   for (const row of all(".held")) {
-    const [target, level] = [one("select", row).value, one("input", row).value.trim()];
+    const target = one("select", row).value;
+    const level = one("input", row).value.trim() || (target.endsWith("=") ? "100%" : "");
     if (target) query.append("hold", target + (level && !target.endsWith("=") ? "=" : "") + level);
   }
   return query.toString();
@@ -142,7 +143,19 @@ async function fill(chart) {
     return;
   }
   const spec = { ...JSON.parse(chart.outline), datasets: chart.datasets };
-  chart.view = (await vegaEmbed(one(".chart", chart.figure), spec, { actions: false, renderer: "svg" })).view;
+  chart.view = (await vegaEmbed(one(".chart", chart.figure), spec, { actions: { export: true, source: false, compiled: false, editor: false }, renderer: "svg" })).view;
+}
+
+async function upload(file) {
+  const response = await fetch(`/upload?name=${encodeURIComponent(file.name)}`, { method: "POST", body: file });
+  if (!response.ok) {
+    showFailure(new Error(await response.text()));
+    return done();
+  }
+  one("[name=upload]").value = await response.text();
+  for (const box of all("[name=where]")) box.value = "";
+  history.pushState(null, "", `?${queryOfForm()}`);
+  ask({ newForm: "always" });
 }
 
 async function copyCommand(button) {
@@ -163,6 +176,7 @@ document.addEventListener("input", ({ target }) => {
 
 document.addEventListener("change", ({ target }) => {
   if (target.type === "range" || !target.closest("#question")) return;
+  if (target.type === "file") return upload(target.files[0]);
   const slider = target.previousElementSibling;
   if (slider?.type === "range") slider.value = target.value.replace(",", ".") || slider.defaultValue;
   moved(target);

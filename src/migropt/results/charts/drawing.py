@@ -9,6 +9,7 @@ from migropt.errors import InputError
 from migropt.files import File, atomic, write_text
 from migropt.results.charts import papers, plans, sweeps
 from migropt.results.charts.marks import INK, Panel
+from migropt.results.columns import column
 from migropt.results.findings import Findings
 from migropt.results.formats import for_xml
 from migropt.results.templates import chart_page
@@ -63,17 +64,32 @@ def panels(result: Findings, interactive: bool = False) -> list[Panel]:
         return list(_PANELS[result.kind](result, interactive)) if result.kind in _PANELS else []
 
 
-def draw(result: Findings) -> Any:
+def _chosen(result: Findings, show: str | None) -> list[Panel]:
+    found = panels(result)
+    if show is None:
+        return found
+    words = show.strip().lower().replace("-", "_")
+    names = {words.replace("_", " "), column(words).label.lower()}
+    fitting = [p for p in found if p.title.lower() in names]
+    fitting = fitting or [p for p in found if p.title.lower().startswith(tuple(names))]
+    if not fitting:
+        raise InputError(
+            f"There is no chart '{show}'. There are: {'; '.join(p.title for p in found)}."
+        )
+    return fitting[:1]
+
+
+def draw(result: Findings, show: str | None = None) -> Any:
     charts = [
         p.chart.properties(title=alt.Title(p.title, frame="group"), width=_WIDTH, height=p.height)
-        for p in panels(result)
+        for p in _chosen(result, show)
     ]
     if not charts:
         raise InputError("This result has nothing to draw. Leave out --plot.")
     columns = min(len(charts), 3 if len(charts) > 8 else 2)
     title = alt.Title(
         wrap(for_xml(result.title), 50 * columns).splitlines(),
-        subtitle=wrap(for_xml(result.answer), 72 * columns).splitlines(),
+        subtitle=wrap(for_xml(result.headline), 72 * columns).splitlines(),
         fontSize=16,
         offset=18,
     )
@@ -86,7 +102,32 @@ def page_spec(panel: Panel) -> dict[str, Any]:
     """A panel that takes the width of its place on a page."""
     size = {"width": "container", "height": panel.height}
     fitting = {"config": _THEME, "autosize": {"type": "fit-x", "contains": "padding"}}
-    return panel.chart.to_dict(validate=False) | size | fitting
+    spec = panel.chart.to_dict(validate=False) | size | fitting
+    _show_values(spec)
+    return spec
+
+
+def _show_values(spec: dict[str, Any]) -> None:
+    """Under the pointer. A line needs unseen points for that."""
+    for layer in spec.get("layer", ()):
+        _show_values(layer)
+    mark = spec.get("mark")
+    if isinstance(mark, dict) and mark["type"] in ("line", "bar", "point", "circle"):
+        mark["tooltip"] = True
+        if mark["type"] == "line" and not mark.get("point"):
+            mark["point"] = "transparent"
+
+
+def first_picture(result: Findings) -> str:
+    """The first chart as SVG, which needs neither scripts nor a network. Empty if there is none."""
+    import vl_convert
+
+    for panel in panels(result)[:1]:
+        chart = panel.chart.properties(title=panel.title, width=480, height=panel.height)
+        return vl_convert.vegalite_to_svg(
+            for_xml(chart.configure(**_THEME).to_dict(validate=False))
+        )
+    return ""
 
 
 def write_chart(chart: Any, file: File, overwrite: bool) -> None:

@@ -108,9 +108,9 @@ def plan(result: Findings, interactive: bool) -> Iterator[Panel]:
             series |= _every_year(result, "outlook", label)
         return series
 
-    yield Panel("Immigration rate", _rates(own(RATE)))
-    yield Panel("Immigrants a year", _styled(own(RATE), "immigrants_per_year", steps=True))
-    for name in _outcomes(result, 3):
+    for index, name in enumerate(_outcomes(result, max(3, len(targets) + 1))):
+        if index == len(targets):  # after the targets' own charts
+            yield _immigration(own(RATE), interactive)
         held = targets.get(name, {})
         chart = _styled(own(name) | _every_year(result, "no_immigration", nobody) | held, name)
         for label, rows in held.items():
@@ -129,6 +129,30 @@ def plan(result: Findings, interactive: bool) -> Iterator[Panel]:
     yield Panel(
         "Population by age" if interactive else f"Population by age in {last}",
         marks.pyramid(shown, origins, interactive),
+    )
+
+
+def _immigration(series: dict[str, pd.DataFrame], interactive: bool) -> Panel:
+    """In people; on a page, the reader can switch to rates."""
+    chart = _styled(series, "immigrants_per_year", steps=True)
+    if not interactive:
+        return Panel("Immigrants a year", chart)
+    units = {"people": "immigrants_per_year", "% of the population": RATE}
+    table = pd.concat(
+        marks.as_steps(rows, [name]).rename(columns={name: "value"}).assign(series=label, unit=unit)
+        for unit, name in units.items()
+        for label, rows in series.items()
+    )
+    chosen = alt.param(
+        name="per", value="people", bind=alt.binding_radio(options=list(units), name="Show ")
+    )
+    labels = "format(datum.value, per == 'people' ? '~s' : '~f')"
+    chart.data = data(table).data
+    chart = chart.encode(
+        alt.Y("value:Q", title="Immigration", axis=alt.Axis(labelExpr=labels, tickCount=5))
+    )
+    return Panel(
+        "Immigration a year", chart.add_params(chosen).transform_filter("datum.unit == per")
     )
 
 

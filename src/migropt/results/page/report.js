@@ -2,7 +2,7 @@ async function drawCharts() {
   const followers = [];
   for (const place of document.querySelectorAll(".chart")) {
     const spec = JSON.parse(place.nextElementSibling.textContent);
-    const { view } = await vegaEmbed(place, spec, { actions: false, renderer: "svg" });
+    const { view } = await vegaEmbed(place, spec, { actions: { export: true, source: false, compiled: false, editor: false }, renderer: "svg" });
     if (place.classList.contains("follows")) followers.push({ view, source: spec.data.name });
   }
   if (followers.length) followSliders(followers);
