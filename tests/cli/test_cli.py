@@ -46,7 +46,9 @@ def test_every_kind_of_result_prints_draws_and_reports(cli, command):
     assert max(map(len, outcome.out.splitlines())) <= 100
     assert "…" not in outcome.out
     saved = migropt.load("saved")
-    assert " ".join(outcome.out.split()).endswith(saved.answer)
+    printed = " ".join(outcome.out.split())
+    assert printed.startswith(saved.headline) and saved.answer.startswith(saved.headline)
+    assert all(f"{label} {text}" in printed for label, text in saved.lines)
     assert Path("chart.svg").read_text("utf-8").count("role-axis-title") >= 1
     assert cli("report saved").code == 0
     assert "Limits of the model" in Path("saved/report.html").read_text("utf-8")
@@ -100,7 +102,7 @@ def test_every_problem_is_listed_at_once(cli):
         ("optimize --country japan --preset canada-2001", 2),
         ("optimize --country japan --discount nan", 2),
         ("optimize --country japan --w-old -1", 2),
-        ("target --country japan", 2),
+        ("target --country japan --hold nothing", 2),
         ("project --country japan --population nowhere.csv", 2),
         ("report nowhere", 2),
         ("optimize --no-such-flag", 2),
@@ -171,9 +173,9 @@ def test_the_public_names():
 @pytest.mark.parametrize("job", ["project", "target", "optimize", "sweep", "compare"])
 def test_help_is_short_names_every_flag_and_has_examples_that_run(job, cli):
     text = cli(f"{job} --help").out
-    assert len(text.splitlines()) < 55
+    assert len(text.splitlines()) <= 24
     assert {flag(name) for name in commands.COMMANDS[job].options} - {"--studies"} <= set(
-        text.split()
+        cli(f"{job} --help-all").out.split()
     )
     assert "Capital lost a year" in cli(f"{job} --help-all").out
     for example in commands.COMMANDS[job].examples:

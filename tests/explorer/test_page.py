@@ -78,10 +78,10 @@ def page(session):
 
 def test_from_a_country_to_a_study_that_repeats_its_numbers(page, cli):
     page.open("")
-    assert page.answer("").startswith("Japan: ")
+    assert "Japan keeps" in page.answer("")
     Select(page.find("#country")).select_by_value("Italy")
     first = page.answer("Italy")
-    assert first == migropt.target("italy", hold="population").answer
+    assert first == migropt.target("italy", hold="population").headline
 
     page.find("#max-rate-slider").send_keys(Keys.HOME, Keys.RIGHT * 4)
     assert page.answer("max-rate=0.2").startswith("Cannot hold population")
@@ -116,7 +116,7 @@ def test_by_keyboard_at_phone_width(page):
     page.open("job=target&country=italy&hold=old-share&max-rate=1&years=20", width=360)
     page.tab_to("#max-rate-refusal .remedy")
     page.press(Keys.ENTER)
-    assert "keep the 65+ share" in page.answer("old-share%3D")
+    assert "keeps the 65+ share" in page.answer("old-share%3D")
     page.tab_to("#years-slider")
     page.press(Keys.LEFT)
     assert "2035" in page.answer("years=10")
@@ -167,7 +167,7 @@ def test_a_late_answer_does_not_overwrite_a_newer_one(page):
     Select(page.find("#country")).select_by_value("Peru")
     page.answer("Peru")
     page.browser.execute_async_script("release(); setTimeout(arguments[0], 500)")
-    assert page.answer("Peru").startswith("Peru")
+    assert "Peru" in page.answer("Peru")
 
 
 def test_a_decimal_comma_in_a_box(page):

@@ -14,6 +14,7 @@ from browser import explorer
 import migropt
 from migropt.explorer.controls import grouped
 from migropt.explorer.questions import JOBS, Question, offered
+from migropt.labels import with_labels
 
 SLOW = "/?job=target&country=japan&hold=population&planner=receding&draws=1000"
 
@@ -78,7 +79,9 @@ def wait_until_busy(host):
 def test_the_page_and_its_downloads_have_the_commands_answer(host, query, job, options):
     result = getattr(migropt, job)(**options)
     for path in ("/", "/report.html"):
-        assert result.answer in html.unescape(get(host, f"{path}?{query}")[1])
+        page = html.unescape(get(host, f"{path}?{query}")[1])
+        assert result.headline in page
+        assert all(with_labels(text) in page for _, text in result.lines)
     Path("study.toml").write_text(get(host, f"/study.toml?{query}")[1])
     Path("table.csv").write_text(get(host, f"/table.csv?{query}")[1])
     for table in (migropt.run("study.toml").table, pd.read_csv("table.csv")):

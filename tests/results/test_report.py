@@ -59,7 +59,7 @@ def test_a_plans_report_on_a_phone(browser):
     visit(browser, "plan.html", width=375)
     assert_fits(browser)
     assert browser.title == browser.find_element("tag name", "h1").text == HOSTILE
-    assert browser.find_element("class name", "answer").text == result.answer
+    assert browser.find_element("class name", "answer").text == result.headline
     assert not browser.find_elements("css selector", "img, b")
     assert len(browser.find_elements("class name", "generic")) == 4
 
@@ -67,7 +67,7 @@ def test_a_plans_report_on_a_phone(browser):
     bars = len(pyramid.find_elements("css selector", ".role-mark.mark-rect path"))
     slide(browser, pyramid.find_element("css selector", "input[type=range]"), 2025)
     assert (
-        len(pyramid.find_elements("css selector", ".role-mark.mark-rect path")) == 42 < bars
+        len(pyramid.find_elements("css selector", ".role-mark.mark-rect path")) == 84 < bars
     )  # no immigrants yet
 
 

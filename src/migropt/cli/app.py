@@ -68,7 +68,7 @@ def _countries_among_studies(options: dict[str, Any]) -> dict[str, Any]:
     from migropt.data.countries import lookup
 
     words = options.pop("studies", [])
-    places = [word for word in words if not Path(word).exists() and lookup(word)]
+    places = [word for word in words if not Path(word).is_file() and lookup(word)]
     country = [options["country"]] if "country" in options else []
     studies = [word for word in words if word not in places]
     return given(options | {"place": places, "country": country, "studies": studies})

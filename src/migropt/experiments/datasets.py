@@ -192,7 +192,7 @@ def _bundled(iso3: str, kind: str, year: int | None, read: Array) -> Array:
     if kind in patterns:
         return patterns[kind] * read.sum() / patterns[kind].sum()
     if kind in _COUNTS:
-        return inputs.population * (1 if kind == "population" else inputs.foreign_born)  # type: ignore[operator]
+        return inputs.population * (1 if kind == "population" else inputs.foreign_born)
     return getattr(inputs, kind).at(year) * (100 if "percent" in _UNITS[kind] else 1)
 
 

@@ -104,9 +104,7 @@ class Question:
     @property
     def reset(self) -> "Question":
         """The same place and target, with every other option at its default."""
-        texts = {
-            name: self.texts[name] for name in ("country", "hold", "vary") if name in self.texts
-        }
+        texts = {n: text for n, text in self.texts.items() if n in ("country", "hold", "vary")}
         return Question(self.job, texts)
 
     def differences(self, other: "Question") -> str:

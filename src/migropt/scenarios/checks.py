@@ -6,6 +6,7 @@ from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
+from migropt.criteria.catalogue import TARGETS
 from migropt.criteria.targets import Target, target_name
 from migropt.data.countries import find_countries
 from migropt.errors import InputError
@@ -52,7 +53,7 @@ def make_request(job: str, options: dict[str, Any], problems: tuple[str, ...] = 
     extensions: dict[str, Any] = {
         name: read_extension(name, options.pop(name, ())) for name in EXTENSIONS
     }
-    if job == "target" and not options.get("hold") and not options.get("most"):
+    if job == "target" and not options.keys() & {"hold", "most"}:
         options["hold"] = "population"
     if job == "compare":
         plural = {one: many for many, one in SINGULAR.items()}
@@ -132,6 +133,8 @@ def _joint_problems(request: Request, invalid: set[str]) -> Iterator[str]:
         "max_absorption",
     }:
         yield '--most needs a ceiling, such as --hold "population<=110%" or --max-rate 1. Add one.'
+    elif request.job == "target" and not s.hold and not s.most and "hold" not in invalid:
+        yield f"Name a target with --hold: {', '.join(TARGETS)}."
     yield from _target_problems(request)
     yield from _path_problems(request, named)
     yield from _shock_problems(request)

@@ -234,7 +234,7 @@ def test_the_share_of_draws_is_the_one_stated(draws, words, share):
 
 def test_the_free_part_of_the_rate_is_named_where_it_decides():
     result = migropt.optimize("india", years=30)
-    share = find(r"--rate-threshold\): they are # %", result.answer)[1]
+    share = find(r"--rate-threshold\): that is # %", result.answer)[1]
     assert agrees(share, 50 / rates(result).mean())
     assert rates(migropt.optimize("india", years=30, rate_threshold=0)).max() < 0.2
     for options in (

@@ -47,7 +47,7 @@ def opening_claims(answer: str) -> list[str]:
     """An answer's first sentence, and shorter forms: without brackets, and its first clause."""
     first = sentences_of(answer)[0].removesuffix(".")
     bare = re.sub(r" \([^()]*\)", "", first)
-    return [first, bare, bare.partition("; ")[0]]
+    return [first, bare, bare.partition("; ")[0], re.split("; |, and ", bare)[0]]
 
 
 def table_claims(request: Request, kind: str, tables: Mapping[str, Any]) -> list[str]:

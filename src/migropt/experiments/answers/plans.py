@@ -34,6 +34,7 @@ def answer(request: Request, run: Run, table: pd.DataFrame, closed: Trajectory) 
 def claims(request: Request, run: Run, table: pd.DataFrame) -> list[str]:
     """For the headline, the fullest first."""
     name, last = run.system.name, table.iloc[-1]
+    name = f"the {name}" if name.startswith(("United ", "Netherlands", "Philippines")) else name
     size = f"has {people(last['population'])} people in {last['year']:.0f}"
     aged = f"{size}, {last['share_65_plus_pct']:.1f} % of them aged 65 or older"
     if run.plan is None:
@@ -353,6 +354,6 @@ def _free_share(request: Request, path: Trajectory) -> str:
     if share < 0.5:
         return ""
     return (
-        f"The rate is largely set by {sentences.free_allowance(s.rate_threshold)}: they are "
+        f"The rate is largely set by {sentences.free_allowance(s.rate_threshold)}: that is "
         f"{100 * share:.0f} % of the mean rate."
     )

@@ -47,7 +47,7 @@ def given_flow(request: Request) -> str:
 
 
 def free_allowance(threshold: float) -> str:
-    return f"the first {threshold:g} points, which cost nothing (--rate-threshold)"
+    return f"the first {threshold:g} % a year, which has no penalty (--rate-threshold)"
 
 
 def set_by_allowance(request: Request, mean_rates: pd.Series, what: str) -> list[str]:

@@ -109,7 +109,9 @@ def _with_remedies(error: InfeasibleError, request: Request, inputs: Inputs) -> 
 
     better = [] if isinstance(planner, Foresight) else search.with_foresight(levels)
     if better:
-        lines.append(f"Foresight can do with less change: {_any_of(better)}.")
+        lines.append(
+            f"A planner that looks at the whole run needs a smaller change: {_any_of(better)}."
+        )
     if not own and not better:
         names = [condition.name for condition in build_problem(request, inputs).conditions]
         lines.append(f"No single change was found that would do. Relax {listing(names)}.")

@@ -116,6 +116,8 @@ def _show_values(spec: dict[str, Any]) -> None:
         mark["tooltip"] = True
         if mark["type"] == "line" and not mark.get("point"):
             mark["point"] = "transparent"
+            if legend := spec.get("encoding", {}).get("color", {}).get("legend"):
+                legend["symbolType"] = "stroke"
 
 
 def first_picture(result: Findings) -> str:

@@ -32,11 +32,12 @@ class _Style(NamedTuple):
 _OUTLOOK, _NO_MIGRATION = "UN outlook", "No net immigration"
 _AT_THE_UNS, _YOURS = "At the UN's migration", "UN's migration, your assumptions"
 _NO_MORE = "No further immigration"
-_PINNED = "Pinned plan"
+_PINNED, _PLAIN = "Pinned plan", "Without a margin"
 _STYLES = {
     "This plan": _Style(BLUE, SOLID),
     **dict.fromkeys((_OUTLOOK, _AT_THE_UNS, _YOURS), _Style(marks.ORANGE, [8, 3, 2, 3])),
     **dict.fromkeys((_NO_MIGRATION, _NO_MORE), _Style(GREY, DOTTED)),
+    _PLAIN: _Style(marks.GREEN, [5, 2]),
     _PINNED: _Style(marks.PURPLE, [5, 2]),
     **dict.fromkeys(("Target", "Floor"), _Style(RED, DASHED)),
     **dict.fromkeys(("Second target", "Ceiling"), _Style(marks.INK, DASHED)),
@@ -203,6 +204,10 @@ def countries(result: Findings, _: bool) -> Iterator[Panel]:
         title,
         *marks.bars(rows, "country", "mean_rate_pct"),
     )
+    paths = dict(list(result.table[result.table["status"] == "ok"].groupby("country", sort=False)))
+    if 0 < len(paths) <= len(marks.COLOURS):
+        for name in (RATE, "population_index", "share_65_plus_pct"):
+            yield Panel(column(name).label, lines(paths, name, steps=name == RATE))
     yield from grounds(result)
 
 
@@ -265,6 +270,8 @@ def draws(result: Findings, _: bool) -> Iterator[Panel]:
     drawn = [name for name in ("tfr", "life_expectancy") if name in result.table]
     for name in (*first, *_outcomes(result, 2), *drawn):
         others = _outlook(result, name) | _pinned(result) if name not in drawn else {}
+        if "plain_plan" in result.tables and name not in drawn:
+            others[_PLAIN] = result.tables["plain_plan"]
         others |= targets.get(name, {})
         yield Panel(column(name).label, _fan(result.table, name, others))
     yield from grounds(result)

@@ -18,6 +18,7 @@ MEAN = "mean_rate_pct"
 FOLLOWED = (
     "immigration_rate_pct",
     "immigrants_per_year",
+    "population",
     "share_65_plus_pct",
     "output_per_capita_index",
 )
