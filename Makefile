@@ -4,7 +4,7 @@ VENV ?= .venv
 BIN = $(VENV)/bin
 INSTALL = $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 
-.PHONY: demo explore test lint bench results pictures data stub
+.PHONY: demo explore test quick lint bench results pictures data stub
 
 demo: $(VENV)/with-core
 	$(BIN)/migropt target --country japan --hold population --report build/japan.html --overwrite
@@ -16,6 +16,9 @@ explore: $(VENV)/with-core
 
 test: $(VENV)/with-test
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
+
+quick: $(VENV)/with-test  # the model, its numbers and the headlines
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 tests/models tests/test_numerals.py tests/experiments/test_headlines.py
 
 lint: $(VENV)/with-lint
 	$(BIN)/ruff check .

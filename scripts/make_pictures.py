@@ -1,10 +1,13 @@
 """Draw the manual's pictures. Run `make pictures`."""
 
+import sys
 from pathlib import Path
 
 import altair as alt
 import pandas as pd
+from selenium.webdriver.support.wait import WebDriverWait
 
+import migropt
 from migropt.results.charts.drawing import write_chart
 from migropt.results.charts.marks import BLUE, SKY
 
@@ -34,7 +37,35 @@ def windows() -> alt.Chart:
     )
 
 
+def explorer() -> None:
+    """It needs Chromium."""
+    sys.path.insert(0, str(PICTURES.parents[1] / "benchmarks"))
+    import browser
+
+    with browser.explorer() as (address, _), browser.chromium() as page:
+        browser.set_size(page, 1440, 820)
+        page.get(address)
+        WebDriverWait(page, 60).until(
+            lambda p: p.execute_script("return document.body.dataset.ready")
+        )
+        page.save_screenshot(PICTURES / "explorer.png")
+
+
 def main() -> None:
+    plan = migropt.target("italy", hold="working-age", until=2075, what_if=True)
+    weights = migropt.sweep("italy", vary="w-old=0:3:31", implied_by="500k")
+    ahead = {"years": 30, "planner": "foresight", "lookahead": 0}
+    priced = migropt.target("italy", hold="old-share=32", shadow_prices=True, **ahead)
+    for name, result, panel in (
+        ("working-age", plan, "working"),
+        ("what-if", plan, "immigrants a year under"),
+        ("implied", weights, "the first period"),
+        ("least", weights, "what the plans buy"),
+        ("worth", priced, "one more"),
+    ):
+        chart = result.plot(show=panel).properties(title="")
+        write_chart(chart, PICTURES / f"{name}.svg", overwrite=True)
+    explorer()
     write_chart(windows(), PICTURES / "windows.svg", overwrite=True)
 
 

@@ -1,5 +1,6 @@
 """The manual's examples run, and print what it shows. Blocks marked `sh` are not run."""
 
+import json
 import re
 import shlex
 from pathlib import Path
@@ -11,7 +12,7 @@ import migropt
 from migropt.scenarios.commands import COMMANDS
 from migropt.scenarios.names import flag
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
 def blocks(page, language):
@@ -48,5 +49,19 @@ def test_the_manual_names_every_option_and_public_name():
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda p: p.stem)
 def test_links_lead_somewhere(page):
-    targets = re.findall(r"\]\(([^)#]+)", page.read_text("utf-8"))
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+    for file, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+        target = page.parent / file if file else page
+        assert target.exists(), file
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", target.read_text("utf-8"), re.M)
+            assert anchor in [re.sub(r"[^\w -]", "", h.lower()).replace(" ", "-") for h in headings]
+
+
+def test_the_notebook_runs():
+    """As a kernel would: each cell's last line is shown."""
+    notebook = json.loads((ROOT / "examples" / "first-steps.ipynb").read_text("utf-8"))
+    names = {}
+    for *body, last in (c["source"] for c in notebook["cells"] if c["cell_type"] == "code"):
+        exec("".join([*body, f"shown = {last}"]), names)
+        shown = names["shown"]
+        assert shown._repr_html_() if hasattr(shown, "_repr_html_") else shown.to_dict()

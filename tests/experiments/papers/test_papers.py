@@ -15,7 +15,7 @@ from migropt.scenarios.places import pooled_place
 SHARES = ["share_65_plus_pct", "share_under_20_pct", "share_dependent_pct"]
 TABLES_1_TO_3 = "table in ['1', '2', '3']"
 NEW_ZEALAND = "table in ['7', '8'] and panel == 'New Zealand'"
-PAST_ITS_TOLERANCE = "table == '7' and period == 9"  # docs/papers.md reports it
+PAST_ITS_TOLERANCE = "table == '7' and period == 9"  # docs/validation.md reports it
 
 
 @cache
@@ -71,7 +71,7 @@ def test_printed_values(paper, query, relative, cells, tolerance):
 
 
 def test_the_manual_states_the_differences_that_are_past_a_tolerance():
-    manual = (ROOT / "docs" / "papers.md").read_text("utf-8")
+    manual = (ROOT / "docs" / "validation.md").read_text("utf-8")
     assert f"{gaps('ds2005', f'{NEW_ZEALAND} and {PAST_ITS_TOLERANCE}').item():.3f}" in manual
     cells = reproduced("un2000").dropna().query("table in ['III', 'IV', 'V', 'VI']")
     assert cells["panel"].nunique() == 6
