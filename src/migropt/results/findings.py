@@ -170,6 +170,8 @@ class Findings:
         """The rest of the answer, under labels."""
         found: dict[str, list[str]] = {}
         for text in filter(None, sentences_of(self.answer.removeprefix(self.headline))):
+            if self.headline.startswith(text.removesuffix(".")):
+                continue
             label = next((k for k, words in _LABELS.items() if text.startswith(words)), "In detail")
             found.setdefault(label, []).append(text)
         return [(label, " ".join(texts)) for label, texts in found.items()]

@@ -159,8 +159,8 @@ def _extract(
     series = _combined(frame, _added(frame, blanks, seen.summed, wanted, notes), notes)
     if ends := _blank_ends(blanks, series):
         ages = some_of(list(map(str, ends)), 4)
-        if wanted.kind == "migrants" and ends[0].first < _FEW_MIGRANTS_FROM:
-            raise InputError(f"it has no value at age {ages}. Fill that in, with 0 if nobody came.")
+        if wanted.kind in ("migrants", "taxes", "spending") and ends[0].first < _FEW_MIGRANTS_FROM:
+            raise InputError(f"it has no value at age {ages}. Fill that in, with 0 for none.")
         notes.append(f"values missing at age {ages}")
     places = [text for column, text in shared.items() if is_place(column) and text]
     country = next(filter(None, map(place_in, places)), None)

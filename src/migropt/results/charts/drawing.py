@@ -108,16 +108,23 @@ def page_spec(panel: Panel) -> dict[str, Any]:
 
 
 def _show_values(spec: dict[str, Any]) -> None:
-    """Under the pointer. A line needs unseen points for that."""
+    """Under the pointer. A line needs unseen points for that; one in five years is enough."""
     for layer in spec.get("layer", ()):
         _show_values(layer)
-    mark = spec.get("mark")
-    if isinstance(mark, dict) and mark["type"] in ("line", "bar", "point", "circle"):
+    mark = spec.get("mark", {})
+    kind = mark.get("type") if isinstance(mark, dict) else mark
+    if kind in ("bar", "point", "circle") and isinstance(mark, dict):
         mark["tooltip"] = True
-        if mark["type"] == "line" and not mark.get("point"):
-            mark["point"] = "transparent"
-            if legend := spec.get("encoding", {}).get("color", {}).get("legend"):
-                legend["symbolType"] = "stroke"
+    elif kind == "line":
+        encoding = spec.pop("encoding")
+        place = {key: {"field": encoding[key]["field"], "type": "quantitative"} for key in "xy"}
+        shown = [place["x"], place["y"] | {"format": ",.4~r"}]
+        points = {
+            "mark": {"type": "circle", "opacity": 0, "size": 250, "aria": False},
+            "transform": [{"filter": "!(datum.year % 5)"}],
+            "encoding": {key: encoding[key] for key in "xy"} | {"tooltip": shown},
+        }
+        spec["layer"] = [{"mark": spec.pop("mark"), "encoding": encoding}, points]
 
 
 def first_picture(result: Findings) -> str:
