@@ -315,7 +315,7 @@ def sliders() -> None:
             show(
                 f"from a moved slider to the redrawn page: {job}",
                 cost(*np.median(times, axis=0)),
-                "at most 4 x",
+                "at most 3 x" if job == "target" else "at most 4 x",
             )
 
 
