@@ -50,3 +50,8 @@ def library(request, monkeypatch):
     pytest.importorskip(request.param)
     monkeypatch.setenv("MIGROPT_IPOPT", request.param)
     return request.param
+
+
+@pytest.fixture(autouse=True)
+def wide_terminal(monkeypatch):
+    monkeypatch.setenv("COLUMNS", "100")

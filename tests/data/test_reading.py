@@ -440,3 +440,10 @@ def test_one_input_is_replaced_and_sets_the_base_year(cli):
     )
     assert outcome.table.loc[0, ["year", "population"]].tolist() == pytest.approx([2020, EVERYONE])
     assert "people.csv, read as" in outcome.err
+
+
+@pytest.mark.parametrize("kind", ["taxes", "spending"])
+def test_a_blank_amount_at_the_youngest_ages_is_not_zero(kind):
+    Path("amounts.csv").write_text("Age,Amount\n0-4,\n5-19,30\n20-64,25\n65-79,70\n80+,77\n")
+    with pytest.raises(migropt.InputError, match="no value at age 0-4"):
+        migropt.check_data("amounts.csv", kind)

@@ -95,7 +95,7 @@ def test_from_a_country_to_a_study_that_repeats_its_numbers(page, cli):
     page.find("#retirement-shift").send_keys("3", Keys.ENTER)
     page.answer("retirement-shift=3")
     page.find("#tfr-slider").send_keys(Keys.END)
-    assert page.answer("tfr=4") != remedied
+    assert page.answer("tfr=7") != remedied
     assert remedied in page.text(".pinned")
     assert "Pinned plan" in page.text(".chart")
 
@@ -106,8 +106,8 @@ def test_from_a_country_to_a_study_that_repeats_its_numbers(page, cli):
         "Browser.setDownloadBehavior", {"behavior": "allow", "downloadPath": str(Path.cwd())}
     )
     page.find("[href^='/study.toml']").click()
-    WebDriverWait(page.browser, 30).until(lambda _: Path("study.toml").exists())
-    assert " ".join(cli("run study.toml").out.split()).endswith(said)
+    WebDriverWait(page.browser, 30).until(lambda _: Path("italy-target-population.toml").exists())
+    assert " ".join(cli("run italy-target-population.toml").out.split()).startswith(said)
     page.browser.refresh()
     assert page.answer("") == said
 

@@ -188,7 +188,7 @@ class Question:
             )
         settings = {name: as_setting(name, value) for name, value in self.request().given.items()}
         return study_text(
-            {"command": self.job, **settings}, ["Run it with: migropt run study.toml"]
+            {"command": self.job, **settings}, [f"Run it with: migropt run {self.file_name}.toml"]
         )
 
 
