@@ -14,6 +14,7 @@ from migropt.data.download import download
 from migropt.data.inputs import AGES, FEMALE, MALE, SEXES, USUAL_SEX_RATIO, Array, Inputs, Schedule
 from migropt.data.lifetable import life_expectancy
 from migropt.data.reading.narrowing import lacks_year
+from migropt.data.reading.selection import COUNTS
 from migropt.errors import InputError, did_you_mean
 from migropt.experiments.assumptions import assumptions
 from migropt.experiments.progress import progress
@@ -32,7 +33,6 @@ from migropt.scenarios.study_files import study_text
 from migropt.units import people
 
 _LAST_YEAR = 2100
-_COUNTS = ("population", "migrants", "foreign_born")
 _AGE_LABELS = [*map(str, range(AGES - 1)), "100+"]
 _UNITS = {
     "population": "persons",
@@ -156,7 +156,7 @@ def check_data(
     table = _by_age(values * (100 if "percent" in _UNITS[kind] else 1), _UNITS[kind])
     table = table[table["sex"] != {"men": "male", "women": "female"}.get(reading.lacks)]
     groups = table.groupby([np.minimum(table["age"] // 10 * 10, 90), "sex"])[_UNITS[kind]]
-    brief = (groups.sum() if kind in _COUNTS else groups.mean()).unstack().rename_axis(columns=None)
+    brief = (groups.sum() if kind in COUNTS else groups.mean()).unstack().rename_axis(columns=None)
     brief.insert(0, "ages", [f"{age}-{age + 9}" if age < 90 else "90+" for age in brief.index])
     tables = {"table": table, "brief": brief.reset_index(drop=True)}
     if place := (find_country(country) if country else reading.country):
@@ -191,13 +191,13 @@ def _bundled(iso3: str, kind: str, year: int | None, read: Array) -> Array:
     patterns = {"migrants": inputs.migrants, "taxes": profiles.TAXES, "spending": profiles.SPENDING}
     if kind in patterns:
         return patterns[kind] * read.sum() / patterns[kind].sum()
-    if kind in _COUNTS:
+    if kind in COUNTS:
         return inputs.population * (1 if kind == "population" else inputs.foreign_born)
     return getattr(inputs, kind).at(year) * (100 if "percent" in _UNITS[kind] else 1)
 
 
 def _findings(kind: str, values: Array, lacks: str) -> tuple[dict[str, float], str]:
-    if kind in _COUNTS:
+    if kind in COUNTS:
         facts = _size(values)
         return (
             facts,

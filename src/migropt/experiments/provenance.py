@@ -90,8 +90,8 @@ def make_result(
     if parts.get("kind") != "draws":
         parts["answer"] += _on_the_outlook(request)
     claims = claims or table_claims(request, parts.get("kind", ""), parts["tables"])
-    claims = [*(claims or opening_claims(parts["answer"])), title]
-    parts["headline"] = lead = headline(request, *claims)
+    claims = claims or opening_claims(parts["answer"])
+    parts["headline"] = lead = headline(request, claims, title)
     if not parts["answer"].startswith(lead):
         parts["answer"] = f"{lead} {parts['answer']}"
     settings = request.settings()

@@ -19,7 +19,7 @@ from migropt.data.reading.labels import BOTH, sex_in, sexes_by_letter
 from migropt.data.reading.mortality import read_mortality
 from migropt.data.reading.rates import Unit, read_amounts, read_fertility, read_work, unit_of_work
 from migropt.data.reading.scale import SCALES
-from migropt.data.reading.selection import Extract, Series, Wanted, extract, name_of_source
+from migropt.data.reading.selection import COUNTS, Extract, Series, Wanted, extract, name_of_source
 from migropt.data.reading.sheets import Sheet
 from migropt.data.reading.sources import checksum, open_sheets
 from migropt.data.reading.vocabulary import HOLDS, MEASURES, says
@@ -142,7 +142,7 @@ def _interpret(
     first = extracts[0]
     unit = Unit(first.stated.get("unit", "").lower() or None, first.unit)
     reached = says("reached", first.text)
-    if kind in ("population", "migrants", "foreign_born"):
+    if kind in COUNTS:
         if reached:
             notes.append("the age reached in the year as the age at its end")
         return _persons(kind, by_year, extracts, country, notes)

@@ -47,6 +47,7 @@ _OUR_WORDS = {
     "unit": "persons thousands millions per-woman per-1000 per-10000 per-100000 percent fraction",
     "measure": "rates probabilities survivors deaths exposures",
 }
+COUNTS = ("population", "migrants", "foreign_born")  # the inputs that count people
 _FEW_MIGRANTS_FROM = 80
 
 Series = dict[Band, float]
@@ -63,7 +64,7 @@ class Wanted:
 
     @property
     def counts(self) -> bool:
-        return self.kind in ("population", "migrants", "foreign_born")
+        return self.kind in COUNTS
 
     @property
     def one_year(self) -> bool:

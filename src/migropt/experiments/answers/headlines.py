@@ -30,16 +30,16 @@ def changes(request: Request) -> list[str]:
     return found
 
 
-def headline(request: Request, *claims: str) -> str:
+def headline(request: Request, claims: list[str], title: str) -> str:
     """The first of the claims, which have no full stop, that leaves room for the changes.
 
-    The last claim is the title, which has no number, and serves only if no other fits.
+    The title has no number, and serves only if no claim fits.
     """
     changed = changes(request)
     endings = [f", assuming {listing(changed)}."] if len(changed) <= _MOST_NAMED else []
     endings.append(f", with {counted(len(changed), 'assumption')} changed.")
-    texts = [claim + end for end in (endings if changed else ["."]) for claim in claims]
-    texts.sort(key=lambda text: len(claims) > 1 and text.startswith(claims[-1]))
+    endings = endings if changed else ["."]
+    texts = [claim + end for end in endings for claim in claims] + [title + end for end in endings]
     return next((text for text in texts if len(text.split()) <= MOST_WORDS), texts[-1])
 
 
