@@ -11,6 +11,7 @@ import typer
 
 import migropt
 from migropt.cli.app import app
+from migropt.explorer import questions, server
 
 JOBS = ("project", "target", "optimize", "sweep", "compare")
 JOBS += ("replacement", "generations", "stationary")
@@ -33,7 +34,27 @@ RESULTS = {
     "reproduce": lambda: migropt.reproduce("ds2015", 1),
     "list_countries": migropt.list_countries,
     "show_data": lambda: migropt.show_data("japan"),
+    "what-ifs": lambda: migropt.target("japan", hold="labour-force", what_if=True, **SHORT),
+    "shock": lambda: migropt.compare(
+        "japan", hold="population", planner="myopic", shock="2035:tfr=1", lookahead=0, **SHORT
+    ),
+    "paths": lambda: migropt.compare("uk", people=["340k", 0, "un"], **SHORT),
+    "implied": lambda: migropt.sweep("italy", vary="w-old=0:3:4", implied_by="400k", **SHORT),
+    "projections": lambda: migropt.sweep("italy", vary=["people=0,1k", "tfr=1.2,1.8"], **SHORT),
 }
+# Addresses that users may have kept. Each must go on asking the same question.
+ADDRESSES = (
+    "",
+    "job=project&country=germany&people=290k&until=2070&draws=20",
+    "job=target&country=italy&hold=working-age&hold=old-share%3D35&every-year=&tfr=1,4",
+    "job=target&country=switzerland&hold=population%3C%3D10m&most=true&what-if=true",
+    "job=optimise&country=spain&w_old=2&max-rate=1.5&aside=hold%3Dpopulation",
+    "job=sweep&country=italy",
+    "job=sweep&country=italy&vary=w-absorb%3D0.5%3A2%3A4&implied-by=500k",
+    "job=compare&country=korea&horizon=1&horizon=5&shock=2035%3Atfr%3D0.6",
+    "job=compare&country=uk&people=340k&people=un&rate=0.5",
+    "job=target&country=japan&pinned=job%3Dtarget%26country%3Ditaly%26years%3D30",
+)
 
 
 def public(thing):
@@ -73,6 +94,17 @@ def flags(command, words):
         yield from flags(below, f"{words} {name}")
 
 
+def explorer():
+    found = {"routes of the explorer": [r.path for r in server.make_app(0, bool).routes]}
+    for job in questions.JOBS:
+        found[f"keys of the explorer's {job}"] = list(map(questions.key, questions.offered(job)))
+    for address in ADDRESSES:
+        question = questions.Question.read(address)
+        asked = [q.request().command() for q in (question, question.pinned) if q]
+        found[f"address ?{address}"] = asked
+    return found
+
+
 def offered():
     found = {"names": list(migropt.__all__)}
     for name in migropt.__all__:
@@ -90,6 +122,9 @@ def offered():
     found["methods of Scenario"] = [n for n in ("given", "replace") if hasattr(migropt.Scenario, n)]
     found |= {f"keywords of {job}": keywords(job) for job in JOBS}
     found |= flags(typer.main.get_command(app), "migropt")
+    found |= explorer()
+    full = migropt.pyomo_model("japan", form="full", lookahead=0, years=10)
+    found["components of the full model"] = list(full.component_map())
     model = migropt.pyomo_model("japan", lookahead=0, **SHORT)
     found["components of pyomo_model"] = list(model.component_map())
     found["attributes of a solution"] = public(migropt.Ipopt(model).solve())
