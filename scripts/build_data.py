@@ -22,7 +22,6 @@ from migropt.models.outlook import bundled_outlook
 
 OUT = Path(__file__).parents[1] / "src" / "migropt" / "data"
 CHECK_VALUES = Path(__file__).parents[1] / "tests" / "data" / "capital-growth.csv"
-STOCK_YEAR = 2025  # so that a run starts at the published share of the foreign-born
 FIRST_REGION = 900  # of the UN's numbers
 NUMBERS = {"SDN": 729, "SSD": 728, "XKX": 412, "TWN": 158}  # where Gapminder's are old or missing
 NAMES = {"CIV": "Côte d'Ivoire", "CZE": "Czechia", "SYR": "Syria", "TUR": "Türkiye"}
@@ -121,7 +120,7 @@ def build_work_and_economy(folder: Path, entities: list[dict[str, str]]) -> None
         if code in budgets:
             figures["budget"] = budgets[code]
         if code in stocks:
-            figures["foreign_born"] = foreign_born.fit(people.at(STOCK_YEAR), stocks[code])
+            figures["foreign_born"] = foreign_born.fits(people, stocks[code])
         lines.append(f'"{code}":{json.dumps(figures, separators=(",", ":"))}')
     (OUT / "national.json").write_text("{\n" + ",\n".join(lines) + "\n}\n", newline="\n")
 

@@ -17,7 +17,7 @@ from migropt.data.inputs import Array, Schedule
 from migropt.models.measures import age_mask
 
 BANDS = ("25_54", "15_64", "65plus")
-OLDEST_TOTAL = 2015  # an older labour force or unemployment rate is not used
+OLDEST_TOTAL = 2015  # an older labour force, unemployment rate or budget is not used
 # Files that their names do not identify. The West Bank's figures include Gaza.
 _NAMES = {"cg": "COD", "cf": "COG", "iv": "CIV", "we": "PSE"}
 

@@ -7,11 +7,13 @@ from functools import cache
 import numpy as np
 import pandas as pd
 import pytest
+from bundle import foreign_born
 from helpers import ROOT
 
 import migropt
 from migropt.data import national
 from migropt.data.countries import all_countries, lookup
+from migropt.data.profiles import foreign_born_shares
 from migropt.models.outlook import bundled_outlook
 
 SHARED = ROOT.parent / "shared" / "data"
@@ -150,3 +152,50 @@ def test_capital_starts_to_grow_as_in_the_penn_world_table():
     assert len(gaps) > 150
     assert abs(gaps.median()) < 0.5
     assert abs(gaps["IND"]) < 0.5
+
+
+@needs_checks
+def test_the_foreign_born_of_2024_from_a_start_in_2000():
+    """Only the share of 2000 is given, with the usual age pattern. Nothing is fitted to 2024."""
+    misses = []
+    for row in pd.read_csv(SHARED / "checks/un-foreign-born-2000-2024.csv").itertuples():
+        people = bundled_outlook(lookup(row.iso3)).people.at(2000)
+        unknown = {"women_pct": "", "mean_age": ""}
+        found = foreign_born.fit(people, row.share_2000_pct, unknown)
+        born = people * foreign_born_shares(found["levels"], found["slope"])
+        ages = [*map(str, range(100)), "100+"]
+        file = pd.DataFrame({"age": ages, "male": born[0], "female": born[1]})
+        own = {"foreign_born": file, "where": "unit=persons"}
+        table = migropt.project(row.iso3, year=2000, until=2024, **own).table
+        misses.append(table["share_foreign_born_pct"].iloc[-1] - row.share_2024_pct)
+    print(np.median(np.abs(misses)), np.median(misses), (np.array(misses) < 0).sum())
+    assert len(misses) == 23
+    assert np.median(np.abs(misses)) <= 2.5
+    assert np.median(misses) < 0  # as the manual says
+
+
+@pytest.mark.parametrize(
+    ("year", "share", "counted_in"),
+    [(2020, 20.0, "2020"), (2024, 25.5, "2024"), (2025, 25.5, "2024")],
+)
+def test_the_foreign_born_are_those_of_the_base_year(year, share, counted_in):
+    result = migropt.project("austria", year=year, years=1)
+    assert result.table["share_foreign_born_pct"][0] == pytest.approx(share, abs=0.01)
+    assert {a.name: a.estimated for a in result.assumptions}["foreign-born"] == counted_in
+
+
+def test_between_the_two_counts_the_foreign_born_lie_between():
+    share = migropt.project("austria", year=2022, years=1).table["share_foreign_born_pct"][0]
+    assert share == pytest.approx((20.0 + 25.5) / 2, abs=0.2)
+
+
+def test_primary_spending_is_at_most_all_spending():
+    (revenue, spending), _ = national.budget("KWT")
+    assert spending == pytest.approx(48.7, abs=0.05)  # the IMF's total
+    assert revenue - spending == pytest.approx(5.3, abs=0.05)  # its primary balance
+
+
+def test_no_budget_is_older_than_the_figures_on_work():
+    budgets = [national.budget(country.iso3) for country in all_countries()]
+    assert min(int(re.search(r"in (\d{4})", b[1].text)[1]) for b in budgets if b) >= 2015
+    assert "public finances" not in [a.name for a in migropt.show_data("syria").assumptions]

@@ -69,14 +69,20 @@ def economy(iso3: str) -> dict[str, Parameter]:
     }
 
 
-def foreign_born(iso3: str) -> tuple[Array, Source] | None:
-    """Their share of each sex and age."""
-    if not (fit := _figures().get(iso3, {}).get("foreign_born")):
+def foreign_born(iso3: str, year: int) -> tuple[Array, Source] | None:
+    """Their share of each sex and age: between the UN's two counts, or else as in the nearer."""
+    if not (found := _figures().get(iso3, {}).get("foreign_born")):
         return None
+    fits = found["years"].values()
+    shares = [profiles.foreign_born_shares(fit["levels"], fit["slope"]) for fit in fits]
     parts = ["the usual age pattern, fitted to the UN's International Migrant Stock"]
-    parts += [CITIZENS] * (fit["counts"] == "citizens") + [CAPPED] * ("capped" in fit)
-    shares = profiles.foreign_born_shares(fit["levels"], fit["slope"])
-    return shares, Source("; ".join(parts), estimated="2024")
+    if found["counts"] == "citizens":
+        parts.append(CITIZENS)
+    if any("capped" in fit for fit in fits):
+        parts.append(CAPPED)
+    counted_in = "2020" if year <= 2020 else "2024" if year >= 2024 else "2020 and 2024"
+    by_year = Schedule(np.array(list(found["years"]), float), np.array(shares))
+    return by_year.at(year), Source("; ".join(parts), estimated=counted_in)
 
 
 def budget(iso3: str) -> tuple[tuple[float, float], Source] | None:

@@ -129,7 +129,7 @@ def _with_own_figures(inputs: Inputs, iso3: str) -> Inputs:
 def _with_recent_figures(inputs: Inputs, iso3: str) -> Inputs:
     fields: dict[str, Any] = {}
     sources = dict(inputs.sources)
-    if found := national.foreign_born(iso3):
+    if found := national.foreign_born(iso3, inputs.year):
         fields["foreign_born"], sources["foreign_born"] = found
     if known := national.budget(iso3):
         fields["budget"], sources["budget"] = known
