@@ -122,3 +122,14 @@ def test_three_ages_and_two_periods_by_hand():
         assert pyo.value(model.criterion) == pytest.approx(-35)
         assert solution.dual(model.condition["population", 2]) == pytest.approx(-1)
         assert solution.dual(model.condition["max-rate", 1]) == pytest.approx(0.5)
+
+
+@pytest.mark.parametrize(
+    ("country", "options"),
+    [("japan", {"immigrant_participation": 0.8}), ("uae", {"background": "turnover"})],
+)
+def test_the_full_model_starts_on_the_simulation_and_so_meets_its_equations(country, options):
+    asked = {"hold": "population=120%", "years": 10, "lookahead": 0}
+    model = migropt.pyomo_model(country, form="full", **asked, **options)
+    gaps = [pyo.value(row.body) - pyo.value(row.upper) for row in model.leslie.values()]
+    assert np.abs(gaps).max() < 1e-6

@@ -72,3 +72,9 @@ def test_growth_is_per_decade_whatever_the_period():
     factor = result.table["output_per_capita_index"][1] / 100
     assert factor > 1.1
     assert result.facts["criterion"] == pytest.approx((factor**2 - 1) / 0.1)
+
+
+def test_a_short_periods_rate_is_the_mean_of_its_own_years():
+    result = migropt.project("italy", people=300_000, years=13)
+    before = result.tables["yearly"]["population"].to_numpy()[10:13]
+    assert result.table["immigration_rate_pct"][2] == pytest.approx(sum(100 * 300_000 / before) / 3)

@@ -8,11 +8,13 @@ import numpy as np
 import pandas as pd
 import pytest
 from bundle import foreign_born
+from helpers import problem
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import migropt
 from migropt.data import national, profiles
+from migropt.data.inputs import Schedule
 from migropt.models.groups import IMMIGRANTS
 from migropt.models.simulation import simulate_counts
 from migropt.scenarios.checks import make_request
@@ -67,7 +69,7 @@ def test_every_country_starts_at_its_published_share_of_the_foreign_born():
 
 def test_a_share_that_would_outnumber_one_sex_is_capped_with_a_note(monkeypatch):
     row = {"share_pct": "80", "women_pct": "10", "mean_age": "35", "counts": "born"}
-    fit = foreign_born.fit(np.ones((2, 101)), row)
+    fit = foreign_born.fits(Schedule.constant(np.ones((2, 101))), row | {"share_2020_pct": "80"})
     monkeypatch.setattr(national, "_figures", lambda: {"GBR": {"foreign_born": fit}})
     result = migropt.project("uk", years=10)
     assert result.table[SHARE][0] < 80 and any("capped" in note for note in result.notes)
@@ -216,3 +218,50 @@ def test_a_file_of_the_foreign_born_is_used_or_refused():
     tenth.loc[30, "persons"] *= 11
     with pytest.raises(migropt.InputError, match="men aged 30, but Norway has only"):
         migropt.project("norway", foreign_born=tenth)
+
+
+def test_turnover_does_not_turn_the_gulfs_foreign_born_into_natives():
+    assert migropt.project("qatar", until=2075).table["share_foreign_born_pct"].iloc[-1] > 45
+
+
+def test_the_groups_add_up_where_the_foreign_born_are_not_known():
+    result = migropt.project("germany", year=2000, people=0, background="un", years=20)
+    groups = result.tables["groups"].drop(columns=["sex", "age"]).groupby("year").sum()
+    assert groups.sum(axis=1).tolist() == pytest.approx(result.table["population"].tolist())
+
+
+def test_the_settled_emigrate_like_everyone_else():
+    """They arrive in year 1 and settle in year 2. So by year 4, two years of 2 % have left."""
+
+    def settled(emigration):
+        options = {"people": [1000, 0], "period": 1, "years": 4, "settle_years": 1}
+        groups = migropt.project("italy", emigration=emigration, **options).tables["groups"]
+        return groups.loc[groups["year"] == 2029, "settled"].sum()
+
+    assert settled(2) / settled(0) == pytest.approx(0.98**2)
+
+
+def test_later_retirement_moves_spending_to_later_ages():
+    """Europe's profile has 48 at age 60 and 68 at 65. So it has 56 at 62, which moves to 67."""
+    spending = problem(country="italy", retirement_shift=5).system.weights("spending")
+    assert spending[0, 0, 0, 67] == pytest.approx(68 + 2 / 5 * (73 - 68))
+    assert spending[10, 0, 0, [40, 67]] == pytest.approx([24, 56])
+
+
+def test_lost_earnings_cost_the_same_taxes_whether_jobs_or_pay_are_lost():
+    def lifetime(**options):
+        result = migropt.project("uk", years=10, fiscal_discount=0, **options)
+        return result.tables["lifetime"]["net_contribution"].to_numpy()
+
+    half_pay = lifetime(immigrant_productivity=0.5)
+    assert half_pay == pytest.approx(lifetime(immigrant_participation=0.5))
+    assert lifetime(immigrant_participation=0)[25] < half_pay[25] < lifetime()[25]
+
+
+def test_a_ceiling_of_under_one_per_cent_on_the_foreign_born(cli):
+    result = migropt.target("china", hold="foreign-born-share=0.5", most=True)
+    assert result.table["share_foreign_born_pct"].max() == pytest.approx(0.5)
+    assert any("tends to come out too low" in note for note in result.notes)
+    refusal = cli("target germany --hold foreign-born-share=0.25 --most")
+    assert refusal.code == 2
+    assert "write 25" in refusal.err

@@ -54,9 +54,10 @@ class FullProgram(Program):
             rule=lambda _, t, band: model.immigrants[t, band] == self.admitted(t, band),
         )
         model.leslie = pyo.Constraint(self.years, self.cells)
-        ages = demography.arriving(self.states.shape[1]).reshape(self.bands, -1)  # g [band, cell]
+        groups = self.states.shape[1]
         for t in self.years:
-            leslie = demography.leslie(t - 1, self.states.shape[1])  # A(t) [cell, cell]
+            leslie = demography.leslie(t - 1, groups)  # A(t) [cell, cell]
+            ages = demography.arrived(t - 1, groups).reshape(self.bands, -1)  # g [band, cell]
             background = demography.fixed_background(t - 1, self.states[t - 1]).ravel()  # G(t)
             before, now, immigrants = (
                 self.people(t - 1),

@@ -17,6 +17,7 @@ from migropt.numerals import read_number
 from migropt.units import as_written
 
 _SMALLEST_COUNT = 1000  # below this, "population=100" could be an index or millions
+_FAR_ABOVE_ONE = 2  # per cent. From such a start, a level below one is a mistyped fraction.
 _SUPPLIED_BY = {
     "share_foreign_born_pct": "--foreign-born FILE",
     "primary_balance_pct": "--taxes FILE and --spending FILE",
@@ -71,6 +72,10 @@ class Target:
         """What it is, whatever it was called: a floor and a ceiling on one figure are two."""
         return self.indicator.name, self.sense
 
+    @property
+    def is_share(self) -> bool:
+        return self.name in ("old-share", "contribution-rate", "foreign-born-share")
+
     def written(self, level: float) -> str:
         """What `--hold` takes for this target at a level."""
         if self.name in TARGETS and TARGETS[self.name].sense == self.sense:
@@ -95,11 +100,8 @@ class Target:
         signed = "growth" in self.name or self.name == "primary-balance"
         if self.name in TARGETS and not signed and number <= 0:
             raise InputError(f"--hold {self.name}={text}: the level must be above zero.")
-        if (
-            self.name in ("old-share", "contribution-rate", "foreign-born-share")
-            and not 1 <= number <= 100
-        ):
-            raise InputError(f"--hold {self.name}={text}: give per cent, from 1 to 100.")
+        if self.is_share and number > 100:
+            raise InputError(f"--hold {self.name}={text}: give per cent, up to 100.")
         if relative:
             return Target(self.name, self.indicator, self.sense, multiple=number / 100)
         return Target(self.name, self.indicator, self.sense, number)
@@ -114,6 +116,12 @@ class Target:
             raise InputError(
                 f"--hold {self.name}: {system.name} has no figures for {subject(indicator.name)} "
                 f"in {system.year}. Give your own with {_SUPPLIED_BY[indicator.name]}."
+            )
+        lowest = np.inf if self.level is None else np.min(self.level)
+        if self.is_share and lowest < 1 and np.min(start) >= _FAR_ABOVE_ONE:
+            raise InputError(
+                f"--hold {self.name}={lowest:g}: the level is in per cent, and {system.name} "
+                f"starts at {np.min(start):.1f} %. For {100 * lowest:g} %, write {100 * lowest:g}."
             )
         return Condition(
             self.name,

@@ -189,6 +189,13 @@ def accounting_notes(request: Request, sources: list[Assumption], shown: set[str
         )
     elif FISCAL_RATIO in shown:
         notes.append(f"The fiscal ratio is {_ACCOUNTING}.")
+    if any(target.indicator.name == FOREIGN_BORN for target in request.targets) or any(
+        "foreign_born" in name for name in request.varied
+    ):
+        notes.append(
+            "The model's foreign-born share tends to come out too low, by about two points after "
+            "25 years. A ceiling on it would probably be reached sooner than is shown here."
+        )
     if shown & _SEEN_IN["foreign-born"]:
         notes += [
             f"Today's foreign-born: {limit}."

@@ -48,7 +48,8 @@ def with_un_migration(
                 f"Under these assumptions the UN's emigration leaves almost nobody by "
                 f"{year + step}. Shorten the run, or leave out --background un."
             )
-    return replace(demography, background=Background(flows, net=flows.sum(axis=(1, 2))))
+    net = flows.sum(axis=(1, 2))
+    return replace(demography, background=Background(flows, net > 0, net=net))
 
 
 def with_turnover(
@@ -74,7 +75,7 @@ def with_turnover(
         fixed[step] = turn
         residents += turn
     if not capped:
-        return replace(demography, background=Background(fixed))
+        return replace(demography, background=Background(fixed, net > 0))
     return replace(demography, background=_on_newcomers(demography, fixed, wanted - fixed, net))
 
 
@@ -92,7 +93,7 @@ def _on_newcomers(demography: Demography, fixed: Array, rest: Array, net: Array)
     """
     leaving, coming = np.zeros_like(fixed), np.maximum(rest, 0)
     coming /= np.maximum(coming.sum(axis=(1, 2), keepdims=True), 1e-300)
-    turnover = Background(fixed, leaving, coming)
+    turnover = Background(fixed, net > 0, leaving, coming)
     state = np.zeros((len(demography.groups), *fixed.shape[1:]))
     for step in np.arange(len(fixed)).tolist():
         state = demography.carry(state, step)

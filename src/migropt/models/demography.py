@@ -22,7 +22,6 @@ import numpy as np
 
 from migropt.data.inputs import FEMALE, Array, Inputs, Record, birth_shares
 from migropt.data.lifetable import survival_ratios
-from migropt.data.profiles import UN_MIGRANTS
 from migropt.errors import InputError
 from migropt.models.groups import FOREIGN_BORN, IMMIGRANTS, NATIVES, NEWCOMERS, RESIDENTS, Groups
 
@@ -36,17 +35,26 @@ MOTHERS = slice(9, 60)  # the ages, at the start of a step, of women who may giv
 class Background:
     """Comings and goings beside the plan. Arrays are [step, sex, age].
 
-    `fixed` persons join or leave the residents. Departures for which residents do not suffice fall
-    on newcomers: the share `leaving` of them goes, and as many others come at the ages `coming`.
+    `fixed` persons join or leave the residents. In a step of net `immigration` they are
+    foreign-born, as far as those of their age suffice. In other steps arrivals may be natives who
+    return, so they fall on all of an age alike.
+
+    Departures for which residents do not suffice fall on newcomers: the share `leaving` of them
+    goes, and as many others come at the ages `coming`.
     """
 
     fixed: Array
+    immigration: Array  # [step]: whether the UN has more people coming than going
     leaving: Array | None = None
     coming: Array | None = None
     net: Array | None = None  # [step], unless they leave the total alone
 
     def steps(self, span: slice) -> "Background":
         return Background(*(None if part is None else part[span] for part in vars(self).values()))  # type: ignore[arg-type]
+
+    def add_fixed(self, state: Array, step: int) -> None:
+        add = _add_to_foreign_born if self.immigration[step] else _add_to_residents
+        add(state, self.fixed[step])
 
     def replace_newcomers(self, state: Array, step: int) -> None:
         if self.leaving is not None and self.coming is not None:
@@ -201,6 +209,12 @@ class Demography:
         newcomers(states)[...] = self.patterns
         return states
 
+    def arrived(self, step: int, groups: int) -> Array:
+        """g(t): the same at the end of a step, whose background may have replaced some of them."""
+        states = self.arriving(groups)
+        self.add_background(states, step, slice(0))
+        return states
+
     def fixed_background(self, step: int, before: Array) -> Array:
         """G(t), as a state. How it falls on the residents `before` is the same under every plan."""
         both = np.stack([self.carry(before, step)] * 2)
@@ -211,10 +225,7 @@ class Demography:
         """Its fixed part goes to `populations`; other states are increments."""
         if self.background:
             self.background.replace_newcomers(state, step)
-            net = 0 if self.background.net is None else self.background.net[step]
-            _add_to_residents(
-                state[populations], self.background.fixed[step], max(net, 0) * UN_MIGRANTS
-            )
+            self.background.add_fixed(state[populations], step)
 
     def advance(self, state: Array, step: int, migrants: Array) -> Array:
         """The state a year later, with `migrants` [..., band] arriving at the end of the step."""
@@ -237,17 +248,24 @@ def cohort_fertility(rates: Array) -> Array:
     return (rates[:-1, ..., MOTHERS] + rates[1:, ..., 1:][..., MOTHERS]) / 2
 
 
-def _add_to_residents(state: Array, change: Array, from_abroad: Any = 0.0) -> None:
-    """Of `change`, those `from_abroad` are foreign-born. The rest falls on all of an age alike."""
+def _add_to_residents(state: Array, change: Array) -> None:
+    """To all of a sex and age alike."""
     natives = state[..., NATIVES, :, :]
     if state.shape[-3] > 1:
-        everyone = state[..., RESIDENTS, :, :].sum(axis=-3) + from_abroad
-        foreign = state[..., FOREIGN_BORN, :, :]
-        share = (foreign + from_abroad) / np.where(everyone == 0, np.inf, everyone)
-        theirs = from_abroad + share.clip(0, 1) * (change - from_abroad)
+        everyone, foreign = state[..., RESIDENTS, :, :].sum(axis=-3), state[..., FOREIGN_BORN, :, :]
+        theirs = (foreign / np.where(everyone == 0, np.inf, everyone)).clip(0, 1) * change
         foreign += theirs
         natives -= theirs
     natives += change
+
+
+def _add_to_foreign_born(state: Array, change: Array) -> None:
+    """Natives leave only where more are to go than there are foreign-born of that sex and age."""
+    theirs: Any = 0.0
+    if state.shape[-3] > 1:
+        theirs = np.maximum(change, -state[..., FOREIGN_BORN, :, :].clip(min=0))
+        state[..., FOREIGN_BORN, :, :] += theirs
+    state[..., NATIVES, :, :] += change - theirs
 
 
 def _cover_overdrafts(state: Array, pattern: Array | None) -> None:

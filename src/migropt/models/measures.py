@@ -135,14 +135,20 @@ class Measures:
 
     def _of_the_finances(self, name: str, finances: Finances) -> Array:
         if name == "taxes":
-            productivity = self.groups.column("productivity")[:, None, None]
-            return productivity * finances.taxes_at(self._kept("employed"))
+            in_work = self.participation * (1 - self.unemployment)
+            return finances.taxes_at(in_work)[:, None] * self._earnings_over_a_residents()
         if name == "primary_balance":
             return finances.balance(self._kept("taxes"), self._kept("spending"))
         if self.retiring_later is None:
             return finances.spending
         yearly = np.broadcast_to(finances.spending, self.mortality.shape)
         return retire_later(yearly, self.retiring_later)[:, None]
+
+    def _earnings_over_a_residents(self) -> Array:
+        """[year, group, sex, age]. Fewer jobs count the same as lower pay."""
+        most_jobs = 1 / np.maximum(self.participation[:, None], 1e-9)  # at which all would work
+        jobs = np.minimum(self.groups.column("participation")[:, None, None], most_jobs)
+        return jobs * self.groups.column("productivity")[:, None, None]
 
     def _by_group(self, rates: Array, multiple: str) -> Array:
         return rates[:, None] * self.groups.column(multiple)[:, None, None]

@@ -33,7 +33,8 @@ def first_model(problem: Problem, full: bool) -> Any:
     path = condensed.load(problem, window, rates, scoring=True)
     if not full:
         return condensed.model
-    groups = max(system.weights(name).shape[1] for name in condensed.program.measures)
+    counted = {*condensed.program.measures, "employment"}  # the full model always has an economy
+    groups = max(system.weights(name).shape[1] for name in counted)
     by_group = max(groups, system.demography.rows) > 1
     first_plan = simulate(system, rates, periods=window.periods)
     program = FullProgram(system, window, first_plan, by_group)
@@ -60,7 +61,7 @@ def worth_by_age(plan: Plan) -> Array:
     values = Nonlinear(marginal=True).decide(problem, window).marginal_values
     shape, demography = system.population.shape, system.demography
     each = np.eye(system.population.size + 1)[:, 1:].reshape(-1, *shape)  # nobody, then each person
-    arriving = replace(demography, patterns=each).arriving(len(demography.groups))
+    arriving = replace(demography, patterns=each).arrived(0, len(demography.groups))
     later = replace(demography.steps(1, window.periods.years), patterns=each[:0])
     course = Condensed(arriving, later, system.measures, elapsed=1)
     worth = sum((v[1:] @ course.effects(name) for name, v in values.items()), np.zeros(len(each)))

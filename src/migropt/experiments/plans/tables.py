@@ -26,8 +26,9 @@ def groups_table(system: System, simulation: Simulation) -> pd.DataFrame:
     """Persons by group, for each period's end, sex and age."""
     groups = system.demography.groups
     table = _by_age(system, simulation, dict(zip(groups.names, np.eye(len(groups)), strict=True)))
-    if system.foreign_born is None:
-        return table.drop(columns="foreign_born").rename(columns={"native_born": "residents"})
+    if system.foreign_born is None:  # the group then has only those whom a background brings
+        table["native_born"] += table.pop("foreign_born")
+        return table.rename(columns={"native_born": "residents"})
     return table
 
 
