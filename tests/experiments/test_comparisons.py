@@ -137,8 +137,9 @@ def test_differences_are_those_of_two_projections(cli):
     words = "compare uk --rate 0.5 --people 0 --people un --until 2040"
     gaps = cli(f"{words} --show differences --format csv").table.query("year == 2040")
     first = migropt.project("uk", rate=0.5, until=2040).table.iloc[-1]
-    for (_, gap), people in zip(gaps.iterrows(), (0, None), strict=True):
-        other = migropt.project("uk", people=people, until=2040).table.iloc[-1]
+    the_uns = migropt.project("uk", until=2040).tables["yearly"]["immigrants_per_year"][1:]
+    for (_, gap), people in zip(gaps.iterrows(), (0, the_uns), strict=True):
+        other = migropt.project("uk", people=people, until=2040, period=1).table.iloc[-1]
         assert gap["labour_force"] == pytest.approx(other["labour_force"] - first["labour_force"])
         assert gap["output_pct"] == pytest.approx(
             100 * (other["output_index"] / first["output_index"] - 1)
@@ -193,3 +194,36 @@ def test_totals_have_every_head_count_and_its_ratios():
 def test_bad_input(cli, words, said):
     outcome = cli(words)
     assert (outcome.code, said in outcome.err) == (2, True)
+
+
+def test_the_yardstick_is_planned_for_the_years_that_are_scored():
+    options = {"hold": "population", "years": 30, "max_rate": 0.62}
+    plans = migropt.compare("italy", planner=["myopic", "foresight"], **options).tables["plans"]
+    least = migropt.target("italy", planner="foresight", lookahead=0, **options)
+    extra = plans["total_immigrants"] - least.facts["total_immigrants"]
+    assert plans["regret"].tolist() == pytest.approx(extra.tolist(), abs=1)
+    assert plans["regret"][0] > 0
+
+
+def test_the_uns_path_differs_from_others_in_its_numbers_alone():
+    yearly = migropt.project("uae", until=2075).tables["yearly"]["immigrants_per_year"][1:]
+    result = migropt.compare("uae", people=[yearly.tolist(), "un"], until=2075, period=1)
+    assert result.tables["differences"]["population"].abs().max() < 1
+    own = migropt.project("uae", until=2075, period=1).table["population"]
+    assert result.tables["outlook"]["population"].tolist() == pytest.approx(own.tolist())
+
+
+def test_nobody_on_top_of_the_uns_migration_is_the_uns_path():
+    result = migropt.compare("uk", people=["un", 0], background="un", until=2045)
+    assert not result.tables["differences"].drop(columns=["plan", "year"]).to_numpy().any()
+
+
+def test_one_level_for_the_whole_run_changes_only_if_a_shock_makes_it_fail():
+    def levels(**shock):
+        options = {"hold": "working-age", "years": 30, "planner": "constant"}
+        table = migropt.compare("italy", **options, **shock).table
+        return table.query("plan == 'constant' and period > 0")["immigration_rate_pct"].tolist()
+
+    assert levels(shock="2030:emigration=0") == pytest.approx(levels(), abs=1e-9)
+    assert levels(shock="2030:emigration=0.0001") == pytest.approx(levels(), abs=1e-3)
+    assert levels(shock="2030:emigration=0.5")[1] > levels()[1] + 0.1

@@ -40,6 +40,7 @@ class Problem:
     process: Process | None = None  # from which fertility and mortality are drawn
     confidence: float | None = None  # the probability with which each target must hold
     runs: int = 1
+    second_planner: Planner | None = None  # it takes over if `planner` finds no plan
 
     @property
     def calendar(self) -> Calendar:

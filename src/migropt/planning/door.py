@@ -27,7 +27,7 @@ from migropt.models.simulation import System, simulate
 from migropt.planning.batches import alike, stacked
 from migropt.planning.confidence import Caution, Cautious
 from migropt.planning.plans import Outcome, Plan, confirm, simulated, unconfirmed
-from migropt.planning.rolling import Step, applied_rates, roll
+from migropt.planning.rolling import Steadfast, Step, applied_rates, roll
 from migropt.planning.worlds import Drawn, Expected, Shocked, World
 from migropt.solvers.decision import Solver
 from migropt.solvers.search import Search
@@ -125,7 +125,8 @@ class _Door:
             good = planned[own] & ~unconfirmed(problem, simulation.path).any(axis=(0, 1))
             positions = np.where(good, np.arange(problem.runs), -1)
             found = Plan(problem, rates[..., own], simulation, Search.name, positions)
-            failed = [] if self.explain else np.flatnonzero(refused[own]).tolist()
+            final = not self.explain and not problem.second_planner
+            failed = np.flatnonzero(refused[own]).tolist() if final else []
             errors: dict[int, MigroptError] = dict.fromkeys(failed, InfeasibleError(_NO_PLAN))
             outcomes.append(Outcome([found] if good.any() else [], errors))
         return outcomes
@@ -138,6 +139,10 @@ class _Door:
             if all(step.decision.certain for step in steps):
                 break
         if not steps[-1].decision.feasible:
+            if problem.second_planner:
+                return self.alone(
+                    replace(problem, planner=problem.second_planner, second_planner=None)
+                )
             if not self.explain:
                 raise InfeasibleError(
                     _NO_PLAN, problem.calendar.number(steps[-1].window.periods.last)
@@ -176,6 +181,8 @@ class _Door:
 
     def under_shocks(self, problem: Problem, systems: dict[int, System]) -> Plan:
         *_, solver = self.solvers(problem, nearest=True)
+        if problem.planner.sees_whole_run and problem.planner.one_rate:
+            solver = Steadfast(solver)
         within, steps = _letting_go(
             problem, solver, partial(Shocked, systems=systems), min(systems)
         )

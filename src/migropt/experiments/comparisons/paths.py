@@ -1,6 +1,7 @@
 """Given paths of migration side by side, and each one's differences from the first."""
 
 from dataclasses import replace
+from typing import Any
 
 import pandas as pd
 
@@ -9,10 +10,11 @@ from migropt.experiments.assumptions import assumptions
 from migropt.experiments.comparisons.entries import Entry, Pairs, main_table, yearly_rows
 from migropt.experiments.plans import outlooks
 from migropt.experiments.provenance import make_result
-from migropt.experiments.runs import project
+from migropt.experiments.runs import Run, simulate_given
 from migropt.results.findings import View
 from migropt.results.result import Result
 from migropt.results.summaries import summarise_runs
+from migropt.scenarios.dynamics import build_system
 from migropt.scenarios.places import one_place
 from migropt.scenarios.request import Request
 from migropt.units import counted, exactly
@@ -30,7 +32,7 @@ _SHOWN = ("plan", "year", "population", "labour_force", *_IN_PER_CENT, *list(_IN
 def run(request: Request) -> Result:
     entries = _entries(request)
     inputs = entries[0].inputs
-    pairs: Pairs = [(entry, project(entry.request, inputs)) for entry in entries]
+    pairs: Pairs = [(entry, _projected(entry)) for entry in entries]
     table = main_table(pairs, request.periods)
     plans, gaps = summarise_runs(table, ["plan", "country"]), differences(table)
     shown = ("plan", "total_immigrants", "final_population_index", "final_share_65_plus_pct")
@@ -45,6 +47,7 @@ def run(request: Request) -> Result:
             "plans": plans,
             "differences": gaps,
             "yearly": yearly_rows(pairs, request.periods),
+            **outlooks.of_places(entries[0].request, [inputs]),
         },
         views=(
             View("plans", shown),
@@ -64,22 +67,31 @@ def run(request: Request) -> Result:
     )
 
 
+def _projected(entry: Entry) -> Run:
+    """All paths have the same background, so that they differ in their numbers alone."""
+    request, inputs = entry.request, entry.inputs
+    system = build_system(request.scenario, inputs, request.periods)
+    return Run(system, simulate_given(request, inputs, system, request.periods))
+
+
 def _entries(request: Request) -> list[Entry]:
     inputs = one_place(request.scenario, "compare")
     entries: list[Entry] = []
+    on_top = request.scenario.background == "un"
     plain = {name: value for name, value in request.given.items() if not name.endswith("_paths")}
     one = replace(request, job="project", given=plain)
     for name in (name for name in request.given if name.endswith("_paths")):
         for path in request.given[name]:
             if path == "un":
-                label, options = "the UN's migration", {}
+                label = "the UN's migration"
+                options: dict[str, Any] = {"people": (0.0,)} if on_top else {}
             elif name == "people_paths":
                 numbers = ", then ".join(exactly(count, "people") for count in path)
                 label, options = f"{numbers} a year", {"people": path}
             else:
                 label = ", then ".join(f"{rate:g}" for rate in path) + " % a year"
                 options = {"rate": path}
-            if options and request.scenario.background == "un":
+            if on_top and path != "un":
                 label += " on top of the UN's"
             if label in [entry.label for entry in entries]:
                 label += f" ({len(entries) + 1})"

@@ -28,6 +28,7 @@ from migropt.experiments.plans.remedies import offering_remedies
 from migropt.experiments.plans.tables import intentions_table
 from migropt.experiments.provenance import make_result, solver_names
 from migropt.experiments.runs import Run, project, solve
+from migropt.planning.plans import unconfirmed
 from migropt.results.findings import View
 from migropt.results.result import Result
 from migropt.results.summaries import summarise_runs
@@ -74,9 +75,8 @@ def run(request: Request) -> Result:
         parts = answers.of_planners(
             plans, table["year"].max(), yardstick.has_criterion, of_own_studies
         )
-    if (plans["regret"] < 0).any():
-        cause = "a plan misses a target, or " * bool(request.scenario.shock)
-        notes.append(f"A negative regret means that {cause}foresight stopped at a local optimum.")
+    if plans.loc[plans["status"] == "ok", "regret"].isna().any():
+        notes.append("A plan that misses a target or limit in the years scored has no regret.")
 
     outlook = {}
     if len({(entry.inputs.name, entry.inputs.year) for entry in entries}) == 1:
@@ -110,6 +110,12 @@ def run(request: Request) -> Result:
 
 
 def _planned(request: Request, entries: list[Entry], further: int) -> Pairs:
+    if not request.scenario.studies:  # foresight is the yardstick, so it plans the years scored
+        request = request.changed(lookahead=0)
+        entries = [
+            replace(e, request=e.request.changed(lookahead=0)) if _is_foresight(e) else e
+            for e in entries
+        ]
     if request.scenario.shock:
         knowing = replace(entries[0], request=request.changed(planner=Foresight.name))
         return shocks.planned(request, entries, knowing, lambda entry: _problem(entry, further))
@@ -161,26 +167,41 @@ def _refuse(request: Request, entry: Entry) -> None:
 
 
 def _scores(pairs: Pairs, yardstick: Request, further: int, one_world: bool) -> pd.DataFrame:
-    """By plan. Where all share `one_world`, its best plan may be the last foresight among them."""
+    """By plan. A plan that fails its conditions has done another job, and so has no regret.
+
+    The best plan is foresight's, unless that is a local optimum which another plan beats. Where
+    all share `one_world`, it may be the last foresight among them.
+    """
     runs = [(entry, outcome) for entry, outcome in pairs if isinstance(outcome, Run)]
+    scores = {entry.label: _score(yardstick, run) for entry, run in runs}
+    totals = {entry.label: scores[entry.label].sum() for entry, run in runs if _keeps_to_it(run)}
     best = next((run for entry, run in runs[::-1] if one_world and _is_foresight(entry)), None)
     rows = {}
-    for entry, outcome in runs:
-        if best is None or not one_world:
-            best = _foresight(entry, yardstick, further)
-        score = _score(yardstick, outcome)
-        regret = _score(yardstick, best).sum() - score.sum()
-        rounding = abs(regret) < 1e-8 * max(np.abs(score).sum(), 1)
-        within = score[: entry.request.periods].sum()
-        rows[entry.label] = score.sum(), within, 0.0 if rounding else regret
+    for entry, _ in runs:
+        score, regret = scores[entry.label], np.nan
+        if entry.label in totals:
+            if best is None or not one_world:
+                best = _foresight(entry, yardstick, further)
+            rivals = list(totals.values()) if one_world else [score.sum()]
+            if _keeps_to_it(best):
+                rivals.append(_score(yardstick, best).sum())
+            regret = max(rivals) - score.sum()
+            regret = 0.0 if regret < 1e-8 * max(np.abs(score).sum(), 1) else regret
+        rows[entry.label] = score.sum(), score[: entry.request.periods].sum(), regret
     return pd.DataFrame.from_dict(
         rows, "index", columns=["criterion", "criterion_within_run", "regret"]
     )
 
 
+def _keeps_to_it(run: Run) -> bool:
+    return run.plan is None or not unconfirmed(run.plan.problem, run.path).any()
+
+
 def _foresight(entry: Entry, yardstick: Request, further: int) -> Run:
     """The best plan on the yardstick, in an entry's world and under its conditions."""
-    request = entry.request.changed(planner=Foresight.name, lookahead=0)
+    request = entry.request
+    request = request.on_the_outlook(entry.inputs) if request.is_outlook else request
+    request = request.changed(planner=Foresight.name, lookahead=0)
     problem = build_problem(request, entry.inputs, further=further)
     return solve(replace(problem, criterion=build_criterion(yardstick, problem.system)))
 
