@@ -1,6 +1,7 @@
 """The command's contract, and the files that it writes."""
 
 import json
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -181,3 +182,12 @@ def test_help_is_short_names_every_flag_and_has_examples_that_run(job, cli):
     for example in commands.COMMANDS[job].examples:
         assert example in text
         assert cli(f"{job} {example}").code == 0
+
+
+def test_a_decimal_comma_stays_two_rates_and_gets_a_warning(cli):
+    outcome = cli("project italy --rate 0,5 --years 20 --format csv")
+    assert outcome.table["immigration_rate_pct"][1:].tolist() == [0, 5]
+    assert "--rate 0.5" in outcome.err
+    assert re.search(r"\b0 %.*then 5 %", migropt.project("italy", rate="0,5", years=20).headline)
+    assert "--rate 0.5" in cli("compare italy --rate 0,5 --rate 1 --years 20").err
+    assert "--rate" not in cli("project", "italy", "--rate", "0, 5", "--years", "20").err

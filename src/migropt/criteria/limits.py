@@ -9,6 +9,7 @@ from migropt.data.inputs import Array
 from migropt.models.economy import Quantity
 from migropt.models.indicators import INDICATORS, Formula
 from migropt.models.measures import age_mask, age_measure
+from migropt.models.trajectory import Period
 
 _RATE = (INDICATORS["immigration_rate_pct"].formula,)
 _CHANGES: tuple[Formula, ...] = (
@@ -44,19 +45,22 @@ def budget(level: Quantity, years: int) -> Condition:
 
 
 def max_absorption(
-    level: Quantity, groups: tuple[tuple[int, int], ...], patterns: Array
+    level: Quantity, groups: tuple[tuple[int, int], ...], patterns: Array, period: int
 ) -> Condition:
-    """A cap on a period's arrivals at a group's ages, in per cent of that group at its end."""
-    formulas = tuple(
-        _absorption(age_measure(*group), tuple((patterns @ age_mask(*group)).sum(axis=1).tolist()))
-        for group in groups
-    )
+    """A cap on a period's arrivals at a group's ages, in per cent of that group at its end.
+
+    A period that is shorter than the usual `period` years has that much less of the cap.
+    """
     parts = tuple(age_measure(*group) for group in groups)
+    shares = (tuple((patterns @ age_mask(*group)).sum(axis=1).tolist()) for group in groups)
+    formulas = tuple(_absorption(*pair, period) for pair in zip(parts, shares, strict=True))
     return Condition("max-absorption", formulas, AT_MOST, level, "%", parts=parts)
 
 
 @lru_cache(maxsize=256)
-def _absorption(group: str, shares: tuple[float, ...]) -> Formula:
-    return lambda p: (
-        100 * sum(s * p.immigrants(b) for b, s in enumerate(shares) if s) / p.end(group)
-    )
+def _absorption(group: str, shares: tuple[float, ...], period: int) -> Formula:
+    def formula(p: Period) -> Quantity:
+        arrivals = sum(share * p.immigrants(band) for band, share in enumerate(shares) if share)
+        return 100 * (period / p.years) * arrivals / p.end(group)
+
+    return formula

@@ -73,7 +73,8 @@ def make_result(
     If a plan `reads` only some measures, the notes name only the inputs that bear on those.
     `claims` are for the headline; without them it is the start of the answer.
     """
-    notes = [*(f"{a.name.capitalize()}: {a.source}." for a in sources if a.checksum), *notes]
+    files = [f"{a.name.capitalize()}: {a.source}." for a in sources if a.checksum]
+    notes = [*request.warnings, *files, *notes]
     shown = {name for view in parts.get("views", ()) for name in view.columns}
     shown |= {target.indicator.name for target in request.targets}
     notes += accounting_notes(request, sources, shown) + chance_notes(request)

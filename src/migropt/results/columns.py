@@ -106,7 +106,7 @@ _COLUMNS = {
     "final_output_per_capita_index": _index("Final output per head"),
     "intended_rate_pct": _rate("Intended"),
     "realised_rate_pct": _rate("Realised"),
-    "effect_points": Column("Effect on mean rate", "points", 3),
+    "effect_points": Column("Effect", "points", 3),
     "missed_pct": Column("Missed", "% of draws", 0),
     "missed_if_kept_pct": Column("Missed by the first plan", "% of draws", 0),
     "tfr": Column("Total fertility", "children", 2),

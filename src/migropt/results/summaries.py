@@ -92,28 +92,26 @@ def failure_note(status: pd.Series, what: str, advice: str) -> list[str]:
     return [f"{counts.sum():,} of {len(status):,} {what} have no plan: {reasons}. {advice}"]
 
 
-def sensitivity(runs: pd.DataFrame, options: Sequence[str]) -> pd.DataFrame:
-    """How far each option moves the mean rate over its range, the others being held still.
+def sensitivity(runs: pd.DataFrame, options: Sequence[str], outcome: str) -> pd.DataFrame:
+    """How far each option moves an outcome over its range, the others being held still.
 
     That range is averaged over all settings of the others, so effects that cancel still count.
     """
     good, rows = runs[runs["status"] == "ok"], []
     for option in options if len(good) else ():
         others = [name for name in options if name != option] or ["status"]
-        rates = good.groupby(others, sort=False, observed=True)["mean_rate_pct"].agg(
+        ranges = good.groupby(others, sort=False, observed=True)[outcome].agg(
             ["min", "max", "size"]
         )
-        rates = rates[rates["size"] >= min(2, rates["size"].max())]
-        means = good.groupby(option, observed=True)["mean_rate_pct"].mean()
+        ranges = ranges[ranges["size"] >= min(2, ranges["size"].max())]
+        means = good.groupby(option, observed=True)[outcome].mean()
+        effect = (ranges["max"] - ranges["min"]).mean()
         rows.append(
-            (
-                option.replace("_", "-"),
-                (rates["max"] - rates["min"]).mean(),
-                *(_label(i) for i in (means.idxmin(), means.idxmax())),
-            )
+            (option.replace("_", "-"), effect, _label(means.idxmin()), _label(means.idxmax()))
         )
     table = pd.DataFrame(rows, columns=["option", "effect_points", "lowest_at", "highest_at"])
-    return table.sort_values("effect_points", ascending=False, kind="stable", ignore_index=True)
+    table = table.sort_values("effect_points", ascending=False, kind="stable", ignore_index=True)
+    return table.assign(outcome=outcome)
 
 
 def _label(value: Any) -> str:

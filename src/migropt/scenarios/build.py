@@ -104,7 +104,16 @@ def build_problem(
         request.constraints,
         build_process(request, system) if s.draws or s.confidence else None,
         s.confidence / 100 if s.confidence else None,
+        second_planner=_second_planner(request, inputs.year),
     )
+
+
+def _second_planner(request: Request, base_year: int) -> Planner | None:
+    """Admitting the most in each period can leave no room under a ceiling in a later one."""
+    s = request.scenario
+    if not s.most or s.planner or s.solver == "batch":
+        return None
+    return build_planner(request.changed(planner=Foresight.name), base_year)
 
 
 def build_process(request: Request, system: System) -> Process:
@@ -133,5 +142,6 @@ def _limits(s: Scenario, system: System) -> list[Condition]:
         found.append(limits.budget(s.budget, s.years))
     if s.max_absorption is not None:
         groups = s.choose_ages or limits.GENERATIONS
-        found.append(limits.max_absorption(s.max_absorption, groups, system.demography.patterns))
+        patterns = system.demography.patterns
+        found.append(limits.max_absorption(s.max_absorption, groups, patterns, s.period))
     return found

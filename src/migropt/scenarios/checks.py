@@ -18,6 +18,7 @@ from migropt.scenarios.lengths import length_problems
 from migropt.scenarios.names import SINGULAR, flag
 from migropt.scenarios.options import CRITERION_OPTIONS, FILE_OPTIONS, SURPRISES, in_group
 from migropt.scenarios.places import BASE_YEAR, PRESET_START, places
+from migropt.scenarios.readings import other_readings
 from migropt.scenarios.request import Request
 from migropt.scenarios.scenario import Scenario, read_options
 from migropt.scenarios.shocks import read_shocks
@@ -69,6 +70,7 @@ def make_request(job: str, options: dict[str, Any], problems: tuple[str, ...] = 
     with_defaults = scenario.model_copy(update=command.defaults | scenario.given())
     given = {name: getattr(scenario, name) for name in options if name in scenario.model_fields_set}
     request = Request(job, with_defaults, given, **extensions)
+    request = replace(request, warnings=tuple(other_readings(options)))
     found = [*problems, *invalid.values(), *(_not_for(job, name) for name in foreign)]
     if scenario.until or any("until" in text for text in scenario.vary):
         request = _ending(request, readable=not found and not any(missing_files(scenario)))

@@ -25,6 +25,7 @@ class Request:
     constraints: tuple[Constraint, ...] = ()
     varied: tuple[str, ...] = ()  # the options that a sweep varies
     first_year: int = 0  # of the run, where --until needs it
+    warnings: tuple[str, ...] = ()  # about input that has another reading
     for_a_reader: bool = False  # whether a person reads the answer
 
     def changed(self, **values: Any) -> "Request":

@@ -29,3 +29,10 @@ def test_a_country_that_fails_does_not_stop_the_others(cli):
         "Niger": ["ok"] * 11,
     }
     assert "1 of 2 countries have no plan" in outcome.err
+
+
+def test_the_headline_has_the_countries_sum():
+    each = [
+        migropt.target(c, years=20).facts["mean_immigrants_per_year"] for c in ("italy", "poland")
+    ]
+    assert f"{float(f'{sum(each):.3g}'):,.0f} " in migropt.target("italy,poland", years=20).headline

@@ -7,6 +7,7 @@ import pytest
 from helpers import ROOT, problem, rates
 
 import migropt
+from migropt.data.profiles import UN_MIGRANTS
 from migropt.models.simulation import simulate
 
 PLANNERS = ("myopic", "receding-constant", "receding", "foresight")
@@ -300,3 +301,36 @@ def test_own_pyomo_constraint():
         migropt.optimize(
             "japan", years=10, horizon=1, constraints=[lambda period: period.rate <= -1]
         )
+
+
+def test_a_short_period_has_its_share_of_a_limit_per_period():
+    """The cap is 10 % of an age band in ten years, and so 1 % in the one year that is left."""
+    result = migropt.target("italy", most=True, max_absorption=10, until=2056)
+    ages = (
+        result.tables["ages"].query("year == 2056").set_index("age").drop(columns=["year", "sex"])
+    )
+    arrivals = result.table["immigrants_per_year"].iloc[-1] * UN_MIGRANTS.sum(axis=0)
+    shares = [
+        arrivals[first : first + 20].sum() / ages[ages.index // 20 == first // 20].sum().sum()
+        for first in (0, 20, 40, 60)
+    ]
+    assert max(shares) == pytest.approx(0.01)
+
+
+def test_the_most_is_found_where_planning_period_by_period_fails():
+    options = {"hold": "population<=19.5m", "most": True, "years": 30, "period": 5}
+    with pytest.raises(migropt.InfeasibleError):
+        migropt.target("netherlands", planner="myopic", **options)
+    result = migropt.target("netherlands", **options)
+    assert result.table["population"].max() == pytest.approx(19.5e6)
+    assert result.settings["planner"] == "foresight"
+    assert "whole run at once" in result.answer
+    swept = migropt.sweep("netherlands", vary="life-gain=0,1", **options).tables["runs"]
+    assert swept["total_immigrants"][0] == pytest.approx(result.facts["total_immigrants"])
+
+
+def test_a_floor_is_or_more_and_a_ceiling_is_or_less():
+    assert (
+        "50.0 million or more" in migropt.target("italy", hold="population=50m", years=50).headline
+    )
+    assert "30.0 % or less" in migropt.target("italy", hold="old-share=30", years=20).headline

@@ -39,6 +39,8 @@ def claims(request: Request, run: Run, table: pd.DataFrame) -> list[str]:
     aged = f"{size}, {last['share_65_plus_pct']:.1f} % of them aged 65 or older"
     if run.plan is None:
         flow = re.sub(r" \(.*\)", "", flow_words(request, [Flows.of(run)]))
+        if len(set(rates := request.scenario.rate)) > 1:
+            flow = f"migration of {' and then '.join(f'{rate:g} %' for rate in rates)} a year"
         return [f"With {flow}, {name} {what}" for what in (aged, size)]
     yearly = run.path.arrivals.sum(axis=1)
     kind = "" if sentences.is_gross(request) else "net "
@@ -120,10 +122,14 @@ def flow_words(request: Request, flows: list[Flows]) -> str:
 
 def method(request: Request, run: Run) -> str:
     """In what sense a plan for targets is the least, or the most."""
-    s, planner = request.scenario, build_planner(request)
-    if planner.sees_whole_run and run.plan and run.plan.let_go:
+    assert run.plan
+    s, planner = request.scenario, run.plan.problem.planner
+    if planner.sees_whole_run and run.plan.let_go:
         planner = replace(planner, lookahead=0)  # later years ask for nothing
-    return sentences.sense_of_least(planner, s, run.system.year + s.years)
+    sense = sentences.sense_of_least(planner, s, run.system.year + s.years)
+    if planner.name == build_planner(request).name:
+        return sense
+    return f"{sense} It plans the whole run at once, since planning period by period fails later."
 
 
 def _none(run: Run) -> str:

@@ -118,11 +118,11 @@ def _projected(request: Request, inputs: Inputs, system: System, numbers: range)
 
 def _plan(request: Request, inputs: Inputs) -> Result:
     problem = build_problem(request, inputs)
-    batch = door.searches(problem, request.solver)
     with offering_remedies(request, inputs):
         first = solve(problem, request.solver)
     assert first.plan
     problem = first.plan.problem  # without what was let go after the run
+    batch = door.searches(problem, request.solver)
     work = partial(_planned, request, problem, first.plan.rates, first.plan.cautions)
     parts: list[Chunk] = _in_chunks(request, work, _CHUNK if batch else 1)
     draws = pd.concat([part.rows for part in parts], ignore_index=True)

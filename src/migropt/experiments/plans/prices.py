@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+import numpy as np
 import pandas as pd
 
 from migropt.control.problem import Problem
@@ -12,7 +13,7 @@ from migropt.errors import MigroptError
 from migropt.experiments.runs import Run, solve
 from migropt.planning.evidence import worth_by_age
 from migropt.planning.plans import Plan
-from migropt.units import people
+from migropt.units import between, listing, people
 
 COLUMNS = ["condition", "year", "over", "objective", "shadow_price", "method", "meaning"]
 
@@ -24,6 +25,7 @@ _STEPS = {
     "": (0.1, "0.1"),
 }
 _NUDGE = 1e-5  # of a level
+_NOISE, _AS_GOOD = 1e-6, 0.002  # shares of a worth
 
 
 def prices_table(run: Run) -> pd.DataFrame:
@@ -86,7 +88,22 @@ def _row(
 
 def worth_table(plan: Plan) -> pd.DataFrame:
     index = pd.MultiIndex.from_product([SEXES, range(AGES)], names=["sex", "age"])
-    return pd.DataFrame({"worth": worth_by_age(plan).ravel()}, index).reset_index()
+    worth = worth_by_age(plan).ravel()
+    # An immigrant counts for one in a number of immigrants, and for about one over the population
+    # in a score. Far below that, a worth is what Ipopt leaves of a multiplier that is zero.
+    in_people = plan.problem.criterion in (LEAST_IMMIGRATION, MOST_IMMIGRATION)
+    usual = 1 if in_people else 1 / plan.problem.system.base("population")
+    if np.abs(worth).max() < _NOISE * usual:
+        worth = np.zeros_like(worth)
+    return pd.DataFrame({"worth": worth}, index).reset_index()
+
+
+def _best_ages(worth: pd.Series) -> str:
+    """All the ages whose worth is as good as the highest, to the digits that are printed."""
+    ages = worth.index[worth >= worth.max() - _AS_GOOD * worth.abs().max()].to_numpy()
+    stretches = np.split(ages, np.flatnonzero(np.diff(ages) > 1) + 1)
+    spans = [between(str(some[0]), str(some[-1])) for some in stretches]
+    return f"{'age' if len(ages) == 1 else 'ages'} {listing(spans)}"
 
 
 def worth_words(plan: Plan, table: pd.DataFrame) -> str:
@@ -106,7 +123,7 @@ def worth_words(plan: Plan, table: pd.DataFrame) -> str:
         turn = "It is negative at no age." if worth.min() > -noise else ""
     return (
         f"Over {over}, the years that the planner first looks at, one more immigrant now is worth "
-        f"most at age {best}, and then {what}. {turn}"
+        f"most at {_best_ages(worth)}, and then {what}. {turn}"
     ).strip()
 
 

@@ -89,6 +89,7 @@ def run(request: Request, inputs: Inputs) -> Result:
     with offering_remedies(request, inputs):
         run = perform(request, inputs)
     system, path, plan = run.system, run.path, run.plan
+    planned_by = request.changed(planner=plan.problem.planner.name) if plan else request
     table = pd.DataFrame(period_rows(request, system, path))
     without = _without_immigrants(request, inputs, run)
     closed, outlook = without.path, outlooks.outlook_run(request, inputs)
@@ -162,11 +163,11 @@ def run(request: Request, inputs: Inputs) -> Result:
     return make_result(
         request,
         sentences.title(request, system.name),
-        assumptions(request, inputs),
+        assumptions(planned_by, inputs),
         notes=notes,
         claims=claims(request, run, table),
         reads=plan.problem.measures if plan else None,
-        resolved=resolved_settings(request, inputs, system),
+        resolved=resolved_settings(planned_by, inputs, system),
         tables=tables,
         views=tuple(views),
         answer=" ".join(filter(None, parts)),

@@ -122,7 +122,8 @@ def _result(grid: Grid, parts: Parts, notes: list[str]) -> Result:
     runs = pd.concat(summaries, ignore_index=True)
     runs["on_frontier"] = on_frontier(runs)
     options = ["country", *columns] if len(inputs) > 1 else columns
-    effects = sensitivity(runs, options)
+    outcome = "final_population_index" if request.projects else "mean_rate_pct"
+    effects = sensitivity(runs, options, outcome)
     frontier = runs[runs["on_frontier"]].sort_values(
         ["country", "total_immigrants"], ignore_index=True
     )
@@ -150,7 +151,8 @@ def _result(grid: Grid, parts: Parts, notes: list[str]) -> Result:
     place = inputs[0].name if len(inputs) == 1 else f"{len(inputs)} countries"
     resolved = resolved_settings(request, inputs[0])
     sentence, outlook = _answer(request, runs, effects), {}
-    more, views = {}, [listed, View("sensitivity", tuple(effects.columns))]
+    caption = f"How far each option moves the {column(outcome).heading.lower()} over its range."
+    more, views = {}, [listed, View("sensitivity", tuple(effects.columns.drop("outcome")), caption)]
     if request.scenario.implied_by is not None:
         more["implied"], words = trade_offs.implied(grid)
         sentence += f" {words}"

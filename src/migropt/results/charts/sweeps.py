@@ -44,9 +44,11 @@ def sweep(result: Findings, _: bool) -> Iterator[Panel]:
     else:
         yield _one_option(good, varied[0])
     if len(varied) > 1:
+        effects = result.tables["sensitivity"]
+        outcome = effects["outcome"][0] if "outcome" in effects else "mean_rate_pct"
         yield Panel(
-            "How far each option moves the mean rate",
-            *marks.bars(result.tables["sensitivity"], "option", "effect_points"),
+            f"How far each option moves the {column(outcome).label.lower()}",
+            *marks.bars(effects, "option", "effect_points"),
         )
     if "least" in result.tables:
         yield Panel(
