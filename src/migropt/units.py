@@ -5,14 +5,15 @@ import math
 _WORDS = ((1e12, "trillion"), (1e9, "billion"), (1e6, "million"))
 
 
-def people(count: float) -> str:
-    """A head count to three significant digits: 853,000 or 85.3 million."""
-    rounded = float(f"{count:.3g}")
+def people(count: float, digits: int = 3) -> str:
+    """A head count to so many significant digits: 853,000 or 85.3 million."""
+    rounded = float(f"{count:.{digits}g}")
     if abs(rounded) >= 1e15:
         return f"{rounded:.2e}"
     for size, word in _WORDS:
         if abs(rounded) >= size:
-            return f"{rounded / size:#.3g}".rstrip(".") + f" {word}"
+            whole_digits = len(f"{abs(rounded) // size:.0f}")
+            return f"{rounded / size:.{max(digits - whole_digits, 0)}f} {word}"
     return f"{round(rounded):,}"
 
 
@@ -24,12 +25,43 @@ def rounded_up(value: float, digits: int = 3) -> float:
     return float(f"{math.ceil((value - 1e-8 * abs(value)) / step) * step:.{digits}g}")
 
 
+def rounded_down(value: float, digits: int = 3) -> float:
+    return -rounded_up(-value, digits)
+
+
 def exactly(value: float, unit: str) -> str:
-    """A level that somebody chose, with all of its digits."""
+    """A level that somebody chose, with all of its digits: 49.96 million, or 33.5 %."""
+    if unit != "people":
+        return f"{value:.10g} {unit}".rstrip()
+    for size, word in _WORDS:
+        if abs(value) >= size and math.isclose(float(f"{value:.5g}"), value, rel_tol=1e-12):
+            return f"{value / size:.5g} {word}"
+    return f"{value:,.0f}"
+
+
+def per_cent(share: float) -> str:
+    """In whole numbers, unless it is small."""
+    if 0 < share < 0.05:
+        return "under 0.1 %"
+    return f"{share:z.{0 if abs(share) >= 9.95 or share % 1 == 0 else 1}f} %"
+
+
+def gap(size: float, unit: str) -> str:
+    """The distance between two values of a unit."""
     if unit == "people":
-        short = people(value)
-        return short if math.isclose(float(f"{value:.3g}"), value) else f"{value:,.0f}"
-    return f"{value:.10g} {unit}".rstrip()
+        return people(size)
+    digits = f"{float(f'{size:.2g}'):,.10f}".rstrip("0").rstrip(".")
+    return f"{digits} percentage points" if "%" in unit else digits
+
+
+def years_span(first: int, last: int) -> str:
+    """2025-35, or 2095-2105."""
+    return f"{first}-{last % 100:02d}" if first // 100 == last // 100 else f"{first}-{last}"
+
+
+def capital(phrase: str) -> str:
+    """For the start of a sentence."""
+    return phrase[:1].upper() + phrase[1:]
 
 
 def as_written(value: float, unit: str) -> str:

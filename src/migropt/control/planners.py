@@ -3,9 +3,10 @@
 from dataclasses import dataclass
 from typing import ClassVar, NamedTuple
 
-from migropt.criteria.criterion import Criterion
+from migropt.criteria.criterion import LEAST_IMMIGRATION, MOST_IMMIGRATION, Criterion
 from migropt.models.periods import Calendar, Periods
 from migropt.tolerances import FAINT_WEIGHT, NEGLIGIBLE_WEIGHT
+from migropt.units import counted
 
 
 class Horizon(NamedTuple):
@@ -14,12 +15,31 @@ class Horizon(NamedTuple):
     applied: int  # periods, before the planner looks again
 
 
+class Aim(NamedTuple):
+    """What a planner is after, in the words that its method needs."""
+
+    level: str  # the steady rate or number that it picks
+    plan: str  # the free rates that it picks
+    period: str  # what one period does alone
+
+
+def aim_of(criterion: Criterion, noun: str, goal: str) -> Aim:
+    """`noun` is what a decision fixes, and `goal` is as in 'the target at its end'."""
+    if criterion == LEAST_IMMIGRATION:
+        alone = f"admits just enough people to meet {goal}"
+        return Aim(f"the lowest {noun} that would do", "with the fewest immigrants", alone)
+    if criterion == MOST_IMMIGRATION:
+        alone = "admits as many people as there is room for"
+        return Aim(f"the highest {noun} that would do", "with the most immigrants", alone)
+    alone = f"takes the {noun} that scores best in those years alone"
+    return Aim(f"the {noun} that would score best", "with the best score", alone)
+
+
 @dataclass(frozen=True)
 class Planner:
     """One rate for each window. Years are counted from the start of the run."""
 
     name: ClassVar[str]
-    does: ClassVar[str]  # in words; {} is its horizon
     one_rate: ClassVar[bool] = True
     has_horizon: ClassVar[bool] = False  # whether --horizon is its to use
     takes_lookahead: ClassVar[bool] = False
@@ -35,9 +55,24 @@ class Planner:
     past_end: bool = True  # whether its windows may reach beyond the planned years
 
     @property
-    def description(self) -> str:
-        """For a reader, in years."""
-        return f"looks {self.horizon * self.calendar.period} years ahead, at one rate"
+    def years_ahead(self) -> str:
+        return counted((self.horizon + self.lookahead) * self.calendar.period, "year")
+
+    @property
+    def looking(self) -> str:
+        """How it plans, as a sentence may begin."""
+        return f"looking {self.years_ahead} ahead"
+
+    @property
+    def label(self) -> str:
+        """The same for a table or a chart."""
+        return f"{self.years_ahead} ahead"
+
+    def method(self, aim: Aim) -> str:
+        return (
+            f"Each {self.calendar.period_word} takes {aim.level} if it were kept for the next "
+            f"{self.years_ahead}."
+        )
 
     def end(self, now: int) -> int:
         """Of the window that begins now."""
@@ -57,23 +92,24 @@ class Planner:
 
 class RecedingConstant(Planner):
     name, has_horizon = "receding-constant", True
-    does = "picks one rate for the coming periods ({}), applies the first, and plans again"
 
 
 class Myopic(Planner):
-    name, does = "myopic", "plans one period at a time"
+    name = "myopic"
 
-    @property
-    def description(self) -> str:
-        return f"looks {self.calendar.period} years ahead"
+    def method(self, aim: Aim) -> str:
+        return f"Each {self.calendar.period_word} {aim.period}."
 
     def end(self, now: int) -> int:
         return self.calendar.following(now, 1).last
 
 
 class Constant(Planner):
-    name, does = "constant", "picks one rate or number for the whole run"
-    sees_whole_run, description = True, "keeps one level for the whole run"
+    name, sees_whole_run = "constant", True
+    looking, label = "keeping immigration steady", "Steady"
+
+    def method(self, aim: Aim) -> str:
+        return f"This is {aim.level} if it were kept in all years."
 
     def end(self, now: int) -> int:
         """Past its own run, it chooses another steady level for about as long."""
@@ -92,13 +128,21 @@ class Constant(Planner):
 class Receding(Planner):
     name, one_rate, has_horizon, least_weight = "receding", False, True, 1e-5
     takes_lookahead = True
-    does = "picks a rate for each coming period ({}), applies the first, and plans again"
 
     @property
-    def description(self) -> str:
-        free, tail = (count * self.calendar.period for count in (self.horizon, self.lookahead))
-        return f"looks {free} years ahead, at free rates" + (
-            f", and {tail} more at one" * bool(tail)
+    def looking(self) -> str:
+        return f"looking {self.years_ahead} ahead with a rate for each {self.calendar.period_word}"
+
+    @property
+    def label(self) -> str:
+        return f"{self.years_ahead} ahead, varying"
+
+    def method(self, aim: Aim) -> str:
+        word, tail = self.calendar.period_word, self.lookahead * self.calendar.period
+        steady = f", the last {tail} of them at one rate" if tail else ""
+        return (
+            f"Each {word} finds the plan {aim.plan} over the next {self.years_ahead}{steady}, "
+            f"and carries out its first {word}."
         )
 
     def look(self, now: int, criterion: Criterion, cut: bool) -> Horizon:
@@ -110,8 +154,12 @@ class Receding(Planner):
 
 class Foresight(Planner):
     name, one_rate, sees_whole_run, least_weight = "foresight", False, True, 1e-6
-    does, takes_lookahead = "plans the whole run at once", True
-    description = "sees the whole run"
+    takes_lookahead = True
+    looking, label = "planning all years at once", "All years at once"
+
+    def method(self, aim: Aim) -> str:
+        last = self.calendar.year + self.reach
+        return f"This is the plan {aim.plan} that was found, planning all years to {last} at once."
 
     def end(self, now: int) -> int:
         period = self.calendar.period

@@ -55,7 +55,7 @@ class Target:
         if word in DESCRIPTIONS and word not in indicators:
             raise InputError(f"--hold: {word} cannot be held, since {DESCRIPTIONS[word]}.")
         if name in TARGETS and sense in (None, TARGETS[name].sense):
-            column, sense, _ = TARGETS[name]
+            column, sense = TARGETS[name].column, TARGETS[name].sense
         elif sense and (name in TARGETS or word in indicators):
             name = column = word if word in indicators else TARGETS[name].column
         elif word in indicators:

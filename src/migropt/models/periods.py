@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from migropt.data.inputs import Array
+from migropt.units import years_span
 
 
 @dataclass(frozen=True)
@@ -78,6 +79,10 @@ class Calendar:
     years: int  # of the run
 
     @property
+    def period_word(self) -> str:
+        return {1: "year", 10: "decade"}.get(self.period, f"{self.period}-year period")
+
+    @property
     def run(self) -> Periods:
         return self.between(0, self.years)
 
@@ -101,4 +106,6 @@ class Calendar:
         return f"{self.year + periods.first}-{self.year + periods.last}"
 
     def span_of(self, number: int) -> str:
-        return self.span(self.following(0, number).after(number - 1))
+        """For a sentence, as in '2025-35'."""
+        period = self.following(0, number).after(number - 1)
+        return years_span(self.year + period.first, self.year + period.last)

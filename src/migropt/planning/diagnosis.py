@@ -6,6 +6,7 @@ import numpy as np
 
 from migropt.activity import doing
 from migropt.control.problem import Problem
+from migropt.criteria.conditions import Condition
 from migropt.errors import InfeasibleError
 from migropt.models.window import Window
 from migropt.solvers.bound import first_impossible
@@ -49,18 +50,26 @@ def _describe(solver: Nonlinear, problem: Problem, window: Window, period: int) 
         c for c in others if not c.is_target and c.shortfall(path).max() > -CONFIRMED
     ]
     rate = (path.yearly if failing.every_year else path).rate[step].item()
-    span, at = problem.calendar.span_of(period), quantity(rate, "% a year")
+    span, at = problem.calendar.span_of(period), quantity(rate, "% of the population a year")
 
-    text = f"Cannot {'hold' if failing.is_target else 'keep'} {failing.name} at {wanted} in {span}"
+    text = f"Cannot hold {failing.subject} at {wanted} in {span}"
+    if not failing.is_target:
+        text = f"Cannot keep to {failing.title} in {span}"
     if [c.name for c in blocking] == ["max-rate"] and rate > blocking[0].level - TIGHT:
-        text += f": at the cap of {at} it reaches {reached}."
+        text += f". With immigration at {blocking[0].title}, it reaches {reached}."
     else:
-        conflicts = [f"{c.name} at {quantity(float(c.level), c.unit)}" for c in blocking]
-        text += f" together with {listing(conflicts)}" if conflicts else ""
-        text += f": the closest it gets is {reached}, at {at}."
+        conflicts = [_named(c) for c in blocking]
+        text += f", together with {listing(conflicts)}" if conflicts else ""
+        text += f". The closest it gets is {reached}, with immigration of {at}."
     if failing.is_target and not solver.can_meet(replace(problem, conditions=(failing,)), window):
-        text += f" No rate from 0 to {problem.system.control.ceiling_words} would do."
+        text += f" No amount of immigration would do, up to {problem.system.control.ceiling_words}."
     return text
+
+
+def _named(condition: Condition) -> str:
+    if condition.is_target:
+        return f"{condition.subject} at {quantity(float(condition.level), condition.unit)}"
+    return condition.title
 
 
 def _distinct(wanted: float, reached: float, unit: str) -> tuple[str, str]:

@@ -169,9 +169,9 @@ class _Door:
         if not steps[-1].decision.feasible:
             assert problem.confidence
             raise OutOfReach(
-                f"Cannot be {100 * problem.confidence:g} % sure in "
-                f"{problem.calendar.span_of(len(steps))}: the targets can be met on the outlook, "
-                "but with too little room.",
+                f"Cannot have a {100 * problem.confidence:g} % chance of meeting the targets in "
+                f"{problem.calendar.span_of(len(steps))}. They can be met if fertility and "
+                "mortality turn out as expected, but with too little room for surprises.",
                 len(steps),
             )
         found = _one_plan(problem, steps, cautious)

@@ -7,10 +7,10 @@ from typing import NamedTuple
 from migropt.errors import InputError
 from migropt.scenarios.scenario import Scenario
 
-_WORDS = {
-    "tfr": "fertility goes to {:g}",
-    "emigration": "emigration goes to {:g} % a year",
-    "tech_growth": "technical progress goes to {:g} % a year",
+_WORDS = {  # what changes, and its new value
+    "tfr": ("fertility", "{:g} children per woman"),
+    "emigration": ("emigration", "{:g} % of residents a year"),
+    "tech_growth": ("technical progress", "{:g} % a year"),
 }
 
 
@@ -19,9 +19,13 @@ class Shock(NamedTuple):
     option: str
     value: float
 
-    @property
-    def words(self) -> str:
-        return f"{_WORDS[self.option].format(self.value)} in {self.year}"
+    def words(self, before: float) -> str:
+        """After "if", given the value that would have held without it."""
+        what, value = _WORDS[self.option]
+        verb = (
+            "fell to" if self.value < before else "rose to" if self.value > before else "stayed at"
+        )
+        return f"{what} {verb} {value.format(self.value)} in {self.year}"
 
 
 def read_shocks(texts: Iterable[str]) -> list[Shock]:
