@@ -22,7 +22,7 @@ class MigroptError(Exception):
         if flags:
             keywords = (f"{flag.replace('-', '_')}=" for flag in flags)
             self.add_note(
-                f"In Python, use the keyword{'s' * (len(flags) > 1)} {', '.join(keywords)}"
+                f"In Python, use the keyword{'s' if len(flags) > 1 else ''} {', '.join(keywords)}"
             )
 
 
@@ -55,6 +55,7 @@ class Remedy:
 
     options: dict[str, Any]  # keywords, which replace those of the same names
     words: str  # the same as flags
+    advice: str = ""  # and in plain words: "raise the cap to 2.49 % a year"
 
 
 class InfeasibleError(MigroptError):

@@ -16,6 +16,7 @@ from migropt.results.html_tables import shown_tables
 from migropt.results.report import LIMITS, figures
 from migropt.results.result import Result
 from migropt.results.templates import template
+from migropt.units import capital
 
 
 @dataclass(frozen=True)
@@ -58,10 +59,12 @@ def beside(result: Result, pinned: Result | None) -> Result:
 def refused(question: Question, error: MigroptError, pinned: Result | None = None) -> str:
     problems = error.problems if isinstance(error, InputError) else (str(error),)
     remedies = error.remedies if isinstance(error, InfeasibleError) else ()
-    buttons = {remedy.words: question.changed(remedy.options).query for remedy in remedies}
+    buttons = {
+        capital(remedy.advice): question.changed(remedy.options).query for remedy in remedies
+    }
     for column, value in error.choices[:12] if isinstance(error, InputError) else ():
         chosen = (*question.texts.get("where", ()), f"{column}={value}")
-        buttons[f"{column}: {value}"] = replace(
+        buttons[f"Use {column}: {value}"] = replace(
             question, texts=question.texts | {"where": chosen}
         ).query
     refusals = [Refusal(_control_in(text, question, error), text, buttons) for text in problems]

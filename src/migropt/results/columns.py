@@ -7,6 +7,12 @@ from typing import Any
 import pandas as pd
 
 PEOPLE, PLAIN = -1, -2  # in place of a number of decimals
+_STATUSES = {
+    "infeasible": "no plan",
+    "unbounded": "no upper limit",
+    "invalid": "not possible",
+    "failed": "solver failed",
+}
 
 
 @dataclass(frozen=True)
@@ -22,6 +28,8 @@ class Column:
     def text(self, value: Any) -> str:
         if pd.isna(value):
             return ""
+        if self.label == "Status":
+            return _STATUSES.get(value, value)
         if isinstance(value, str | bool) or self.label == "Year":
             return str(value)
         if abs(value) >= 1e13:
@@ -95,12 +103,21 @@ _COLUMNS = {
     "life_gain": Column("Longer life", "years"),
     "benefit_ratio": Column("Benefit ratio", "%"),
     "until": Column("Year"),
+    "span": Column("Period"),
+    "mean_net_migrants_per_year": Column("Net migrants", "people a year", PEOPLE),
+    "final_population": _people("Final population"),
+    "lowest_at": Column("Lowest with"),
+    "highest_at": Column("Highest with"),
+    "setting": Column("Setting"),
+    "condition": Column("Target or limit"),
+    "mean_miss": Column("Mean miss", "target's unit"),
+    "counts": Column("Part of the score"),
     "total_immigrants": _people("Immigrants in all"),
     "mean_immigrants_per_year": Column("Immigrants", "people a year", PEOPLE),
     "mean_rate_pct": _rate("Mean rate"),
     "first_rate_pct": _rate("First rate"),
     "peak_rate_pct": _rate("Peak rate"),
-    "largest_swing_points": Column("Largest swing", "points", 2),
+    "largest_swing_points": Column("Largest change of rate", "points", 2),
     "final_population_index": _index("Final population"),
     "final_share_65_plus_pct": _share("Final 65+ share"),
     "final_output_per_capita_index": _index("Final output per head"),
@@ -108,14 +125,14 @@ _COLUMNS = {
     "realised_rate_pct": _rate("Realised"),
     "effect_points": Column("Effect", "points", 3),
     "missed_pct": Column("Missed", "% of draws", 0),
-    "missed_if_kept_pct": Column("Missed by the first plan", "% of draws", 0),
+    "missed_if_kept_pct": Column("Missed if never revised", "% of draws", 0),
     "tfr": Column("Total fertility", "children", 2),
     "life_expectancy": Column("Life expectancy", "years", 1),
     "net_migration_pct": _rate("Net migration"),
     "life_expectancy_men": Column("Life expectancy, men", "years", 1),
     "life_expectancy_women": Column("Life expectancy, women", "years", 1),
     "migrants_per_year": Column("Migrants", "people a year", PEOPLE),
-    "mean_miss_if_kept": Column("Its mean miss"),
+    "mean_miss_if_kept": Column("Its mean miss", "target's unit"),
     "age": Column("Age", "years"),
     "mean_age_at_entry": Column("Mean age at entry", "years", 1),
     "assumption": Column("What if"),
@@ -123,21 +140,21 @@ _COLUMNS = {
     "worth": Column("Worth"),
     "peak_share_65_plus_pct": _share("Peak 65+ share"),
     "fewest_possible_immigrants": _people("Fewest possible immigrants"),
-    "description": Column("What it does"),
+    "description": Column("Plan"),
     "largest_miss": Column("Largest miss", "target's unit"),
     "people": Column("Net migrants", "people a year", PEOPLE),
     "rate": _rate("Net migration"),
     "output_pct": Column("Total output", "% more", 1),
     "output_per_capita_pct": Column("Output per head", "% more", 1),
     "share_65_plus_points": Column("Aged 65+", "points more", 1),
-    "criterion": Column("Criterion", "", 4),
+    "criterion": Column("Score", "", 4),
     "score": Column("This plan", "score", 3),
     "score_without_immigration": Column("No net immigration", "score", 3),
     "gain": Column("Difference", "score", 3),
-    "regret": Column("Regret"),
-    "w_output": Column("Weight on output", "w-output"),
-    "w_old": Column("Weight on ageing", "w-old"),
-    "w_absorb": Column("Weight on absorption", "w-absorb"),
+    "regret": Column("Behind the best plan"),
+    "w_output": Column("Weight on output"),
+    "w_old": Column("Weight on ageing"),
+    "w_absorb": Column("Weight on high immigration"),
     "discount": Column("Discount", "per decade"),
     "retirement_shift": Column("Later retirement", "years"),
     "horizon": Column("Horizon", "periods"),
@@ -183,15 +200,14 @@ def column(name: str) -> Column:
     if (quantile := _QUANTILE.fullmatch(name)) and quantile[1] in _COLUMNS:
         return Column(f"{int(quantile[2])}th percentile", "", _COLUMNS[quantile[1]].decimals)
     if name.startswith("hold_"):
-        return Column("Target: " + name.removeprefix("hold_").replace("_", "-"))
+        return Column("Target: " + name.removeprefix("hold_").replace("_", " "))
     label = name.removesuffix("_pct").replace("_", " ")
     return Column(label[:1].upper() + label[1:], "%" if name.endswith("_pct") else "")
 
 
-def cells(table: pd.DataFrame, names: tuple[str, ...]) -> list[list[str]]:
-    """The rows of a table as a reader sees them."""
-    texts = [list(map(column(name).text, table[name].tolist())) for name in names]
-    return [list(row) for row in zip(*texts, strict=True)]
+def is_flow(name: str) -> bool:
+    """Whether a column has a period's migration, and not a level at its end."""
+    return name.startswith(("immigration_rate_pct", "immigrants_per_year", "net_migrants_per_year"))
 
 
 def is_text(values: pd.Series) -> bool:
@@ -200,7 +216,7 @@ def is_text(values: pd.Series) -> bool:
 
 def aligns_left(values: pd.Series) -> bool:
     """Text does, unless it is numbers that are already written out."""
-    if not is_text(values):
-        return False
+    if not is_text(values) or values.name == "span":
+        return values.name == "span"
     filled = [str(value) for value in values.dropna() if value != ""]
     return not filled or not all(map(_WRITTEN_NUMBER.fullmatch, filled))

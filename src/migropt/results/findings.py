@@ -1,10 +1,9 @@
-"""What a job found, as plain data: tables, the answer in a sentence, and how they came about."""
+"""What a job found, as plain data: tables, the answer in words, and how they came about."""
 
-import re
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -12,22 +11,21 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from migropt.errors import InputError, did_you_mean
+from migropt.results.columns import column, is_flow
+from migropt.units import years_span
 
 MAIN = "table"
 
 _COLUMNS_AT_ONCE = 4
-# How an answer's sentences begin, by the label under which they are shown.
-_LABELS = {
-    "The UN": ("The UN ", "That goes on here", "This answer assumes"),
-    "Depends on": ("It depends most", "There is no plan if"),
-    "Other years": ("In single years", "Before then"),
-    "Method": ("Each ", "That is the", "It is the plan", "The plan goes", "The rate is largely"),
-    "Limits": ("The plan is at the limit", "Only ", "That needs"),
-}
 
 
-def sentences_of(text: str) -> list[str]:
-    return re.split(r"(?<=[^A-Z][^A-Z]\.)(?<!St\.) (?=[A-Z])", text.strip())
+class Tip(NamedTuple):
+    """How to ask for something else, spelled for each place in which one can ask."""
+
+    aim: str  # as a sentence begins: "To hold the target in every year"
+    flags: str
+    keywords: str
+    controls: str = ""  # empty if the explorer has none for it
 
 
 @dataclass(frozen=True)
@@ -58,12 +56,34 @@ class View:
     columns: tuple[str, ...]
     caption: str = ""
     sample: int = 0  # if set, only so many rows, evenly spaced
+    first_flow: str = ""  # whose the first row's migration is, if it is not the result's own
 
-    def rows(self, tables: "Tables") -> pd.DataFrame:
-        table = next(tables.pieces(self.table))
+    def shown(self, tables: "Tables") -> pd.DataFrame:
+        """Where a row has flows, its period takes the place of its year."""
+        whole = next(tables.pieces(self.table))
+        table = whole[list(self.columns)]
+        if "year" in table and "period" in whole and any(map(is_flow, table.columns)):
+            table = table.assign(year=_spans(whole)).rename(columns={"year": "span"})
         if 0 < self.sample < len(table):
             return table.iloc[np.linspace(0, len(table) - 1, self.sample).round().astype(int)]
         return table
+
+    def texts(self, table: pd.DataFrame, name: str) -> list[str]:
+        """A column of the rows that are `shown`, as a reader sees it."""
+        text = column(name).text
+        return [text(v) + self.mark(name, row) for row, v in enumerate(table[name].tolist())]
+
+    def mark(self, name: str, row: int) -> str:
+        """What follows the number in a cell."""
+        return f" ({self.first_flow})" if self.first_flow and is_flow(name) and not row else ""
+
+
+def _spans(table: pd.DataFrame) -> list[str]:
+    years = table["year"].astype(int).tolist()
+    return [
+        years_span(before, year) if period else str(year)
+        for period, before, year in zip(table["period"], [0, *years], years, strict=False)
+    ]
 
 
 @dataclass(frozen=True)
@@ -159,22 +179,19 @@ class Findings:
     settings: dict[str, Any] = field(default_factory=dict)
     command: str = ""
     versions: dict[str, str] = field(default_factory=dict)
-    headline: str = ""  # the sentence with which `answer` begins
+    headline: str = ""  # `answer` begins with it. Without one, it is the whole answer.
+    lines: list[tuple[str, str]] = field(default_factory=list)  # the rest: labels and texts
+    tips: tuple[Tip, ...] = ()
 
     def __post_init__(self) -> None:
-        if not self.headline or not self.answer.startswith(self.headline):
-            object.__setattr__(self, "headline", sentences_of(self.answer)[0])
+        if not self.headline or not self.answer.startswith(self.headline):  # an answer of one's own
+            object.__setattr__(self, "headline", self.answer)
+            object.__setattr__(self, "lines", [])
 
     @property
-    def lines(self) -> list[tuple[str, str]]:
-        """The rest of the answer, under labels."""
-        found: dict[str, list[str]] = {}
-        for text in filter(None, sentences_of(self.answer.removeprefix(self.headline))):
-            if self.headline.startswith(text.removesuffix(".")):
-                continue
-            label = next((k for k, words in _LABELS.items() if text.startswith(words)), "In detail")
-            found.setdefault(label, []).append(text)
-        return [(label, " ".join(texts)) for label, texts in found.items()]
+    def lead(self) -> str:
+        """What a reader sees first. A run that was saved without lines has one paragraph."""
+        return self.headline if self.lines else self.answer
 
     @property
     def table(self) -> pd.DataFrame:

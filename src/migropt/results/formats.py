@@ -85,7 +85,17 @@ def plain(value: Any) -> Any:
 
 def description(result: Findings) -> dict[str, Any]:
     """Everything but the tables and the facts."""
-    fields = ("kind", "title", "headline", "answer", "notes", "settings", "command", "versions")
+    fields = (
+        "kind",
+        "title",
+        "headline",
+        "lines",
+        "answer",
+        "notes",
+        "settings",
+        "command",
+        "versions",
+    )
     found = {name: getattr(result, name) for name in fields}
     return plain(found | {"assumptions": [asdict(item) for item in result.assumptions]})
 

@@ -3,7 +3,7 @@
 import base64
 from typing import Any
 
-from migropt.results.columns import aligns_left, cells, column
+from migropt.results.columns import aligns_left, column
 from migropt.results.findings import Findings, View
 from migropt.results.templates import template
 
@@ -11,15 +11,13 @@ _MOST_ROWS = 400
 
 
 def _table(result: Findings, view: View) -> dict[str, Any]:
-    rows = view.rows(result.tables)
+    rows = view.shown(result.tables)
     caption = view.caption
     if len(rows) > _MOST_ROWS:
         caption += f" These are the first {_MOST_ROWS} of {len(rows):,} rows."
     return {
-        "columns": [
-            {"about": column(name), "text": aligns_left(rows[name])} for name in view.columns
-        ],
-        "rows": cells(rows.head(_MOST_ROWS), view.columns),
+        "columns": [{"about": column(name), "text": aligns_left(rows[name])} for name in rows],
+        "rows": list(zip(*(view.texts(rows.head(_MOST_ROWS), name) for name in rows), strict=True)),
         "caption": caption,
     }
 

@@ -16,7 +16,7 @@ import pyarrow.parquet as pq
 
 from migropt.errors import InputError
 from migropt.files import File, atomic, check_folder, replacing, write_text
-from migropt.results.findings import Assumption, Findings, Parts, Tables, View
+from migropt.results.findings import Assumption, Findings, Parts, Tables, Tip, View
 from migropt.results.formats import description, plain, save_csv
 
 FORMAT_VERSION = 1
@@ -79,6 +79,7 @@ def write_tables(result: Findings, folder: Path) -> None:
         **description(result),
         "facts": plain(result.facts),
         "views": [asdict(view) for view in result.views],
+        "tips": [tip._asdict() for tip in result.tips],
         "tables": listed,
     }
     write_text(folder / MANIFEST, json.dumps(manifest, indent=1) + "\n", overwrite=True)
@@ -117,6 +118,8 @@ def read(folder: File) -> Findings:
             views=tuple(View(**v | {"columns": tuple(v["columns"])}) for v in saved["views"]),
             notes=tuple(saved["notes"]),
             headline=saved.get("headline", ""),
+            lines=[(label, text) for label, text in saved.get("lines", ())],
+            tips=tuple(Tip(**tip) for tip in saved.get("tips", ())),
             assumptions=tuple(Assumption(**item) for item in saved["assumptions"]),
         )
     except (OSError, KeyError, TypeError, ValueError, AttributeError) as error:

@@ -17,10 +17,10 @@ OUTCOMES = (
     "final_share_65_plus_pct",
 )
 _REASONS = {
-    "infeasible": "cannot be met",
-    "unbounded": "with no maximum",
-    "invalid": "with invalid options",
-    "failed": "where the solver failed",
+    "infeasible": "the targets and limits cannot be met",
+    "unbounded": "more immigration is always better",
+    "invalid": "the settings do not fit the data",
+    "failed": "the solver failed",
 }
 
 
@@ -40,6 +40,7 @@ def summarise_runs(table: pd.DataFrame, keys: Sequence[str]) -> pd.DataFrame:
 
     lengths = np.where(period > 0, np.diff(year, prepend=0), 0)
     years = (year[last] - year[first]) * planned
+    net = np.add.reduceat(np.where(period > 0, table["net_migrants_per_year"], 0) * lengths, first)
     swings = np.where(period > 1, np.abs(np.diff(rate, prepend=0)), 0)
     return (
         table.iloc[first][[*keys, "status"]]
@@ -55,6 +56,8 @@ def summarise_runs(table: pd.DataFrame, keys: Sequence[str]) -> pd.DataFrame:
             final_population_index=final("population_index"),
             final_share_65_plus_pct=final("share_65_plus_pct"),
             final_output_per_capita_index=final("output_per_capita_index"),
+            mean_net_migrants_per_year=net / years,
+            final_population=final("population"),
         )
     )
 
@@ -82,14 +85,17 @@ def totals(table: pd.DataFrame) -> pd.DataFrame:
     return found
 
 
-def failure_note(status: pd.Series, what: str, advice: str) -> list[str]:
+def failure_note(status: pd.Series, what: str) -> list[str]:
     counts = status[status != "ok"].value_counts()
-    reasons = ", ".join(
-        f"{count:,} {_REASONS[str(name)]}" for name, count in counts.items() if count
-    )
+    reasons = [f"for {count:,}, {_REASONS[str(name)]}" for name, count in counts.items() if count]
     if not reasons:
         return []
-    return [f"{counts.sum():,} of {len(status):,} {what} have no plan: {reasons}. {advice}"]
+    if len(reasons) == 1:
+        reasons = [_REASONS[str(counts.index[0])]]
+    return [
+        f"There is no result for {counts.sum():,} of the {len(status):,} {what}: "
+        f"{'; '.join(reasons)}."
+    ]
 
 
 def sensitivity(runs: pd.DataFrame, options: Sequence[str], outcome: str) -> pd.DataFrame:

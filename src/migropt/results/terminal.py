@@ -1,8 +1,6 @@
 """A result as plain lines as wide as the terminal, up to 100 characters."""
 
 import io
-import re
-import shutil
 import textwrap
 from dataclasses import dataclass
 
@@ -13,49 +11,34 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from migropt.results.columns import aligns_left, cells, column
+from migropt.results.columns import aligns_left, column
 from migropt.results.findings import Findings, View
+from migropt.wrapping import CONTROL, columns, wrap
 
-WIDTH = 100
 MOST_ROWS = 320
 
 _MOST_COLUMNS, _FIRST_COLUMNS = 16, 8
 _GAP = 2  # between columns
 _SHORT_TEXT = 12  # longer text may wrap, down to this width
 _HEADER_RULE = box.Box("    \n    \n -- \n    \n    \n    \n    \n    \n", ascii=True)
-_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")  # users' text must not steer the terminal
-
-
-def columns() -> int:
-    return min(max(shutil.get_terminal_size((WIDTH, 24)).columns, 40), WIDTH)
-
-
-def wrap(text: str, width: int = 0) -> str:
-    width = width or columns()
-    lines = _CONTROL.sub(" ", text).replace(" %", "\N{NO-BREAK SPACE}%").splitlines()
-    wrapped = (
-        textwrap.fill(line, width, break_on_hyphens=False, break_long_words=False) for line in lines
-    )
-    return "\n".join(wrapped).replace("\N{NO-BREAK SPACE}", " ")
 
 
 def as_text(result: Findings, views: tuple[View, ...] | None = None, notes: bool = True) -> str:
-    """The answer, then the title, the tables, and the notes if wanted."""
+    """The answer, then the title, the tables, and if wanted the notes and tips for Python."""
     indent = " " * (max((len(label) for label, _ in result.lines), default=0) + 4)
     lines = [
         f"  {label}".ljust(len(indent))
         + wrap(text, columns() - len(indent)).replace("\n", f"\n{indent}")
         for label, text in result.lines
     ]
-    blocks = [wrap(result.headline), *filter(None, ["\n".join(lines)]), wrap(result.title)]
+    blocks = [wrap(result.lead), *filter(None, ["\n".join(lines)]), wrap(result.title)]
     for view in result.views if views is None else views:
-        table = view.rows(result.tables)
+        table = view.shown(result.tables)
         if len(table):
-            blocks.append(
-                "\n".join(filter(None, [_table(table, view.columns), wrap(view.caption)]))
-            )
-    if notes and result.notes:
-        blocks.append(wrap("\n".join(result.notes)))
+            blocks.append("\n".join(filter(None, [_table(table, view), wrap(view.caption)])))
+    tips = [f"{tip.aim}, use {tip.keywords}." for tip in result.tips]
+    if notes and (result.notes or tips):
+        blocks.append(wrap("\n".join([*result.notes, *tips])))
     return "\n\n".join(blocks)
 
 
@@ -65,6 +48,8 @@ def whole_table(result: Findings, name: str) -> View:
         if view.table == name and view.columns[-1] == next(result.tables.pieces(name)).columns[-1]:
             return view
     names = list(next(result.tables.pieces(name)).columns)
+    if names[-1] == "command":
+        return View(name, (*names[:1], *({"plan"} & set(names)), "command"))
     if names[-1] in ("message", "meaning"):
         return View(name, (*names[:2], names[-1]))
     if len(names) > _MOST_COLUMNS:
@@ -81,10 +66,10 @@ class _Strip:
     is_text: bool
 
     @classmethod
-    def of(cls, table: pd.DataFrame, name: str) -> "_Strip":
+    def of(cls, table: pd.DataFrame, view: View, name: str) -> "_Strip":
         about = column(name)
-        texts = [_CONTROL.sub(" ", text) for (text,) in cells(table, (name,))]
-        label = _CONTROL.sub(" ", about.label)
+        texts = [CONTROL.sub(" ", text) for text in view.texts(table, name)]
+        label = CONTROL.sub(" ", about.label)
         room = max(*map(len, [*texts, about.unit, *label.split()]), min(len(label), 11), 1)
         heading = [*textwrap.wrap(label, room), *filter(None, [about.unit])]
         return cls(heading, texts, aligns_left(table[name]))
@@ -98,9 +83,9 @@ class _Strip:
         return _SHORT_TEXT if self.wraps else max(map(cell_len, [*self.heading, *self.cells]))
 
 
-def _table(table: pd.DataFrame, names: tuple[str, ...]) -> str:
+def _table(table: pd.DataFrame, view: View) -> str:
     """Rich would crop what does not fit, so further columns go below, after the first again."""
-    first, *others = (_Strip.of(table.head(MOST_ROWS), name) for name in names)
+    first, *others = (_Strip.of(table.head(MOST_ROWS), view, name) for name in table)
     blocks = [[first]]
     for strip in others:
         if sum(s.least_width + _GAP for s in blocks[-1]) + strip.least_width > columns():

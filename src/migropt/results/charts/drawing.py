@@ -13,7 +13,7 @@ from migropt.results.columns import column
 from migropt.results.findings import Findings
 from migropt.results.formats import for_xml
 from migropt.results.templates import chart_page
-from migropt.results.terminal import wrap
+from migropt.wrapping import wrap
 
 _PANELS = {
     **dict.fromkeys(("project", "target", "optimize"), plans.plan),

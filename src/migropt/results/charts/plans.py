@@ -15,12 +15,12 @@ from migropt.results.findings import Findings
 RATE = "immigration_rate_pct"
 
 _ORIGINS = {
-    "residents": "Residents and their descendants",
-    "native_born": "Native-born",
-    "foreign_born": "Today's foreign-born",
-    "settled": "Settled immigrants",
-    "new_immigrants": "New immigrants",
-    "descendants": "Descendants of new immigrants",
+    "residents": "Today's residents and their descendants",
+    "native_born": "Born here: today's residents and their descendants",
+    "descendants": "Born here: descendants of new immigrants",
+    "foreign_born": "Born abroad: today's residents",
+    "settled": "Born abroad: new immigrants who have settled",
+    "new_immigrants": "Born abroad: new immigrants",
 }
 
 
