@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 from migropt.data import national
 from migropt.data.inputs import Inputs, Migration
-from migropt.models.measures import WORK
+from migropt.experiments.answers.settings import phrase, setting
 from migropt.results.findings import Assumption
 from migropt.scenarios.build import build_planner
 from migropt.scenarios.commands import COMMANDS
@@ -18,7 +18,7 @@ from migropt.units import listing
 _NAMES = {
     "sex_ratio": "sex ratio at birth",
     "net_migration": "today's net migration",
-    "migrants": "migrants' ages",
+    "migrants": "immigrants' ages",
     "foreign_born": "foreign-born",
     "budget": "public finances",
 }
@@ -27,14 +27,6 @@ FOREIGN_BORN, BALANCE, FISCAL_RATIO = (
     "primary_balance_pct",
     "fiscal_ratio_index",
 )
-_OF_THE_BUDGET = {BALANCE, "primary_balance_points", "net_contribution"}
-# These inputs bear on nothing but their columns.
-_SEEN_IN = {
-    "foreign-born": {FOREIGN_BORN, "share_foreign_born_points"},
-    "public finances": _OF_THE_BUDGET,
-    **dict.fromkeys(FISCAL_OPTIONS, _OF_THE_BUDGET | {FISCAL_RATIO}),
-}
-_ACCOUNTING = "accounting at fixed age profiles, without debt or behaviour"
 _LIFETIME = (
     "one immigrant's taxes less public spending, by age at arrival. They leave out descendants, "
     "and with no differences set for immigrants they are the same as for anyone of that age"
@@ -64,7 +56,7 @@ def assumptions(request: Request, inputs: Inputs, unused: Iterable[str] = ()) ->
     if "tech_growth" in COMMANDS[request.job].options:
         found += _economy(request, inputs)
     if "benefit_ratio" in COMMANDS[request.job].options:
-        found.append(_pensions(request))
+        found.append(pensions(request))
     if "fiscal_discount" in options and inputs.budget:
         found.append(Assumption("lifetime accounts", _LIFETIME))
     return found + _random_paths(request) + _method(request)
@@ -88,40 +80,14 @@ def _background(request: Request, migration: Migration, inputs: Inputs) -> list[
     return [Assumption("background", text + scaled)]
 
 
-def bears_on(name: str, measures: set[str] | None, shown: set[str]) -> bool:
-    """Whether an assumption can change the `shown` columns, or a plan that reads these measures."""
-    if columns := _SEEN_IN.get(name.split(" of ")[0]):
-        return bool(columns & shown)
-    if measures is None:
-        return True
-    if name == "participation":
-        return bool(measures & WORK)
-    if name == "unemployment":
-        return bool(measures & {"employment", "employed", "taxes", "primary_balance"})
-    economic = ("economy", "technical progress", "capital", "saving", "depreciation")
-    return not any(word in name for word in economic) or bool(measures & {"output", "capital"})
-
-
-def vital_note(request: Request) -> str:
-    s = request.scenario
-    if s.preset or s.outlook != "medium":
-        return ""
-    as_the_uns = {
-        "fertility": not (s.fertility or s.tfr or s.tfr_target),
-        "mortality": not (s.mortality or s.life_gain),
-    }
-    names = [name for name, unchanged in as_the_uns.items() if unchanged]
-    return f"The UN's medium outlook gives {listing(names)}." if names else ""
-
-
-def _is_random(request: Request) -> bool:
+def is_random(request: Request) -> bool:
     return bool(
         request.scenario.draws or request.scenario.confidence or "confidence" in request.varied
     )
 
 
 def _random_paths(request: Request) -> list[Assumption]:
-    if not _is_random(request):
+    if not is_random(request):
         return []
     s, chosen = request.scenario, {*request.given, *request.varied}
 
@@ -139,16 +105,7 @@ def _random_paths(request: Request) -> list[Assumption]:
     return [Assumption("random paths", text, generic=bool(chosen & set(SURPRISES)))]
 
 
-def chance_notes(request: Request) -> list[str]:
-    if not _is_random(request):
-        return []
-    note = "The spreads of fertility and mortality are a fit to the UN's 80 % intervals."
-    if {*request.given, *request.varied} & set(SURPRISES):
-        note = "These are what-if spreads under the stated processes, not calibrated forecasts."
-    return [f"{note} Uncertain emigration, work and productivity are left out."]
-
-
-def _pensions(request: Request) -> Assumption:
+def pensions(request: Request) -> Assumption:
     s = request.scenario
     ratio = "a varied share" if "benefit_ratio" in request.varied else f"{s.benefit_ratio:g} %"
     return Assumption(
@@ -169,42 +126,6 @@ def asked_about(request: Request) -> list[str]:
     return [name for name, sign in signs.items() if sign]
 
 
-def accounting_notes(request: Request, sources: list[Assumption], shown: set[str]) -> list[str]:
-    """The limits of pensions, budgets and the foreign-born, where they were asked for or shown."""
-    s = request.scenario
-    pensions = "benefit_ratio" in (*request.given, *request.varied) or any(
-        "contribution" in name for name in (*s.hold, *request.varied)
-    )
-    notes = []
-    if pensions:
-        notes.append(
-            f"The contribution rate balances pensions that are {_pensions(request).source}. It is "
-            f"{_ACCOUNTING}."
-        )
-    if shown & _OF_THE_BUDGET:
-        notes.append(
-            f"The primary balance is taxes less spending before interest. It is {_ACCOUNTING}. "
-            "Differences between paths are its sound part: levels know no reform, fall far below "
-            "official outlooks, and fit poor countries badly."
-        )
-    elif FISCAL_RATIO in shown:
-        notes.append(f"The fiscal ratio is {_ACCOUNTING}.")
-    if any(target.indicator.name == FOREIGN_BORN for target in request.targets) or any(
-        "foreign_born" in name for name in request.varied
-    ):
-        notes.append(
-            "The model's foreign-born share tends to come out too low, by about two points after "
-            "25 years. A ceiling on it would probably be reached sooner than is shown here."
-        )
-    if shown & _SEEN_IN["foreign-born"]:
-        notes += [
-            f"Today's foreign-born: {limit}."
-            for limit in (national.CITIZENS, national.CAPPED)
-            if any(limit in a.source for a in sources)
-        ]
-    return notes
-
-
 def shared_assumptions(request: Request, places: list[Inputs]) -> list[Assumption]:
     """Of several places: what they share, and else who has their own figures and who has none."""
     by_name: dict[str, dict[str, Assumption]] = defaultdict(dict)
@@ -219,7 +140,7 @@ def shared_assumptions(request: Request, places: list[Inputs]) -> list[Assumptio
         own = [item for item in items.values() if not item.generic]
         if own:
             years = sorted(set(re.findall(r"\d{4}", " ".join(item.estimated for item in own))))
-            text = "each country's own; `migropt data show` gives them"
+            text = "each country's own"
             if citizens := sum(national.CITIZENS in item.source for item in own):
                 text += f"; for {citizens} of them {national.CITIZENS}"
             span = "-".join(dict.fromkeys(years[:1] + years[-1:]))
@@ -287,17 +208,16 @@ def _method(request: Request) -> list[Assumption]:
             f"({value('w_absorb')}); discount per decade {value('discount')}. The weights are "
             "value judgements, in multiples of those of Denton and Spencer (2005)"
         )
-    found = [Assumption("criterion", aim)]
+    found = [Assumption("aim", aim)]
     if request.job != "compare" and "planner" not in varied:
-        planner = build_planner(request)
-        does = planner.does.format(value("horizon"))
-        if _is_random(request) and planner.sees_whole_run:
-            does += ", and does so again in each period for the rest of it"
-        found.append(Assumption("planner", f"{planner.name}: {does}"))
+        how = build_planner(request).looking
+        if is_random(request) and build_planner(request).sees_whole_run:
+            how += ", and doing so again in each period for the years that are left"
+        found.append(Assumption("planning", how))
     if s.control == "people":
         found.append(Assumption("control", "the number of immigrants is steady within a period"))
     limits = [name for name in in_group("Limits") if name in request.given]
-    if said := [" ".join(request.words(name)) for name in limits]:
+    if said := [phrase(request, name) for name in limits]:
         found.append(Assumption("limits", ", ".join(said)))
     return found
 
@@ -318,7 +238,7 @@ def _changes(request: Request) -> dict[str, list[str]]:
     }
 
     def said(name: str) -> str:
-        return f"{flag(name)} varied" if name in request.varied else " ".join(request.words(name))
+        return f"{setting(name).noun} varied" if name in request.varied else phrase(request, name)
 
     own = {*request.given, *request.varied}
     found = {key: [said(name) for name in names if name in own] for key, names in options.items()}

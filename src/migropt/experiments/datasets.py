@@ -16,6 +16,8 @@ from migropt.data.lifetable import life_expectancy
 from migropt.data.reading.narrowing import lacks_year
 from migropt.data.reading.selection import COUNTS
 from migropt.errors import InputError, did_you_mean
+from migropt.experiments.answers.draft import Draft
+from migropt.experiments.answers.names import Place
 from migropt.experiments.assumptions import assumptions
 from migropt.experiments.progress import progress
 from migropt.experiments.provenance import make_result, versions
@@ -99,6 +101,10 @@ def show_data(request: Request) -> Result:
         request,
         f"{inputs.name}: inputs from {inputs.year}",
         sources,
+        Draft(
+            f"On these figures, {Place.of(inputs.name).name} has {people(facts['total'])} people "
+            f"in {inputs.year}, of whom {facts['share_65_plus_pct']:.1f} % are 65 or older"
+        ),
         kind="data",
         facts=facts,
         tables={
@@ -110,10 +116,6 @@ def show_data(request: Request) -> Result:
             ),
         },
         views=(View("table", tuple(table.columns[1:])), View("sources", ("input", "source"))),
-        answer=(
-            f"On these figures, {inputs.name} has {people(facts['total'])} people in "
-            f"{inputs.year}, of whom {facts['share_65_plus_pct']:.1f} % are 65 or older."
-        ),
     )
     of_place = {name: value for name, value in request.given.items() if name in PLACE_OPTIONS}
     command = replace(request, given=of_place).command().replace(" project", " data show", 1)

@@ -1,150 +1,233 @@
-"""The answers for random paths, with the single figures behind them."""
+"""The answers for random futures. A range is the central 80 %, here as in tables and charts."""
 
-from typing import Any
+import math
 
 import numpy as np
 import pandas as pd
 
 from migropt.control.problem import Problem
-from migropt.data.inputs import Array
-from migropt.experiments.answers import sentences
-from migropt.experiments.answers.plans import Flows, flow_words, held_words
-from migropt.experiments.runs import Run
+from migropt.data.inputs import Array, Inputs
+from migropt.experiments.answers import lines
+from migropt.experiments.answers.draft import Draft
+from migropt.experiments.answers.flows import Flow, flow_words, given_words, net_words, on_average
+from migropt.experiments.answers.goals import goal_in_general
+from migropt.experiments.answers.names import Place, then
+from migropt.experiments.answers.plans import PEOPLE_AND_AGES, said_on_top
+from migropt.results.summaries import summarise_runs
 from migropt.scenarios.request import Request
-from migropt.units import between, counted, listing, people, quantity
+from migropt.units import capital, counted, gap, people, per_cent, quantity
 
-ENOUGH = 20  # draws, for one to lie outside each end of a 90 % range
-
-
-def of_projection(request: Request, plain: Run, draws: pd.DataFrame) -> str:
-    first, last = draws.iloc[0], draws[draws["year"] == draws["year"].max()]
-    among, low, high = _among(len(last), 8)
-
-    def span(name: str, unit: str) -> str:
-        ends = last[name].quantile(low, "lower"), last[name].quantile(high, "higher")
-        return between(*(quantity(end, unit) for end in ends))
-
-    return (
-        f"with {flow_words(request, [Flows.of(plain)])}, the population goes from "
-        f"{people(first['population'])} in "
-        f"{first['year']} to a median of {people(last['population'].median())} in "
-        f"{last['year'].max()}. "
-        f"In {among} it is then {span('population', 'people')}, and in as many the 65+ share is "
-        f"{span('share_65_plus_pct', '%')}."
-    )
+ENOUGH = 20  # draws, for two to lie outside each end of the range
 
 
-def _among(count: int, in_ten: int) -> tuple[str, float, float]:
-    """The words for a central range of the draws, and its ends as quantiles."""
+def _ends(values: pd.Series) -> tuple[float, float]:
+    low, high = values.quantile([0.1, 0.9] if len(values) >= ENOUGH else [0, 1])
+    return low, high
+
+
+def _chance(count: int, low: str, high: str) -> str:
+    if count == 1:
+        return "in the one random future that was tried"
+    if low == high:
+        return f"with almost no spread over {count:,} random futures"
     if count < ENOUGH:
-        return "the one draw" if count == 1 else f"the {count} draws", 0, 1
-    tail = (10 - in_ten) / 20
-    return f"{'eight' if in_ten == 8 else 'nine'} in ten of {count:,} draws", tail, 1 - tail
+        return f"with a range of {low} to {high} over {count} random futures"
+    return f"with an 80 % chance of {low} to {high}"
 
 
-def _intakes(request: Request, draws: pd.DataFrame) -> str:
-    s = request.scenario
-    yearly = draws.loc[draws["period"] == request.periods, "cumulative_immigrants"] / s.years
-    among, low, high = _among(len(yearly), 9)
-    ends = people(yearly.quantile(low, "lower")), people(yearly.quantile(high, "higher"))
-    words = (
-        f"{among} the plan has {between(*ends)} {sentences.immigrants(request)} a year on average"
+def _digits(low: float, high: float) -> int:
+    """Two, unless the range is too narrow to show in them."""
+    return 2 if high - low > 10 ** (math.floor(math.log10(max(abs(high), 1)))) / 2 else 3
+
+
+def _futures(count: int) -> str:
+    return f"{counted(count, 'random future')} of fertility and mortality"
+
+
+def of_projection(
+    request: Request, inputs: Inputs, plain: pd.DataFrame, draws: pd.DataFrame
+) -> Draft:
+    """`plain` is the projection without surprises."""
+    first, last = draws.iloc[0], draws[draws["year"] == draws["year"].max()]
+    low, high = _ends(last["population"])
+    digits = _digits(low, high)
+    draft = Draft(
+        f"With {given_words(request, plain)}, {Place.of(inputs.name).name} would have about "
+        f"{people(last['population'].median(), digits)} people in {last['year'].max()}, "
+        f"{_chance(len(last), people(low, digits), people(high, digits))}",
+        PEOPLE_AND_AGES,
     )
-    return words if len(yearly) == 1 else f"{words}, with a median of {people(yearly.median())}"
+    said_on_top(draft, request)
+    old = last["share_65_plus_pct"]
+    draft.add(
+        "What follows",
+        f"About {quantity(old.median(), '%')} would be 65 or older "
+        f"({then(first['year'], quantity(first['share_65_plus_pct'], '%'))}), "
+        f"{_chance(len(old), *(quantity(end, '%') for end in _ends(old)))}.",
+    )
+    draft.add("For scale", f"In {first['year']} it has {people(first['population'])} people.")
+    lines.the_un(draft, request, [inputs])
+    draft.add("Method", f"This comes from {_futures(len(last))}. Migration is taken as certain.")
+    return draft
 
 
 def of_replanning(
-    request: Request, problem: Problem, draws: pd.DataFrame, scores: Array, misses: pd.DataFrame
-) -> tuple[dict[str, Any], str]:
-    """What planning again gains over keeping the plan that was made at the start."""
-    gains = scores[0] - scores[1]
-    error = float(gains.std(ddof=1) / np.sqrt(len(gains))) if len(gains) > 1 else float("nan")
-    sentence = f"in {_intakes(request, draws)}"
+    request: Request,
+    inputs: Inputs,
+    problem: Problem,
+    draws: pd.DataFrame,
+    misses: pd.DataFrame,
+    gains: Array,
+) -> Draft:
+    """A plan that is made again in each period, and so `gains` [draw] on the first plan."""
+    s, place, word = request.scenario, Place.of(inputs.name), problem.calendar.period_word
+    runs = summarise_runs(draws, ["draw"])
+    flow = Flow.of_summary(
+        request, runs[["mean_immigrants_per_year", "mean_net_migrants_per_year"]].median()
+    )
+    ends = [net_words(end) for end in _ends(runs["mean_immigrants_per_year"])]
+    about = "" if flow.is_none else "about "
+    intake = f"{about}{flow_words(flow)} until {problem.system.year + s.years}"
+    chance = _chance(len(runs), *ends)
     if request.has_criterion:
-        sentence += (
-            f"; planning again changes the criterion by {gains.mean():+z.4f} against keeping the "
-            "first plan"
+        claim = f"{capital(lines.weighing(request))}, {place.name} would admit {intake}, {chance}"
+    elif request.targets:
+        goal = goal_in_general(request, place, problem.system.year, dated=False)
+        claim = (
+            f"Trying to {goal}, {place.name} {'could' if s.most else 'would'} admit {intake}, "
+            f"{chance}"
         )
-        sentence += f" (standard error {error:.4f})." if len(gains) > 1 else "."
-        return {"criterion_gain": gains.mean(), "standard_error": error}, sentence
-    for target in [c for c in problem.conditions if c.is_target]:
-        own = misses[misses["condition"] == target.name]
-        sizes = own[["mean_miss", "mean_miss_if_kept"]].mean()
-        again, kept = (_miss(size, target.unit) for size in sizes)
-        if not sizes.any():
-            sentence += f"; no draw misses {target.title}"
-            continue
-        sentence += (
-            f"; planning again misses {target.title} by {again} on average, and keeping the "
-            f"first plan by {kept}"
-        )
-    saved = -gains.mean() if request.scenario.most else gains.mean()
-    return {"immigrants_saved": saved, "standard_error": error}, f"{sentence}."
+    else:
+        claim = f"{place.first} could admit {intake}, {chance}"
+    draft = Draft(claim, problem.measures)
+    said_on_top(draft, request)
+    draft.warn(_worst_miss(problem, misses), lines.more_than_doubles(place, _medians(draws)))
+    for target in problem.targets:
+        sizes = misses.loc[
+            misses["condition"] == target.name, ["mean_miss", "mean_miss_if_kept"]
+        ].mean()
+        if sizes.any():
+            again, kept = (gap(size, target.unit) for size in sizes)
+            draft.add(
+                "Never revising",
+                f"On average over all futures and {word}s, the plan misses {target.title} by "
+                f"{again}. Never revising the first plan would miss it by {kept}.",
+            )
+    if request.has_criterion:
+        draft.add("Score", _gain(gains), *lines.the_score(request, []))
+        lines.the_economy(draft, request)
+    lines.the_un(draft, request, [inputs])
+    draft.add(
+        "Method",
+        f"The plan is made again each {word}, in {_futures(len(runs))}.",
+        "The headline's numbers are yearly averages: the middle one of those futures, and their "
+        "range.",
+    )
+    return draft
+
+
+def _medians(draws: pd.DataFrame) -> pd.DataFrame:
+    return draws.groupby("period")[["population"]].median()
+
+
+def standard_error(values: Array) -> float:
+    return float(values.std(ddof=1) / np.sqrt(len(values))) if len(values) > 1 else math.nan
+
+
+def _gain(gains: Array) -> str:
+    if not abs(gains.mean()) > 2 * standard_error(gains):
+        return "Planning again makes no clear difference to the score, against never revising."
+    side = "higher" if gains.mean() > 0 else "lower"
+    return (
+        f"Planning again scores {gap(abs(gains.mean()), '')} {side} than never revising, on "
+        "average."
+    )
+
+
+def _of_targets(problem: Problem, misses: pd.DataFrame) -> pd.DataFrame:
+    return misses[misses["condition"].isin([target.name for target in problem.targets])]
+
+
+def _worst_miss(problem: Problem, misses: pd.DataFrame) -> str:
+    held = _of_targets(problem, misses)
+    if held.empty or not held["missed_pct"].any():
+        return ""
+    worst = held.loc[held["missed_pct"].idxmax()]
+    target = next(target for target in problem.targets if target.name == worst["condition"])
+    what = "its target" if len(problem.targets) == 1 else target.title
+    return (
+        f"It would miss {what} for {worst['year']} in {per_cent(worst['missed_pct'])} of the "
+        "futures tried."
+    )
 
 
 def of_confidence(
-    request: Request, run: Run, misses: pd.DataFrame, found: Array
-) -> tuple[dict[str, Any], str]:
-    """`found` [period, draw] is where the limits let the planner be as sure as was asked."""
-    assert run.plan and run.plan.plain
-    s, system, period = request.scenario, run.system, sentences.period_word(request.scenario.period)
-    lengths = run.path.periods.lengths
-    ours, plain = (r.path.immigrants()[:, 0] / lengths for r in (run, run.plan.plain))
-    mean, plain_mean = (np.average(yearly, weights=lengths) for yearly in (ours, plain))
-    targets = {c.name: c for c in run.plan.problem.conditions if c.is_target}
-    held = misses[misses["condition"].isin(list(targets))]
-    first = system.calendar.number(
-        held["year"].min() - system.year
-    )  # the first period with a target
-    by_target = held.groupby("condition")["missed_pct"].mean()
-    facts = {
-        "level_pct": s.confidence,
-        "margin_first_period_per_year": ours[0] - plain[0],
-        "margin_per_year": mean - plain_mean,
-        "missed_pct": by_target.max(),  # of the target that is missed most
-        "most_missed_pct": held["missed_pct"].max(),
-        "out_of_reach_pct": 100 * (1 - found.mean()),
-    }
-    aim = "this criterion gives" if request.has_criterion else "the plan has"
-    each = "" if len(request.targets) == 1 else " of each target"
-    parts = [
-        f"to be {s.confidence:g} % sure{each}, one {period} at a time, of keeping "
-        f"{held_words(request, run.plan.problem)}, {aim} {people(ours[first - 1])} "
-        f"{sentences.immigrants(request)} a year in {system.calendar.span_of(first)}, "
-        f"{_more(ours[first - 1] - plain[first - 1])} the plain plan."
-    ]
-    if len(ours) > 1:
-        parts.append(
-            f"If the outlook comes true, it has {people(mean)} a year over the run, "
-            f"{_more(facts['margin_per_year'])} that plan."
-        )
-    shares = [
-        f"{targets[str(name)].title} in "
-        f"{between(*(f'{x:.0f}' for x in rows['missed_pct'].agg(['min', 'max'])))} %"
-        for name, rows in held.groupby("condition", sort=False)
-    ]
-    when = f"each {period}" if first == 1 else f"each {period} from {held['year'].min()}"
-    when = when if first < len(ours) else str(held["year"].min())
-    parts.append(
-        f"Of {counted(found.shape[1], 'draw')} that the planner did not use, it misses "
-        f"{listing(shares)} in {when}."
+    request: Request,
+    inputs: Inputs,
+    problem: Problem,
+    plans: tuple[pd.DataFrame, pd.DataFrame],
+    misses: pd.DataFrame,
+    reached: Array,
+) -> Draft:
+    """`plans` are the tables with a margin and without, if the outlook comes true.
+
+    `reached` [period, draw] is where the limits let the planner be as sure as was asked.
+    """
+    s, place, word = request.scenario, Place.of(inputs.name), problem.calendar.period_word
+    assert s.confidence
+    table, held = plans[0], _of_targets(problem, misses)
+    flow, plain = (Flow.of(request, one) for one in plans)
+    allowed, count = 1 - s.confidence / 100, reached.shape[1]
+    by_chance = 3 * math.sqrt(allowed * (1 - allowed) / count)
+    short = (1 - reached.mean(axis=1)).max() >= 0.005 or held["missed_pct"].max() > 100 * (
+        allowed + by_chance
     )
-    if facts["out_of_reach_pct"] >= 0.5:
-        worst = int(found.mean(axis=1).argmin())
-        parts.append(
-            f"In {100 * (1 - found[worst].mean()):.0f} % of them that confidence is out of reach "
-            f"in {system.calendar.span_of(worst + 1)}, and the plan comes as close as it can."
+    goal = goal_in_general(request, place, problem.system.year, gerund=True)
+    each = "" if len(problem.targets) == 1 else ", taking each target alone"
+    chance = f"a {s.confidence:g} % chance in each {word} of {goal}{each}"
+    needed = not (short or request.has_criterion or lines.can_be_forced(request))
+    verb = "could admit" if s.most else "would need" if needed else "would admit"
+    draft = Draft(
+        f"{'Aiming for' if short else 'For'} {chance}, {place.name} {verb} "
+        f"{on_average(flow, flow_words(flow), s.years, closed=False)}",
+        problem.measures,
+    )
+    said_on_top(draft, request)
+    draft.warn(_worst_miss(problem, misses) if short else "", lines.more_than_doubles(place, table))
+    draft.add("Over time", lines.over_time(request, table))
+    draft.add("What follows", lines.what_follows(place, table, [inputs], request.has_criterion))
+    for target in problem.targets:
+        shares = held.loc[held["condition"] == target.name, "missed_pct"]
+        low, high = (per_cent(share) for share in (shares.min(), shares.max()))
+        often = high if low == high else f"{low} to {high}"
+        when = f", depending on the {word}" if low != high else ""
+        draft.add(
+            "Risk",
+            f"Tried in {counted(count, 'random future')}, the plan misses {target.title} in "
+            f"{often} of them{when}.",
         )
-    return facts, " ".join(parts)
-
-
-def _more(count: float) -> str:
-    if abs(count) < 0.5:
-        return "as many as"
-    return f"{people(abs(count))} {'more' if count > 0 else 'fewer'} than"
-
-
-def _miss(size: float, unit: str) -> str:
-    if unit == "people":
-        return f"{people(size)} people"
-    return f"{size:.3f} points" if "%" in unit else f"{size:.3f}"
+    if (out := 100 * (1 - reached.mean(axis=1))).max() >= 0.5:
+        span = problem.calendar.span_of(int(out.argmax()) + 1)
+        draft.add(
+            "Risk",
+            f"In {per_cent(out.max())} of them, no allowed plan gives that chance in {span}.",
+        )
+    firsts = [one["immigrants_per_year"].iloc[1] for one in plans]
+    if abs(firsts[0] - firsts[1]) >= 0.5:
+        side = "more" if firsts[0] > firsts[1] else "fewer"
+        draft.add(
+            "For scale",
+            f"The safety margin takes {people(abs(firsts[0] - firsts[1]))} {side} immigrants a "
+            f"year in {problem.calendar.span_of(1)}. Without any margin, the average would be "
+            f"{flow_words(plain, brief=True)}.",
+        )
+    lines.the_un(draft, request, [inputs], table)
+    if request.has_criterion:
+        draft.add("Score", f"Within that, the plan is chosen by {lines.weighing(request)}.")
+        lines.the_economy(draft, request)
+    draft.add(
+        "Method",
+        f"Each {word} is planned anew, with a margin for that {word} alone. The numbers are what "
+        "the plan would admit if fertility and mortality turned out as expected.",
+    )
+    return draft

@@ -7,7 +7,6 @@ import pandas as pd
 
 from migropt.data.inputs import Inputs
 from migropt.errors import InputError, MigroptError
-from migropt.experiments.answers import sentences
 from migropt.experiments.plans.tables import yearly_table
 from migropt.experiments.rows import failure_rows, period_rows
 from migropt.experiments.runs import Run
@@ -25,9 +24,10 @@ _ALL = ("myopic", "receding-constant", "receding", "foresight")
 @dataclass(frozen=True)
 class Entry:
     label: str
-    description: str  # for a reader
+    description: str  # for a table or a chart
     request: Request
     inputs: Inputs
+    is_the_uns: bool = False  # of paths
 
 
 Pairs = list[tuple[Entry, Run | MigroptError]]
@@ -59,8 +59,10 @@ def of_planners(request: Request) -> list[Entry]:
         for horizon in s.horizons or [s.horizon]:
             changed = request.changed(planner=name, horizon=horizon)
             planner = build_planner(changed)
-            label = sentences.planner_name(planner) if s.horizons else planner.name
-            entries[label] = Entry(label, planner.description, changed, inputs)
+            label = planner.name
+            if s.horizons and planner.has_horizon:
+                label += f" horizon {planner.horizon}"
+            entries[label] = Entry(label, planner.label, changed, inputs)
     return list(entries.values())
 
 

@@ -12,7 +12,9 @@ import pandas as pd
 from migropt.control.planners import Foresight
 from migropt.control.problem import Problem
 from migropt.errors import InfeasibleError, MigroptError
-from migropt.experiments.answers import comparisons as answers
+from migropt.experiments.answers import lines
+from migropt.experiments.answers import planners as answers
+from migropt.experiments.answers.names import Place
 from migropt.experiments.assumptions import assumptions
 from migropt.experiments.comparisons import shocks
 from migropt.experiments.comparisons.entries import (
@@ -27,6 +29,7 @@ from migropt.experiments.plans import outlooks
 from migropt.experiments.plans.remedies import offering_remedies
 from migropt.experiments.plans.tables import intentions_table
 from migropt.experiments.provenance import make_result, solver_names
+from migropt.experiments.rows import period_rows
 from migropt.experiments.runs import Run, project, solve
 from migropt.planning.plans import unconfirmed
 from migropt.results.findings import View
@@ -44,64 +47,60 @@ def run(request: Request) -> Result:
     entries, yardstick = of_studies(request) if of_own_studies else (of_planners(request), request)
     s, periods = entries[0].request.scenario, entries[0].request.periods
     further = build_planner(request.changed(planner=Foresight.name, period=s.period)).lookahead
-    pairs, notes = _planned(request, entries, further), []
+    (pairs, calm), notes = _planned(request, entries, further), []
     if further and any(_fails_after(outcome, periods) for _, outcome in pairs):
-        further, pairs = 0, _planned(request, entries, 0)
+        further, (pairs, calm) = 0, _planned(request, entries, 0)
         notes.append(
-            "Some plans cannot keep their targets and limits after the run, so scores stop with it."
+            "Some plans cannot keep to their targets and limits in later years, so only the "
+            "years that are shown are scored."
         )
     errors = [(entry, error) for entry, error in pairs if isinstance(error, MigroptError)]
     if all(isinstance(outcome, MigroptError) for _, outcome in pairs[: len(entries)]):
         _refuse(request, entries[0])
         raise errors[0][1]
-    notes += [f"{entry.label}: {error}" for entry, error in errors]
+    notes += [f"{entry.description}: {error}" for entry, error in errors]
 
     scores = _scores(pairs, yardstick, further, one_world=not of_own_studies)
     table = main_table(pairs, periods).join(scores["criterion"], on="plan")
     plans = summarise_runs(table, ["plan", "country"]).join(scores, on="plan")
     plans["description"] = [entry.description for entry, _ in pairs]
-    shown = ["plan", *["description"] * (not of_own_studies), *["status"] * bool(errors)]
-    shown += ["total_immigrants", "final_share_65_plus_pct", "largest_swing_points", "regret"]
-    beyond = further * s.period
-    what = "the discounted criterion" if yardstick.has_criterion else "the count of immigrants"
-    span = f"the run and {beyond} years more" if further else "the run"
-    best = shocks.KNOWING if request.scenario.shock else "foresight"
-    caption = f"Regret is how much better {best} does on {what}, over {span}."
     if request.scenario.shock:
         plans = plans.join(shocks.misses(pairs, periods), on="plan")
-        shown[-2:-1] = ["largest_miss"] if yardstick.targets else shown[-2:-1]
-        parts = answers.of_shock(request, plans, shocks.reference(pairs[: len(entries)]).label)
+    compared = _compared(request, pairs, table, plans)
+    more = {}
+    if request.scenario.shock:
+        reference = shocks.reference(pairs[: len(entries)]).label
+        again = next(plan for plan in compared if plan.summary["plan"] == reference)
+        if calm:
+            rows = pd.DataFrame(period_rows(request, calm.system, calm.path))
+            more["without_shock"] = rows[rows["period"] <= periods]
+        draft = answers.of_shock(request, compared, again, more.get("without_shock"))
     else:
-        parts = answers.of_planners(
-            plans, table["year"].max(), yardstick.has_criterion, of_own_studies
-        )
-    if plans.loc[plans["status"] == "ok", "regret"].isna().any():
-        notes.append("A plan that misses a target or limit in the years scored has no regret.")
-
-    outlook = {}
+        draft = answers.of_planners(request, compared, yardstick.has_criterion, further * s.period)
     if len({(entry.inputs.name, entry.inputs.year) for entry in entries}) == 1:
         first = entries[0]
-        outlook = outlooks.outlook_tables(
+        more |= outlooks.outlook_tables(
             first.request, [outlooks.outlook_run(first.request, first.inputs)]
         )
-        parts.append(outlooks.expectation(first.request, [first.inputs]))
+        lines.the_un(draft, first.request, [first.inputs])
     names = listing(list(dict.fromkeys(entry.inputs.name for entry in entries)))
     solvers = solver_names(o.plan.solver for _, o in pairs if isinstance(o, Run) and o.plan)
     return make_result(
         request,
         f"{names}: {counted(len(pairs), 'plan')} compared",
         list(dict.fromkeys(a for e in entries for a in assumptions(e.request, e.inputs))),
+        draft,
         notes=notes,
+        reads=draft.reads,
         resolved={"lookahead": further, "years": s.years, "period": s.period},
         tables={
             "table": table,
             "plans": plans,
             "yearly": yearly_rows(pairs, periods),
             **_intentions(pairs, periods),
-            **outlook,
+            **more,
         },
-        views=(View("plans", tuple(shown), caption),),
-        answer=" ".join(filter(None, parts)),
+        views=(_view(plans, yardstick, further * s.period),),
         facts={
             "solver": {"name": solvers, "status": plans["status"].value_counts().to_dict()},
             "held": [] if of_own_studies else [target.indicator.name for target in request.targets],
@@ -109,7 +108,52 @@ def run(request: Request) -> Result:
     )
 
 
-def _planned(request: Request, entries: list[Entry], further: int) -> Pairs:
+def _compared(
+    request: Request, pairs: Pairs, table: pd.DataFrame, plans: pd.DataFrame
+) -> list[answers.Compared]:
+    found = []
+    for (entry, outcome), (_, summary) in zip(pairs, plans.iterrows(), strict=True):
+        how = name = build_planner(entry.request).looking
+        if request.scenario.studies:
+            name = f"\u201c{entry.label}\u201d"
+            how = f"under {name}"
+        rows, run = (
+            table[table["plan"] == entry.label],
+            outcome if isinstance(outcome, Run) else None,
+        )
+        found.append(
+            answers.Compared(
+                how, name, entry.request, Place.of(entry.inputs.name), summary, rows, run
+            )
+        )
+    return found
+
+
+def _view(plans: pd.DataFrame, yardstick: Request, beyond: int) -> View:
+    shown = ["description", *(["status"] if (plans["status"] != "ok").any() else [])]
+    shown += ["total_immigrants", "final_share_65_plus_pct"]
+    shown.append(
+        "largest_miss" if "largest_miss" in plans and yardstick.targets else "largest_swing_points"
+    )
+    best = (
+        "the plan that foresees the surprise"
+        if "largest_miss" in plans
+        else "planning all years at once"
+    )
+    behind = (
+        "how much lower it scores"
+        if yardstick.has_criterion
+        else "how many more immigrants it takes"
+    )
+    caption = f"The last column is {behind} than {best}"
+    caption += f", counting {beyond} more years than the other columns do." if beyond else "."
+    if plans.loc[plans["status"] == "ok", "regret"].isna().any():
+        caption += " It is empty for a plan that misses a target or limit in those years."
+    return View("plans", (*shown, "regret"), caption)
+
+
+def _planned(request: Request, entries: list[Entry], further: int) -> tuple[Pairs, Run | None]:
+    """And under a shock, the plan that would have been made without it."""
     if not request.scenario.studies:  # foresight is the yardstick, so it plans the years scored
         request = request.changed(lookahead=0)
         entries = [
@@ -119,7 +163,7 @@ def _planned(request: Request, entries: list[Entry], further: int) -> Pairs:
     if request.scenario.shock:
         knowing = replace(entries[0], request=request.changed(planner=Foresight.name))
         return shocks.planned(request, entries, knowing, lambda entry: _problem(entry, further))
-    return [(entry, _attempt(entry, further)) for entry in entries]
+    return [(entry, _attempt(entry, further)) for entry in entries], None
 
 
 def _fails_after(outcome: Run | MigroptError, periods: int) -> bool:

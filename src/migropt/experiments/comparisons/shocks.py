@@ -22,8 +22,11 @@ KEEPING, KNOWING = "keeping the first plan", "knowing from the start"
 
 def planned(
     request: Request, entries: list[Entry], knowing: Entry, problem_of: Callable[[Entry], Problem]
-) -> Pairs:
-    """Each planner's run, and then the two yardsticks'. `knowing` has foresight."""
+) -> tuple[Pairs, Run | None]:
+    """Each planner's run and then the two yardsticks'; and the `reference` plan with no shock.
+
+    `knowing` has foresight.
+    """
     problems = [problem_of(entry) for entry in (*entries, knowing)]
     systems = _systems(request, knowing, max(problem.planner.reach for problem in problems))
     real = systems[max(systems)]
@@ -31,19 +34,18 @@ def planned(
     *runs, best = (found.errors.get(0) or Run.of(found.only()) for found in outcomes)
     pairs: Pairs = list(zip(entries, runs, strict=True))
     first = reference(pairs)
+    calm: Run | None = None
     kept: Run | MigroptError
     try:
-        plan = solve(problems[entries.index(first)]).plan
-        assert plan
-        plan = replace(plan, simulation=simulate(real, plan.rates), steps=())
+        calm = solve(problems[entries.index(first)])
+        assert calm.plan
+        plan = replace(calm.plan, simulation=simulate(real, calm.plan.rates), steps=())
         kept = Run(real, plan.simulation, plan)
     except MigroptError as error:
         kept = error
-    keeping = Entry(
-        KEEPING, f"{first.label}, never revised", request.changed(planner="myopic"), first.inputs
-    )
-    knowing = replace(knowing, label=KNOWING, description="foresight that knows of the shock")
-    return [*pairs, (keeping, kept), (knowing, best)]
+    keeping = Entry(KEEPING, "Never revised", request.changed(planner="myopic"), first.inputs)
+    knowing = replace(knowing, label=KNOWING, description="Surprise foreseen")
+    return [*pairs, (keeping, kept), (knowing, best)], calm
 
 
 def reference(pairs: Pairs) -> Entry:

@@ -9,6 +9,9 @@ from migropt.data import bundled
 from migropt.data.countries import find_country
 from migropt.data.inputs import USUAL_SEX_RATIO, Array, Inputs, Schedule
 from migropt.errors import InputError
+from migropt.experiments.answers.draft import Draft
+from migropt.experiments.answers.flows import Flow, flow_words
+from migropt.experiments.answers.names import Place
 from migropt.experiments.assumptions import assumptions
 from migropt.experiments.provenance import make_result
 from migropt.models.long_run.generations import (
@@ -25,7 +28,7 @@ from migropt.scenarios.options import FILE_OPTIONS
 from migropt.scenarios.places import canada_2001, one_place
 from migropt.scenarios.request import Request
 from migropt.scenarios.scenario import Scenario
-from migropt.units import listing, people
+from migropt.units import listing, rounded_up
 
 # Alpha, from the note to the paper's Table 1 and from its Table A1.
 _ALPHA_SHARES = np.array([25.7, 29.2, 28.3, 13.8, 3.0]) / 100
@@ -108,11 +111,11 @@ def run(request: Request) -> Result:
         request,
         f"{name}: income per head with immigrants {mix}",
         sources,
+        _answer(table, least, s.quota, mix),
         notes=[] if s.tfr else [f"Fertility stays at {model.tfr:.2f} children per woman."],
         resolved={"quota": quota, "tfr": model.tfr},
         tables={"table": table},
         views=tuple(views),
-        answer=_answer(table, least, s.quota),
         facts={"least_quota_pct": least, "least_quota_child_weighted_pct": weighted},
     )
 
@@ -180,28 +183,55 @@ def _past_fall(mortality: Schedule, year: int) -> Array:
     return (now / then) ** (YEARS / (year - first))
 
 
-def _answer(table: pd.DataFrame, least: float | None, quota: float | None) -> str:
+def _answer(table: pd.DataFrame, least: float | None, quota: float | None, mix: str) -> Draft:
     first, last = table.iloc[0], table.iloc[-1]
-    if least is None:
-        keeps = (
-            f"no quota up to {MOST_QUOTA:.0f} % with this age mix keeps it from falling below its "
-            "start"
-        )
-    elif least == 0:
-        keeps = "it takes no immigration to keep it from falling below its start"
-    else:
-        rate = 100 * ((1 + least / 100) ** (1 / YEARS) - 1)
-        keeps = (
-            f"the least quota that keeps it from falling below its start is {least:.1f} % a "
-            f"generation (about {rate:.2f} % a year)"
-        )
-    outcome = f"{last['closed_income_per_capita_index']:.1f} without immigration"
-    if quota:
-        yearly = people(table["immigrants_per_year"][1:].mean())
-        outcome = (
-            f"{last['income_per_capita_index']:.1f} with {yearly} immigrants a year, or {outcome}"
-        )
-    return (
-        f"{first['country']}: by {last['year']} income per head goes from 100 to {outcome}; "
-        f"{keeps}."
+    place, yearly = Place.of(first["country"]), table["immigrants_per_year"][1:].mean()
+    flow = flow_words(Flow(yearly, yearly))
+    keep = f"keep income per head at or above its level of {first['year']} until {last['year']}"
+
+    def against_the_start(name: str) -> str:
+        change = last[name] - 100
+        if abs(change) < 0.05:
+            return "the same"
+        return f"{abs(change):.1f} % {'higher' if change > 0 else 'lower'}"
+
+    own, closed = map(
+        against_the_start, ("income_per_capita_index", "closed_income_per_capita_index")
     )
+    if quota is not None:
+        than = "as" if own == "the same" else "than"
+        draft = Draft(
+            f"With {flow}, {place.own} income per head would be {own} in {last['year']} {than} in "
+            f"{first['year']}"
+        )
+    elif least is None:
+        draft = Draft(f"With immigrants of these ages, {place.name} could not {keep}")
+    else:
+        draft = Draft(
+            f"{place.first} would need {flow}{', on average,' if least else ''} to {keep}"
+        )
+    draft.said.add("year")
+    if table["population_index"].max() > 200:
+        draft.warn(
+            f"Its population would grow to {table['population_index'].max() / 100:.1f} times its "
+            "size."
+        )
+    if yearly or least is None:
+        draft.add("For scale", f"Without immigration, income per head would end up {closed}.")
+    if least is None:
+        draft.add(
+            "Limits",
+            f"Even immigration of {MOST_QUOTA:.0f} % of the population in each generation would "
+            f"not {keep}.",
+        )
+    elif least:
+        draft.add(
+            "Method",
+            f"Keeping income per head takes immigration of at least {rounded_up(least):g} % of the "
+            f"population in each generation of {YEARS} years.",
+        )
+    if yearly or least is None:
+        draft.add("Assumes", f"The immigrants are {mix}.")
+    if first["country"] == "Alpha":
+        draft.add("Assumes", f"Alpha is the imaginary country of {_PAPER}.")
+    return draft

@@ -5,9 +5,14 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from migropt.data.countries import GROUP_NAMES
 from migropt.data.inputs import Array, Inputs
 from migropt.errors import InfeasibleError, InputError, SolverError
-from migropt.experiments.answers.sentences import is_gross
+from migropt.experiments.answers.draft import Draft
+from migropt.experiments.answers.flows import Flow, flow_words
+from migropt.experiments.answers.lines import the_un
+from migropt.experiments.answers.names import Place
+from migropt.experiments.answers.tips import tip
 from migropt.experiments.assumptions import assumptions
 from migropt.experiments.provenance import make_result
 from migropt.experiments.rows import indicator_values, period_rows
@@ -22,7 +27,7 @@ from migropt.scenarios.dynamics import build_system
 from migropt.scenarios.places import pooled_place
 from migropt.scenarios.request import Request
 from migropt.tolerances import CONFIRMED
-from migropt.units import people
+from migropt.units import listing, people, rounded_down
 
 
 class _Held(NamedTuple):
@@ -59,9 +64,10 @@ def run(request: Request) -> Result:
     inputs = pooled_place(request.scenario)
     table, notes = scenario_rows(request, inputs)
     s, start = request.scenario, table.iloc[0]
+    people_leave = bool(s.emigration or s.immigrant_emigration)
     aims = {
-        "I": "the outlook's rate, as gross" if is_gross(request) else "the UN's net migration",
-        "II": "no immigration" if is_gross(request) else "no migration",
+        "I": "the UN's number, before departures" if people_leave else "the UN's net migration",
+        "II": "no immigration" if people_leave else "no migration",
         "III": "hold the population",
         "IV": "hold ages 15-64",
         "V": f"support ratio of {s.support_floor:g}",
@@ -83,19 +89,22 @@ def run(request: Request) -> Result:
         .rename_axis("scenario")
         .reset_index()
     )
+    tips = []
     if start["support_ratio"] < s.support_floor:
         notes.append(
             f"The support ratio starts at {start['support_ratio']:.2f}, so scenario V must raise "
-            "it to "
-            f"{s.support_floor:g} within the first {s.period} years. --support-floor sets another "
-            "level."
+            f"it to {s.support_floor:g} within the first {s.period} years."
         )
+        lower = rounded_down(start["support_ratio"], 2)
+        tips.append(tip("For a floor that is met today", support_floor=lower))
     end = start["year"] + s.years
     return make_result(
         request,
         f"{inputs.name}: replacement migration, {start['year']}-{end}",
         assumptions(request, inputs),
+        _answer(request, inputs, table),
         notes=notes,
+        tips=tips,
         resolved={"year": None if s.preset else inputs.year},
         tables={"table": table, "scenarios": summary},
         views=(
@@ -118,9 +127,6 @@ def run(request: Request) -> Result:
                     "it would reach without migration."
                 ),
             ),
-        ),
-        answer=_answer(
-            request, inputs.name, end, summary.set_index("scenario")["migrants_per_year"]
         ),
         facts={"solver": {"name": "closed form", "status": last["status"].to_dict()}},
     )
@@ -186,20 +192,48 @@ def _hold(system: System, name: str, levels: Array) -> Trajectory:
     return path
 
 
-def _count(migrants: float) -> str:
-    if np.isnan(migrants):
-        return "no number"
-    return people(migrants) if migrants else "none"
+def _answer(request: Request, inputs: Inputs, table: pd.DataFrame) -> Draft:
+    place, rows = Place.of(inputs.name), dict(list(table.groupby("scenario")))
+    if "countries" in inputs.sources and inputs.name not in GROUP_NAMES.values():
+        place = Place(inputs.name, inputs.name, several=True)
+    nouns = {"III": "population", "IV": "working-age population", "VI": "support ratio"}
+    first, last = rows["II"]["year"].iloc[[0, -1]]
+    met = [name for name in nouns if len(rows[name]) > 1]
 
+    def needed(name: str, brief: bool = False) -> str:
+        peak = rows["II"].set_index("year")[_HELD[name].column].idxmax()
+        level = "" if peak == first else f" from falling after its peak in {peak}"
+        level = " from falling" if peak == last else level
+        flow = flow_words(Flow.of(request, rows[name]), brief=brief)
+        return f"{flow} to keep {place.its} {nouns[name]}{level}"
 
-def _answer(request: Request, name: str, end: int, yearly: pd.Series) -> str:
-    size, ages, ratio = map(_count, yearly[["III", "IV", "VI"]])
-    who = "immigrants (gross)" if is_gross(request) else "net migrants"
-    answer = (
-        f"{name}: adding in each period the fewest that it needs, the {who} a year up to {end} "
-        f"average {size} to hold the population, {ages} to hold the working ages and {ratio} to "
-        "hold the support ratio, each at the highest level that it reaches without them."
+    led = [name for name in ("III", "VI") if name in met] or met
+    parts = [
+        needed(name, brief=name != led[0] and not Flow.of(request, rows[led[0]]).is_none)
+        for name in led
+    ]
+    claim = f"would need {', and '.join(parts)}" if parts else "could meet none of the three aims"
+    draft = Draft(
+        f"From {first} to {last}, {place.name} {claim}", {"population", "working_age", "old"}
     )
-    if np.isnan(yearly["I"]) or is_gross(request):
-        return answer
-    return f"{answer} The UN's outlook has {people(yearly['I'])}."
+    if unmet := [f"{place.its} {noun}" for name, noun in nouns.items() if name not in met]:
+        draft.warn(f"No immigration at these ages would keep {listing(unmet, 'or')}.")
+    if "VI" in met:
+        size, start = rows["VI"]["population"].iloc[[-1, 0]]
+        sentence = (
+            f"Keeping the support ratio would bring {place.its} population to {people(size)}."
+        )
+        if size > 2 * start:
+            draft.warn(sentence)
+        else:
+            draft.add("What follows", sentence)
+    if "IV" in met and "IV" not in led:
+        draft.add("Other plans", f"It would need {needed('IV')}.")
+    the_un(draft, request, [inputs])
+    draft.add(
+        "Method",
+        "The support ratio is the number of people aged 15-64 for each older one.",
+        "Each period admits just enough people to keep a figure at the highest level that it would "
+        "reach without migration. The numbers are yearly averages.",
+    )
+    return draft

@@ -7,6 +7,10 @@ import pandas as pd
 
 from migropt.data.inputs import AGES, FEMALE, MALE, SEXES
 from migropt.errors import InfeasibleError
+from migropt.experiments.answers.draft import Draft
+from migropt.experiments.answers.flows import Flow, flow_words
+from migropt.experiments.answers.names import Place
+from migropt.experiments.answers.tips import tip
 from migropt.experiments.assumptions import assumptions
 from migropt.experiments.other_models.long_run import LongRun, crude_rates
 from migropt.experiments.provenance import make_result
@@ -20,20 +24,26 @@ from migropt.results.findings import View
 from migropt.results.result import Result
 from migropt.scenarios.places import one_place
 from migropt.scenarios.request import Request
-from migropt.units import people
+from migropt.units import people, per_cent
 
 _GENERATIONS = 6
 # Each figure's meaning, and whether the terminal shows it.
 _MEANINGS = {
     "net_reproduction_rate": ("Daughters per woman; 1 replaces her", True),
     "intrinsic_growth_pct": ("Long-run growth without migration, % a year", True),
-    "momentum": ("Ultimate over present size, were fertility at replacement from today", True),
+    "momentum": (
+        "Ultimate over present size, were fertility at replacement from the base year",
+        True,
+    ),
     "immigrants_per_year": ("Immigrants each year", True),
-    "immigrants_for_present_size": ("Immigrants each year that would settle at today's size", True),
+    "immigrants_for_present_size": (
+        "Immigrants each year that would settle at the base year's size",
+        True,
+    ),
     "remaining_life_women": ("Years that an immigrant woman lives in the country", True),
     "remaining_life_men": ("Years that an immigrant man lives in the country", False),
     "reproductive_value": ("Daughters that an immigrant woman bears there", True),
-    "years_to_settle": ("Years until the gap to the end state is 5 % of today's", True),
+    "years_to_settle": ("Years until the gap to the end state is 5 % of the base year's", True),
     "generations_to_settle": (
         "The generation up to which births make up 95 % of their limit",
         False,
@@ -47,11 +57,11 @@ _MEANINGS = {
     "native_death_rate": ("Deaths per 1,000 natives", False),
     "birth_rate": ("Births per 1,000 people", False),
     "ultimate_size_at_todays_migration": (
-        "The population in the end, at today's net migration",
+        "The population in the end, at the base year's net migration",
         False,
     ),
     "rate_model_net_reproduction_rate": (
-        "Daughters per woman if today's migration rates by age last",
+        "Daughters per woman if the base year's migration rates by age last",
         True,
     ),
     "rate_model_growth_pct": ("Long-run growth at those rates, % a year", False),
@@ -72,27 +82,27 @@ def run(request: Request) -> Result:
         "intrinsic_growth_pct": 100 * stable.growth,
         "momentum": model.at_replacement.sum() / present,
     }
-    inflow, tables, notes = None, {}, []
-    none = (
-        f"{inputs.name}: fertility is at or above replacement ({stable.net_reproduction:.2f} "
-        "daughters per "
-        "woman), so under constant immigration no stationary state exists: the population grows "
-        "without end."
+    inflow, tables, tips = None, {}, []
+    place = Place.of(inputs.name)
+    given = f"If {'mortality' if s.tfr else 'fertility and mortality'} stayed as in {inputs.year}"
+    growing = (
+        f"{given}, {place.own} population would grow without end under any steady immigration, "
+        f"since women would have {stable.net_reproduction:.2f} daughters each"
     )
+    draft = Draft(growing)
     if stable.net_reproduction < 1:
         one = model.inflow(model.pattern)
         size = s.immigrants * one.population.sum() if s.immigrants else s.ultimate_size
         inflow = one.scaled_to(size or model.at_replacement.sum())
         figures |= _inflow_figures(inflow, present, today)
         tables = _inflow_tables(model, inflow)
+        draft = _answer(given, place, inflow, figures, chosen=bool(size))
         if not size:
-            notes.append(
-                "The immigrants are as many as lead to the same size as replacement fertility "
-                "would. --immigrants or --ultimate-size sets them."
-            )
+            tips.append(tip("To see where another number leads", immigrants=100_000))
     elif s.ultimate_size or s.immigrants:
         replacing = stable.fertility.sum() / stable.net_reproduction
-        raise InfeasibleError(f"{none} Set --tfr {replacing - 0.01:.2f} or lower.")
+        raise InfeasibleError(f"{growing}. Set --tfr {replacing - 0.01:.2f} or lower.")
+    draft.said.add("year")
     figures |= _rate_model(model, today)
 
     listed = pd.DataFrame(
@@ -104,7 +114,8 @@ def run(request: Request) -> Result:
         request,
         f"{inputs.name}: the long run at the fertility and mortality of {inputs.year}",
         assumptions(request, inputs, ("participation", "unemployment")),
-        notes=notes,
+        draft,
+        tips=tips,
         resolved={"year": None if s.preset else inputs.year},
         facts=figures,
         tables={
@@ -126,22 +137,43 @@ def run(request: Request) -> Result:
                     "mean_age",
                     "dependency_ratio",
                 ),
-                f"Where each path ends, from {people(present)} people today. The dependency ratio "
-                "sets those under 20 (weight 3/4) and from 60 (weight 5/4) against those aged "
-                "20-59.",
+                f"This is where each path ends, from {people(present)} people in {inputs.year}. "
+                "The dependency ratio sets those under 20 (weight 3/4) and from 60 (weight 5/4) "
+                "against those aged 20-59.",
             ),
         ),
-        answer=none
-        if inflow is None
-        else (
-            f"{inputs.name}: at today's fertility and mortality, {people(inflow.arrivals.sum())} "
-            "immigrants every "
-            f"year would in the end keep a population of {people(inflow.population.sum())}, of "
-            "whom "
-            f"{figures['share_foreign_born_pct']:.0f} % would be foreign-born; without them it "
-            f"would in time halve every {np.log(0.5) / stable.growth:.0f} years."
-        ),
     )
+
+
+def _answer(
+    given: str, place: Place, inflow: Inflow, figures: dict[str, Any], chosen: bool
+) -> Draft:
+    count, size = inflow.arrivals.sum(), inflow.population.sum()
+    draft = Draft(
+        f"{given}, {flow_words(Flow(count, count))} would in the long run give {place.name} a "
+        f"steady population of {people(size)}"
+    )
+    draft.add(
+        "What follows",
+        f"In the end {per_cent(figures['share_foreign_born_pct'])} of its people would have been "
+        "born abroad.",
+        f"It would take about {people(figures['years_to_settle'], 2)} years to come close to that "
+        "state.",
+    )
+    halving = np.log(0.5) / inflow.stable.growth
+    draft.add(
+        "For scale",
+        f"Keeping its present size would take {people(figures['immigrants_for_present_size'])} a "
+        "year.",
+        f"Without migration, the population would in time halve every {people(halving, 2)} years.",
+    )
+    if not chosen:
+        draft.add(
+            "Method",
+            "The number is chosen to give the same population as fertility at replacement level "
+            "would.",
+        )
+    return draft
 
 
 def _inflow_figures(inflow: Inflow, present: float, today: float) -> dict[str, Any]:
@@ -163,7 +195,7 @@ def _inflow_figures(inflow: Inflow, present: float, today: float) -> dict[str, A
 
 
 def _rate_model(model: LongRun, today: float) -> dict[str, Any]:
-    """Nothing, if today's migrants would outnumber the people of some age."""
+    """Nothing, if the base year's migrants would outnumber the people of some age."""
     migrants = today * model.pattern
     if not today or np.any(np.abs(migrants) > model.population):
         return {}

@@ -10,7 +10,9 @@ import pandas as pd
 from migropt.control.problem import Problem
 from migropt.data.inputs import Array, Inputs
 from migropt.experiments.answers import draws as answers
-from migropt.experiments.answers import sentences
+from migropt.experiments.answers.draft import Draft
+from migropt.experiments.answers.flows import Flow
+from migropt.experiments.answers.titles import title
 from migropt.experiments.assumptions import assumptions
 from migropt.experiments.parallel import map_tasks
 from migropt.experiments.plans import outlooks, tables, what_ifs
@@ -34,7 +36,7 @@ USUAL_DRAWS = 1000  # on which a plan at a confidence is tried
 
 _CHUNK = 125  # fixed, so that a draw's arithmetic does not depend on the number of processes
 _UNDRAWN = "prospective_support_ratio"  # its ages come from the outlook's life table
-_FEW_DRAWS = "So few draws say little about percentiles. Use a hundred or more."
+_FEW_DRAWS = "So few random futures say little about the range. A hundred or more are needed."
 _LABELS = ["country", "period", "year", "status"]
 
 
@@ -62,15 +64,20 @@ def _in_chunks(request: Request, work: Callable[[range], Any], size: int) -> lis
 
 
 def _result(
-    request: Request, inputs: Inputs, system: System, draws: pd.DataFrame, **parts: Any
+    request: Request,
+    inputs: Inputs,
+    system: System,
+    draws: pd.DataFrame,
+    draft: Draft,
+    **parts: Any,
 ) -> Result:
     s, outlook = request.scenario, outlooks.outlook_run(request, inputs)
     notes = parts.pop("notes") + ([_FEW_DRAWS] if s.draws < answers.ENOUGH else [])
-    expected = outlooks.expectation(request, [inputs])
     return make_result(
         request,
-        f"{sentences.title(request, inputs.name)}, {counted(s.draws, 'draw')}",
+        f"{title(request, inputs.name)}, in {counted(s.draws, 'random future')}",
         assumptions(request, inputs),
+        draft,
         kind="draws",
         resolved=resolved_settings(request, inputs, system) | {"solver": request.solver},
         tables={"table": _quantiles(draws)}
@@ -78,14 +85,19 @@ def _result(
         | {"draws": draws}
         | outlooks.outlook_tables(request, [outlook]),
         notes=notes,
-        answer=f"{inputs.name}: {parts.pop('answer')} {expected}".strip(),
         **parts,
     )
 
 
-def _medians(names: list[str], ends: tuple[str, str]) -> View:
-    shown = [f"{name}{end}" for name in names for end in ("", *ends)]
-    return View("table", ("year", *shown), "Each named column is the median over the draws.")
+def _medians(request: Request, inputs: Inputs, names: list[str]) -> View:
+    shown = ("year", *(f"{name}{end}" for name in names for end in ("", "_p10", "_p90")))
+    caption = (
+        "Each named column is the middle of the random futures. In 80 % of them, it lies between "
+        "the two columns that follow it."
+    )
+    if "immigrants_per_year" in names:
+        return outlooks.period_view(request, inputs, shown, caption)
+    return View("table", shown, caption)
 
 
 def _rows(request: Request, world: System, path: Any, numbers: range) -> pd.DataFrame:
@@ -102,9 +114,11 @@ def _projection(request: Request, inputs: Inputs) -> Result:
         inputs,
         plain.system,
         draws,
-        views=(_medians(["population", "share_65_plus_pct"], ("_p10", "_p90")),),
+        answers.of_projection(
+            request, inputs, pd.DataFrame(period_rows(request, plain.system, plain.path)), draws
+        ),
+        views=(_medians(request, inputs, ["population", "share_65_plus_pct"]),),
         notes=outlooks.past_the_outlook(request, inputs),
-        answer=answers.of_projection(request, plain, draws),
         facts={"solver": {"name": "none", "status": "simulated"}},
     )
 
@@ -128,40 +142,79 @@ def _plan(request: Request, inputs: Inputs) -> Result:
     draws = pd.concat([part.rows for part in parts], ignore_index=True)
     misses = _misses(problem, np.concatenate([part.shortfalls for part in parts], axis=-1))
     scores = np.concatenate([part.scores for part in parts], axis=-1)
-    gain, sentence = answers.of_replanning(request, problem, draws, scores, misses)
-    facts: dict[str, Any] = {"replanning": gain}
-    facts["mean_immigrants_per_year"] = first.path.immigrants().sum() / request.scenario.years
-    plans = {"first_plan": first}
-    caption = "A plan that just meets a target misses it about half the time."
-    if first.plan.plain:
-        found = np.concatenate([part.found for part in parts], axis=-1)
-        facts["confidence"], sentence = answers.of_confidence(request, first, misses, found)
-        plans["plain_plan"], caption = (
-            Run.of(first.plan.plain),
-            "The planner has not used these draws.",
-        )
-    facts["solver"] = {"name": solver_names(part.solver for part in parts), "status": "optimal"}
-    outcome = next((t.indicator.name for t in request.targets), "share_65_plus_pct")
+    gains, s = scores[0] - scores[1], request.scenario
+    plans = {"first_plan": first} | (
+        {"plain_plan": Run.of(first.plan.plain)} if first.plan.plain else {}
+    )
     rows = {n: pd.DataFrame(period_rows(request, r.system, r.path)) for n, r in plans.items()}
+    flow = Flow.of(request, rows["first_plan"])
+    facts: dict[str, Any] = {
+        "replanning": _gain_from_replanning(request, gains),
+        "mean_immigrants_per_year": flow.arriving,
+        "mean_net_migrants_per_year": flow.net,
+        "solver": {"name": solver_names(part.solver for part in parts), "status": "optimal"},
+    }
+    if s.confidence:
+        reached = np.concatenate([part.found for part in parts], axis=-1)
+        both = rows["first_plan"], rows["plain_plan"]
+        draft = answers.of_confidence(request, inputs, problem, both, misses, reached)
+        facts["confidence"] = _margins(request, problem, both, misses, reached)
+    else:
+        draft = answers.of_replanning(request, inputs, problem, draws, misses, gains)
+    outcome = next((t.indicator.name for t in request.targets), "share_65_plus_pct")
+    caption = "How often each target is missed, and by how much on average over all futures."
     views = [
-        _medians(["immigration_rate_pct", outcome], ("_p05", "_p95")),
-        View("misses", tuple(misses.columns), f"{caption} Misses are in the target's unit."),
+        _medians(request, inputs, list(dict.fromkeys(["immigrants_per_year", outcome]))),
+        View("misses", tuple(misses.columns), caption),
     ]
-    if request.scenario.what_if:  # on the outlook
-        rows["what_if"] = cases = what_ifs.table(request, [inputs], [first.plan])
-        views.append(what_ifs.view(cases))
-        sentence += f" {what_ifs.words(cases)}"
+    if s.what_if:  # on the outlook
+        others = what_ifs.of_plans(request, [inputs], [first.plan])
+        rows["what_if"] = others.table
+        views.append(others.view)
+        draft.add("Depends on", *others.sentences)
     return _result(
         request,
         inputs,
         problem.system,
         draws,
+        draft,
         tables={"misses": misses, **rows, "targets": tables.targets_table(first)},
         views=tuple(views),
-        notes=sentences.planning_notes(request, first.plan),
-        answer=sentence,
+        notes=outlooks.past_the_outlook(request, inputs),
+        tips=outlooks.emigration_tips(request, [inputs]),
+        reads=draft.reads,
         facts=facts,
     )
+
+
+def _gain_from_replanning(request: Request, gains: Array) -> dict[str, float]:
+    error = {"standard_error": answers.standard_error(gains)}
+    if request.has_criterion:
+        return {"criterion_gain": gains.mean()} | error
+    return {"immigrants_saved": -gains.mean() if request.scenario.most else gains.mean()} | error
+
+
+def _margins(
+    request: Request,
+    problem: Problem,
+    plans: tuple[pd.DataFrame, pd.DataFrame],
+    misses: pd.DataFrame,
+    reached: Array,
+) -> dict[str, Any]:
+    """The single figures of a plan at a confidence, against the plan without one."""
+    held = misses[misses["condition"].isin([target.name for target in problem.targets])]
+    ours, plain = plans
+    return {
+        "level_pct": request.scenario.confidence,
+        "margin_first_period_per_year": ours["immigrants_per_year"][1]
+        - plain["immigrants_per_year"][1],
+        "margin_per_year": Flow.of(request, ours).arriving - Flow.of(request, plain).arriving,
+        "missed_pct": held.groupby("condition")["missed_pct"]
+        .mean()
+        .max(),  # of the one missed most
+        "most_missed_pct": held["missed_pct"].max(),
+        "out_of_reach_pct": 100 * (1 - reached.mean()),
+    }
 
 
 def _planned(

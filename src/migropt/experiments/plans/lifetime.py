@@ -48,6 +48,6 @@ def view(s: Scenario) -> View:
         ("age", "net_contribution", "net_contribution_before_66"),
         "One immigrant's taxes less public spending, by age at arrival, discounted at "
         f"{s.fiscal_discount:g} % a year above the growth of productivity. It leaves out "
-        f"descendants.{same * alike}",
+        f"descendants.{same if alike else ''}",
         sample=21,
     )

@@ -3,19 +3,18 @@
 from collections.abc import Callable
 from functools import partial
 
-import numpy as np
 import pandas as pd
 
 from migropt.data.inputs import Inputs
 from migropt.errors import InputError
-from migropt.experiments.answers.sentences import is_gross
+from migropt.experiments.answers.lines import stops_emigration, un_means
+from migropt.experiments.answers.tips import tip
 from migropt.experiments.rows import period_rows
 from migropt.experiments.runs import Run, follow_outlook
+from migropt.results.findings import Tip, View
 from migropt.scenarios.dynamics import build_system
 from migropt.scenarios.request import Request
-from migropt.units import counted, people
-
-FIRST_PROJECTED = 2024
+from migropt.units import years_span
 
 # The UN's migration is net, and has its own ages.
 _NOT_THE_UNS = {"choose_ages": (), "migrant_ages": None, "emigration": 0, "immigrant_emigration": 0}
@@ -53,48 +52,31 @@ def _joined(request: Request, places: list[Inputs]) -> pd.DataFrame:
     return tables.get("outlook", pd.DataFrame())
 
 
-def expectation(request: Request, places: list[Inputs]) -> str:
-    """The UN's net migration in the places together, as far as its outlook goes."""
-    s, migrations = request.scenario, [inputs.migration for inputs in places if inputs.migration]
-    if not migrations or request.is_outlook:
-        return ""
-    first = places[0].year
-    last = min(first + s.years, migrations[0].last_year)
-    if last <= first:
-        return ""
-    means = [m.flows.at(np.arange(first, last)).sum() / (last - first) for m in migrations]
-    mean = sum(means)
-    verb = "expects" if first >= FIRST_PROJECTED else "has"
-    flow = (
-        f"{people(mean)} a year, net," if mean >= 0 else f"net emigration of {people(-mean)} a year"
+def period_view(request: Request, inputs: Inputs, columns: tuple[str, ...], *more: str) -> View:
+    """Of the main table. Its first row has today's migration, which is no plan's."""
+    mark, whose = "today", "today's"
+    if request.scenario.start_rate is None and inputs.migration:
+        mark, whose = (
+            "UN",
+            f"the UN's net average for {years_span(*inputs.migration.mean_of(inputs.year))}",
+        )
+    caption = (
+        "Immigration is a yearly average over each period, and the other figures are for its end. "
+        f"The first row is the start, and its immigration is {whose}."
     )
-    scaled = ", if scaled to this population" if abs(migrations[0].scale - 1) > 1e-3 else ""
-    sentence = f"The UN {verb} {flow} in {first}-{last}{scaled}."
-    if s.background == "un":
-        return f"{sentence} That goes on here, and these numbers come on top of it."
-    losing = sum(mean < 0 for mean in means)
-    people_leave = (
-        is_gross(request)
-        or min((*s.people, *s.rate, 0)) < 0
-        or (request.projects and request.job != "project")
-    )
-    if not losing or people_leave or "background" in request.varied:
-        return sentence
-    where = "" if len(places) == 1 else f" in the {counted(losing, 'country', 'countries')} with it"
-    stops = f"This answer assumes that net emigration stops{where}; --background un keeps it."
-    return f"{sentence} {stops}"
+    return View("table", columns, " ".join([caption, *more]), first_flow=mark)
 
 
-def first_row(request: Request, inputs: Inputs) -> str:
-    """What the migration in a table's first row is."""
-    if request.scenario.start_rate is not None or inputs.migration is None:
-        return "today's"
-    return "the UN's net mean for {}-{}".format(*inputs.migration.mean_of(inputs.year))
+def emigration_tips(request: Request, places: list[Inputs]) -> list[Tip]:
+    if not (stops_emigration(request) and any(mean < 0 for mean in un_means(request, places))):
+        return []
+    return [tip("To let the UN's emigration go on", background="un")]
 
 
 def past_the_outlook(request: Request, inputs: Inputs) -> list[str]:
     if not inputs.migration or inputs.year + request.scenario.years <= inputs.migration.last_year:
         return []
     return [
-        f"The UN's outlook ends in {inputs.migration.last_year}; its last rates go on after that."
+        f"The UN's projection ends in {inputs.migration.last_year}. Its last rates go on after "
+        "that."
     ]

@@ -13,15 +13,15 @@ from migropt.errors import MigroptError
 from migropt.experiments.runs import Run, solve
 from migropt.planning.evidence import worth_by_age
 from migropt.planning.plans import Plan
-from migropt.units import between, listing, people
+from migropt.units import between, gap, listing, people
 
 COLUMNS = ["condition", "year", "over", "objective", "shadow_price", "method", "meaning"]
 
 _STEPS = {
     "people": (1000, "1,000 people"),
-    "%": (1, "one point"),
-    "% a year": (0.1, "0.1 points"),
-    "points": (0.1, "0.1 points"),
+    "%": (1, "one percentage point"),
+    "% a year": (0.1, "0.1 percentage points"),
+    "points": (0.1, "0.1 percentage points"),
     "": (0.1, "0.1"),
 }
 _NUDGE = 1e-5  # of a level
@@ -70,19 +70,20 @@ def _row(
 ) -> tuple[object, ...]:
     size, words = _STEPS[condition.unit if condition.unit in _STEPS else ""]
     looser = -condition.sense * size * gain
-    name = condition.title.removeprefix("the target for ")
-    change = f"{words} {'less' if condition.sense > 0 else 'more'} on {name}"
-    change += f" in {year}" if year else " throughout"
+    moving = "Lowering" if condition.sense > 0 else "Raising"
+    change = f"{moving} {condition.title}{f' in {year}' if year else ''} by {words}"
     if problem.criterion == LEAST_IMMIGRATION:
         objective, price = "immigrants", -gain
-        effect = f"{'saves' if looser >= 0 else 'adds'} {people(abs(looser))} immigrants"
+        effect = f"would {'save' if looser >= 0 else 'add'} {people(abs(looser))} immigrants"
     elif problem.criterion == MOST_IMMIGRATION:
         objective, price = "immigrants", gain
-        effect = f"allows {people(abs(looser))} {'more' if looser >= 0 else 'fewer'} immigrants"
+        effect = (
+            f"would allow {people(abs(looser))} {'more' if looser >= 0 else 'fewer'} immigrants"
+        )
     else:
         objective, price = "criterion", gain
-        effect = f"{'raises' if looser >= 0 else 'lowers'} the criterion by {abs(looser):.3g}"
-    meaning = f"{change[0].upper()}{change[1:]} {effect} over {over}."
+        effect = f"would {'raise' if looser >= 0 else 'lower'} the score by {abs(looser):.3g}"
+    meaning = f"{change} {effect} over {over}."
     return condition.name, year, over, objective, price, method, meaning
 
 
@@ -108,26 +109,29 @@ def _best_ages(worth: pd.Series) -> str:
 
 def worth_words(plan: Plan, table: pd.DataFrame) -> str:
     worth = table.groupby("age")["worth"].mean()
-    over = plan.problem.calendar.span(plan.steps[0].window.periods)
+    window, year = plan.steps[0].window.periods, plan.problem.calendar.year
+    counting = f"Counting the years up to {year + window.last}"
     if not worth.any():
-        return f"Over {over}, one more immigrant of any age changes nothing in the objective."
-    best, noise = worth.idxmax(), 1e-6 * worth.abs().max()
-    what = f"adds {worth.max():.3g} to the criterion"
+        return f"{counting}, one more immigrant now would make no difference, at any age."
+    what = f"add {gap(worth.max(), '')} to the score"
     if plan.problem.criterion == LEAST_IMMIGRATION:
-        what = f"replaces {worth.max():.2f} of the plan's immigrants"
+        what = f"replace {worth.max():.2f} of the plan's immigrants"
     elif plan.problem.criterion == MOST_IMMIGRATION:
-        what = f"changes the number allowed by {worth.max():+.2f}"
-    negative = worth.index[(worth < -noise) & (worth.index > best)]
-    turn = f"The worth first turns negative at age {negative[0]}." if len(negative) else ""
-    if not turn:
-        turn = "It is negative at no age." if worth.min() > -noise else ""
+        what = f"take the place of {abs(worth.max()):.2f} of the plan's immigrants"
+        what = f"make room for {worth.max():.2f} more" if worth.max() > 0 else what
+    harmful = worth.index[(worth < -_NOISE * worth.abs().max()) & (worth.index > worth.idxmax())]
+    turn = (
+        f" From age {harmful[0]}, one would count against it."
+        if len(harmful) and worth.max() > 0
+        else ""
+    )
     return (
-        f"Over {over}, the years that the planner first looks at, one more immigrant now is worth "
-        f"most at {_best_ages(worth)}, and then {what}. {turn}"
-    ).strip()
+        f"{counting}, one more immigrant now would help the plan most at {_best_ages(worth)}, and "
+        f"would then {what}.{turn}"
+    )
 
 
 SAWTOOTH = (
-    "Worth by age has a sawtooth because plans are scored at the ends of periods only: of two "
-    "people a year apart, one may be counted as 65 a whole period sooner. --period 1 smooths it."
+    "Worth by age has a sawtooth, because plans are checked only at the ends of periods. Of two "
+    "people a year apart, one may be counted as 65 a whole period sooner."
 )

@@ -15,15 +15,17 @@ from migropt.criteria.catalogue import AT_LEAST
 from migropt.criteria.conditions import Condition
 from migropt.data.inputs import Inputs
 from migropt.errors import InfeasibleError, MigroptError, OutOfReach, Remedy
+from migropt.experiments.answers.tips import tip
 from migropt.models.simulation import simulate
 from migropt.models.trajectory import Trajectory
+from migropt.results.findings import Tip
 from migropt.scenarios.build import build_planner, build_problem
 from migropt.scenarios.checks import make_request
 from migropt.scenarios.options import SURPRISES
 from migropt.scenarios.request import Request
 from migropt.scenarios.spelling import as_words, shell_line
 from migropt.tolerances import CONFIRMED
-from migropt.units import as_written, listing
+from migropt.units import as_written, capital, listing
 
 _AS_IT_IS = Remedy({}, "")
 _LEAST_CONFIDENCE = 5
@@ -42,32 +44,31 @@ def offering_remedies(request: Request, inputs: Inputs) -> Iterator[None]:
         plain = Remedy(dict.fromkeys(("confidence", *SURPRISES)), "")
         found = _with_remedies(error, _followed(request, plain), inputs)
         raise InfeasibleError(
-            f"{found}\nAll that is without --confidence, which needs more room still.",
+            f"{found}\nThese changes are for a plan without --confidence, which needs more room "
+            "still.",
             found.period,
             found.would_do,
             tuple(_both(plain, remedy) for remedy in found.remedies),
         ) from None
 
 
-def pointer_to_most(request: Request, inputs: Inputs, closed: Trajectory) -> str:
+def pointer_to_most(request: Request, inputs: Inputs, closed: Trajectory) -> list[Tip]:
     """Where the targets need no immigration and one is a ceiling: how to ask for the most."""
     if request.scenario.most or request.has_criterion:
-        return ""
+        return []
     if all(target.sense == AT_LEAST for target in request.targets):
-        return ""
+        return []
     problem = build_problem(request, inputs)
-    targets = [c for c in problem.conditions if c.is_target]
-    if any(c.shortfall(closed).max() > CONFIRMED for c in targets):
-        return ""
+    if any(c.shortfall(closed).max() > CONFIRMED for c in problem.targets):
+        return []
     much = simulate(problem.system, np.full_like(closed.band_rates, 20)).path
-    if not any(c.shortfall(much).max() > 0 for c in targets if c.sense != AT_LEAST):
-        return ""
+    if not any(c.shortfall(much).max() > 0 for c in problem.targets if c.sense != AT_LEAST):
+        return []
     unwanted = Remedy({"lookahead": None}, "")
     for more in ({}, {"planner": "constant", "control": "people"}, {"planner": "foresight"}):
-        remedy = _setting(most=True, **more)
-        if _works(request, inputs, _both(unwanted, remedy)):
-            return f"For the most that the ceiling allows, add {remedy.words}."
-    return ""
+        if _works(request, inputs, _both(unwanted, _setting("", most=True, **more))):
+            return [tip("For the most immigration that the ceiling allows", most=True, **more)]
+    return []
 
 
 def _with_less_confidence(error: OutOfReach, request: Request, inputs: Inputs) -> InfeasibleError:
@@ -76,7 +77,7 @@ def _with_less_confidence(error: OutOfReach, request: Request, inputs: Inputs) -
     does, fails = _LEAST_CONFIDENCE - 1, math.ceil(request.scenario.confidence)
     while fails - does > 1:
         middle = (does + fails) // 2
-        if _works(request, inputs, _setting(confidence=middle)):
+        if _works(request, inputs, _setting("", confidence=middle)):
             does = middle
         else:
             fails = middle
@@ -84,10 +85,10 @@ def _with_less_confidence(error: OutOfReach, request: Request, inputs: Inputs) -
         return InfeasibleError(
             f"{error} Relax the limits, or leave out --confidence.", error.period
         )
-    remedy = _setting(confidence=does)
+    remedy = _setting(f"aim for a {does} % chance", confidence=does)
     return InfeasibleError(
-        f"{error} If the outlook comes true, the most that can be had in every period is {does} %: "
-        f"{remedy.words}",
+        f"{error}\n{_any_of([remedy])}. That is the most that every period allows, if fertility "
+        "and mortality turn out as expected.",
         error.period,
         {"confidence": does},
         (remedy,),
@@ -98,22 +99,18 @@ def _with_remedies(error: InfeasibleError, request: Request, inputs: Inputs) -> 
     planner, search = build_planner(request), _Search(request, inputs, Budget(_BUDGET))
     levels, own = search.relaxations(_AS_IT_IS)
     if not own and request.scenario.phase_in:  # the line that it moves along may be out of reach
-        own = search.relaxations(_setting(phase_in=0))[1]
+        own = search.relaxations(_setting("apply the target at once", phase_in=0))[1]
     lines = [str(error)]
-    if "max-rate" in levels:
-        lines[0] += f" It would take up to {levels['max-rate']:g} % a year."
     if own:
-        lines.append(
-            f"With the {planner.name} planner, the whole run can be planned with {_any_of(own)}."
-        )
+        lines.append(f"{_any_of(own)}.")
 
     better = [] if isinstance(planner, Foresight) else search.with_foresight(levels)
     if better:
         lines.append(
-            f"A planner that looks at the whole run needs a smaller change: {_any_of(better)}."
+            f"{'A smaller change would do with other planning. ' if own else ''}{_any_of(better)}."
         )
     if not own and not better:
-        names = [condition.name for condition in build_problem(request, inputs).conditions]
+        names = [condition.title for condition in build_problem(request, inputs).conditions]
         lines.append(f"No single change was found that would do. Relax {listing(names)}.")
     if search.cut_short:
         lines.append("The search for changes was cut short. Fewer --years would let it finish.")
@@ -121,17 +118,17 @@ def _with_remedies(error: InfeasibleError, request: Request, inputs: Inputs) -> 
 
 
 def _any_of(remedies: list[Remedy]) -> str:
-    words = [remedy.words for remedy in remedies]
-    return ", or ".join(words) if any(" --" in text for text in words) else listing(words, "or")
+    return capital(", or ".join(f"{remedy.advice} ({remedy.words})" for remedy in remedies))
 
 
-def _setting(**options: Any) -> Remedy:
+def _setting(advice: str, **options: Any) -> Remedy:
     words = [word for name, value in options.items() for word in as_words(name, value)]
-    return Remedy(options, shell_line(words) or "")
+    return Remedy(options, shell_line(words) or "", advice)
 
 
 def _both(first: Remedy, second: Remedy) -> Remedy:
-    return Remedy(first.options | second.options, f"{first.words} {second.words}".strip())
+    advice = " and ".join(filter(None, [first.advice, second.advice]))
+    return Remedy(first.options | second.options, f"{first.words} {second.words}".strip(), advice)
 
 
 def _followed(request: Request, remedy: Remedy) -> Request:
@@ -164,9 +161,9 @@ class _Search:
         self.cut_short |= part.left <= 0
 
     def with_foresight(self, own: dict[str, float]) -> list[Remedy]:
-        foresight = _setting(planner="foresight")
+        foresight = _setting("plan all years at once", planner="foresight")
         if self.request.scenario.solver == "batch":
-            foresight = _both(foresight, _setting(solver="ipopt"))
+            foresight = _both(foresight, _setting("", solver="ipopt"))
         with self._taking(0.5) as budget, busy("There is no plan. Trying the foresight planner"):
             if _works(self.request, self.inputs, foresight, budget):
                 return [foresight]
@@ -198,8 +195,11 @@ class _Search:
 def _at_level(request: Request, condition: Condition, level: float) -> Remedy:
     if not condition.is_target:
         words = f"--{condition.name} {as_written(level, condition.unit)}"
-        return Remedy({condition.name.replace("-", "_"): level}, words)
+        return Remedy(
+            {condition.name.replace("-", "_"): level}, words, condition.loosened_to(level)
+        )
     hold, targets = list(request.scenario.hold), request.targets
     position = [target.key for target in targets].index((condition.column, condition.sense))
     hold[position] = targets[position].written(level)
-    return Remedy({"hold": hold}, shell_line(["--hold", hold[position]]) or "")
+    words = shell_line(["--hold", hold[position]]) or ""
+    return Remedy({"hold": hold}, words, condition.loosened_to(level))

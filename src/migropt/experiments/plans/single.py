@@ -1,13 +1,19 @@
 """One projection or plan for one place."""
 
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from migropt.data.inputs import Inputs
-from migropt.experiments.answers import sentences
-from migropt.experiments.answers.plans import answer, claims
+from migropt.experiments.answers import plans as answers
+from migropt.experiments.answers.draft import Draft
+from migropt.experiments.answers.flows import Flow
+from migropt.experiments.answers.goals import Held
+from migropt.experiments.answers.settings import unused_planning
+from migropt.experiments.answers.tips import tip
+from migropt.experiments.answers.titles import title
 from migropt.experiments.assumptions import asked_about, assumptions
 from migropt.experiments.plans import lifetime, outlooks, what_ifs
 from migropt.experiments.plans.prices import SAWTOOTH, prices_table, worth_table, worth_words
@@ -24,8 +30,9 @@ from migropt.experiments.provenance import make_result, resolved_settings
 from migropt.experiments.rows import indicator_values, period_rows
 from migropt.experiments.runs import Run, myopic_total, perform
 from migropt.models.simulation import simulate
+from migropt.models.trajectory import Trajectory
 from migropt.planning.evidence import fewest_immigrants
-from migropt.results.findings import View
+from migropt.results.findings import Tip, View
 from migropt.results.result import Result
 from migropt.scenarios.dynamics import build_system
 from migropt.scenarios.request import Request
@@ -38,6 +45,9 @@ def shown_columns(request: Request) -> tuple[str, ...]:
     held = [target.indicator.name for target in request.targets]
     own = [indicator.name for indicator in request.indicators]
     asked = asked_about(request)
+    s = request.scenario
+    if s.emigration or s.immigrant_emigration or (s.background == "un" and not request.is_outlook):
+        held.insert(0, "net_migrants_per_year")
     mix = [f"mix_{first}_{last}_pct" for first, last in request.scenario.choose_ages]
     columns = list(
         dict.fromkeys(
@@ -83,6 +93,18 @@ def solver_facts(run: Run) -> dict[str, Any]:
     return {"solver": solver | ({"iterations": iterations} if run.plan.solver != "batch" else {})}
 
 
+@dataclass
+class _Parts:
+    """Of a result, while they are gathered."""
+
+    draft: Draft
+    tables: dict[str, Any]
+    views: list[View]
+    facts: dict[str, Any]
+    notes: list[str]
+    tips: list[Tip] = field(default_factory=list)
+
+
 def run(request: Request, inputs: Inputs) -> Result:
     if request.scenario.shadow_prices:  # only Ipopt has multipliers
         request = request.changed(solver="ipopt")
@@ -91,11 +113,13 @@ def run(request: Request, inputs: Inputs) -> Result:
     system, path, plan = run.system, run.path, run.plan
     planned_by = request.changed(planner=plan.problem.planner.name) if plan else request
     table = pd.DataFrame(period_rows(request, system, path))
-    without = _without_immigrants(request, inputs, run)
-    closed, outlook = without.path, outlooks.outlook_run(request, inputs)
+    without, outlook = (
+        _without_immigrants(request, inputs, run),
+        outlooks.outlook_run(request, inputs),
+    )
     tables: dict[str, Any] = {
         "table": table,
-        "no_immigration": pd.DataFrame(period_rows(request, system, closed)),
+        "no_immigration": pd.DataFrame(period_rows(request, system, without.path)),
         "ages": ages_table(system, run.simulation),
         "groups": lambda: groups_table(system, run.simulation),
         "lifetime": lambda: lifetime.table(request.scenario, inputs),
@@ -103,73 +127,100 @@ def run(request: Request, inputs: Inputs) -> Result:
         "yearly": yearly_table(request, run),
         "yearly_beside": _yearly_beside(request, {"no_immigration": without, "outlook": outlook}),
     }
-    views = [
-        View(
-            "table",
-            tuple(name for name in shown_columns(request) if table[name].notna().any()),
-            "A row's immigration is that of the period that ends in its year; the first row's is "
-            f"{outlooks.first_row(request, inputs)}. The working ages are "
-            f"{request.working_ages}. Work, output and growth are the model's, in the first "
-            "row too.",
-        )
-    ]
+    if plan:
+        myopic = myopic_total(request, inputs)
+        draft = answers.of_plan(request, inputs, run, table, without.path, myopic)
+    else:
+        draft = answers.of_projection(request, inputs, table, tables["no_immigration"])
+    views = [_main_view(request, inputs, table)]
     if "fiscal_discount" in request.given and inputs.budget:
         views.append(lifetime.view(request.scenario))
+    flow = Flow.of(request, table)
     facts: dict[str, Any] = {
         "total_immigrants": float(path.immigrants().sum()),
         "mean_immigrants_per_year": float(path.immigrants().sum()) / request.scenario.years,
+        "mean_net_migrants_per_year": flow.net,
         "most_immigrants_in_a_year": float(path.arrivals.sum(axis=1).max()),
         **solver_facts(run),
     }
-    further: list[str] = []
-    notes = outlooks.past_the_outlook(request, inputs)
+    parts = _Parts(draft, tables, views, facts, outlooks.past_the_outlook(request, inputs))
     if plan:
-        tables |= {
-            "targets": targets_table(run),
-            "intentions": intentions_table(plan),
-        }
-        notes += sentences.planning_notes(request, plan)
-    if plan and request.targets and not request.scenario.most:
-        fewest = fewest_immigrants(plan.problem)
-        if fewest is not None:
-            facts["fewest_possible_immigrants"] = fewest
-            notes += sentences.proof(
-                request, fewest, facts["total_immigrants"], table["year"].iloc[-1]
-            )
-    if plan and request.has_criterion:
-        facts["criterion"] = float(plan.problem.criterion.scores(path).sum())
-        tables["contributions"] = terms = contributions_table(plan.problem, path, closed)
-        caption = "What each term of the criterion contributes, discounted and summed over the run."
-        views.append(View("contributions", tuple(terms.columns), caption))
-    if request.scenario.shadow_prices:
-        tables["prices"] = prices_table(run)
-        views.append(View("prices", ("meaning",), "Shadow prices hold for small changes only."))
-        if tables["prices"].empty:
-            notes.append("No target or limit binds, so none has a price.")
-    if request.scenario.shadow_prices and plan:
-        tables["worth_by_age"] = worth = worth_table(plan)
-        further.append(worth_words(plan, worth))
-        notes += [SAWTOOTH] * (request.scenario.period > 1)
-    if plan and what_ifs.is_wanted(request, plan.problem):
-        tables["what_if"] = cases = what_ifs.table(request, [inputs], [plan])
-        views.append(what_ifs.view(cases))
-        further.insert(0, what_ifs.words(cases))
-    parts = [answer(request, run, table, closed), *further, outlooks.expectation(request, [inputs])]
-    if request.job == "target":
-        parts[1:1] = [
-            sentences.overshoot(facts["total_immigrants"], myopic_total(request, inputs)),
-            pointer_to_most(request, inputs, closed),
-        ]
+        _add_the_plan(parts, request, inputs, run, without.path)
     return make_result(
         request,
-        sentences.title(request, system.name),
+        title(request, system.name),
         assumptions(planned_by, inputs),
-        notes=notes,
-        claims=claims(request, run, table),
-        reads=plan.problem.measures if plan else None,
+        draft,
+        notes=parts.notes,
+        tips=parts.tips,
+        reads=draft.reads if plan else None,
         resolved=resolved_settings(planned_by, inputs, system),
         tables=tables,
         views=tuple(views),
-        answer=" ".join(filter(None, parts)),
         facts=facts,
     )
+
+
+def _main_view(request: Request, inputs: Inputs, table: pd.DataFrame) -> View:
+    columns = tuple(name for name in shown_columns(request) if table[name].notna().any())
+    more = []
+    if "support_ratio" in columns:
+        more.append(
+            f"The support ratio is the number of people aged {request.working_ages} for each "
+            "older one."
+        )
+    elif "working_age_population" in columns:
+        more.append(f"The working ages are {request.working_ages}.")
+    more.append("Figures on work, output and growth are estimates, in the first row too.")
+    return outlooks.period_view(request, inputs, columns, *more)
+
+
+def _add_the_plan(
+    parts: _Parts, request: Request, inputs: Inputs, run: Run, closed: Trajectory
+) -> None:
+    """What only a plan has: its targets, its bound, its score, its prices and its what-ifs."""
+    assert run.plan
+    s, plan, problem, draft = request.scenario, run.plan, run.plan.problem, parts.draft
+    parts.tables |= {"targets": targets_table(run), "intentions": intentions_table(plan)}
+    draft.add("Assumes", *unused_planning(request, problem.planner))
+    if request.targets and not s.most and (fewest := fewest_immigrants(problem)) is not None:
+        parts.facts["fewest_possible_immigrants"] = fewest
+        if not request.has_criterion:
+            draft.add("Method", answers.the_fewest(request, parts.tables["table"], fewest))
+    if request.has_criterion:
+        parts.facts["criterion"] = float(problem.criterion.scores(run.path).sum())
+        parts.tables["contributions"] = terms = contributions_table(problem, run.path, closed)
+        caption = (
+            "Each part of the score is summed over all periods, with later ones counting less."
+        )
+        parts.views.append(View("contributions", tuple(terms.columns[1:]), caption))
+        if s.choose_ages and not problem.planner.one_rate:
+            parts.notes.append(
+                "Quite different mixes of ages may score almost the same, or a little better."
+            )
+    if s.shadow_prices:
+        _add_prices(parts, run)
+    if what_ifs.is_wanted(request, problem):
+        found = what_ifs.of_plans(request, [inputs], [plan])
+        parts.tables["what_if"] = found.table
+        parts.views.append(found.view)
+        draft.add("Depends on", *found.sentences)
+        parts.tips.append(what_ifs.TIP)
+    if any(one.dips for one in Held.all_of(request, problem, run.path)):
+        parts.tips.append(tip("To meet the target in every single year", every_year=True))
+    parts.tips += pointer_to_most(request, inputs, closed) + outlooks.emigration_tips(
+        request, [inputs]
+    )
+
+
+def _add_prices(parts: _Parts, run: Run) -> None:
+    assert run.plan
+    parts.tables["prices"] = prices = prices_table(run)
+    parts.views.append(View("prices", ("meaning",), "These effects hold for small changes only."))
+    if prices.empty:
+        parts.notes.append("No target or limit affects this plan, so none has a price.")
+    parts.tables["worth_by_age"] = worth = worth_table(run.plan)
+    parts.draft.add("Worth by age", worth_words(run.plan, worth))
+    if run.system.calendar.period > 1 and worth["worth"].any():
+        parts.notes.append(SAWTOOTH)
+        parts.tips.append(tip("To smooth the worth by age", period=1))

@@ -17,8 +17,8 @@ from migropt.scenarios.request import Request
 
 _TERMS = {
     "output": "growth of output per head",
-    "old": "the 65+ share above its threshold",
-    "absorb": "the rate above its threshold",
+    "old": "ageing",
+    "absorb": "high immigration",
 }
 
 
@@ -100,7 +100,15 @@ def contributions_table(problem: Problem, path: Trajectory, closed: Trajectory) 
     for term in problem.criterion.terms:
         alone = replace(problem.criterion, terms=(term,))
         ours, theirs = (float(alone.scores(p).sum()) for p in (path, closed))
-        rows.append((term.name, _TERMS.get(term.name, "your own"), ours, theirs, ours - theirs))
+        rows.append(
+            (
+                term.name,
+                _TERMS.get(term.name, f"your term {term.name}"),
+                ours,
+                theirs,
+                ours - theirs,
+            )
+        )
     return pd.DataFrame(
         rows, columns=["term", "counts", "score", "score_without_immigration", "gain"]
     )

@@ -1,6 +1,5 @@
-"""The same question under other assumptions, one at a time."""
+"""The same question under other assumptions, one at a time, with the targets at the same levels."""
 
-from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,29 +8,35 @@ import pandas as pd
 from migropt.activity import busy
 from migropt.control.problem import Problem
 from migropt.data.inputs import Inputs
-from migropt.errors import InputError, MigroptError
-from migropt.models.measures import WORK
+from migropt.errors import InputError
+from migropt.experiments.answers.tips import table_tip
+from migropt.experiments.answers.what_ifs import depends_on
+from migropt.experiments.plans import assumed
+from migropt.experiments.plans.assumed import WhatIf
+from migropt.models.indicators import INDICATORS
 from migropt.planning import door
 from migropt.planning.plans import Plan
 from migropt.results.findings import View
-from migropt.scenarios.build import build_problem
+from migropt.scenarios.build import build_planner, build_problem
 from migropt.scenarios.checks import make_request
 from migropt.scenarios.request import Request
-from migropt.scenarios.spelling import as_words
-from migropt.units import people
+from migropt.scenarios.spelling import as_words, shell_line
 
-VIEW = View(
-    "what_if",
-    ("assumption", "mean_immigrants_per_year", "change_pct", "options"),
-    "The same question under one other assumption at a time. Add a row's options to repeat it.",
-)
+ARRIVING, NET = "mean_immigrants_per_year", "mean_net_migrants_per_year"
+TIP = table_tip("For the command that repeats each what-if", "what_if")
 
 
-class WhatIf(NamedTuple):
-    topic: str
-    assumption: str
+class WhatIfs(NamedTuple):
+    table: pd.DataFrame
+    view: View
+    sentences: list[str]
+
+
+class _Asked(NamedTuple):
+    """One what-if, for one place."""
+
     options: dict[str, Any]
-    unless: tuple[str, ...] = ()  # further options with which the user has settled the matter
+    problem: Problem | None  # unless the options do not fit the place
 
 
 def is_wanted(request: Request, problem: Problem) -> bool:
@@ -40,106 +45,89 @@ def is_wanted(request: Request, problem: Problem) -> bool:
     return request.for_a_reader and quick if s.what_if is None else s.what_if
 
 
-def _cases(request: Request, inputs: list[Inputs], problem: Problem) -> Iterator[WhatIf]:
-    reads, s = problem.measures, request.scenario
-    if len(inputs) == 1:  # no one set of options moves each country's fertility alike
-        for change, word in ((0.5, "more"), (-0.5, "fewer")):
-            if options := _fertility(problem.system.tfr[: s.years + 1] + change):
-                settled = ("tfr", "tfr_target")
-                yield WhatIf("fertility", f"women have half a child {word}", options, settled)
-    yield WhatIf("longevity", "life expectancy ends two years higher", {"life_gain": 2})
-    yield WhatIf(
-        "immigrants' leaving", "2 % of immigrants leave each year", {"immigrant_emigration": 2}
-    )
-    ages = {"migrant_ages": (20, 39)}
-    yield WhatIf("immigrants' ages", "immigrants are aged 20-39", ages, ("choose_ages", "migrants"))
-    if reads & WORK:
-        yield WhatIf("retirement", "people retire two years later", {"retirement_shift": 2})
-        less = {"immigrant_participation": 0.85}
-        yield WhatIf("immigrants' work", "immigrants' participation is 85 % of others'", less)
-    flows = [place.migration.flows for place in inputs if place.migration]
-    if len(flows) == len(inputs):
-        yield WhatIf(
-            "turnover", "the UN's turnover of migrants goes on", {"background": "turnover"}
-        )
-        years = problem.system.year + np.arange(s.years)
-        if any((flow.at(years).sum(axis=(1, 2)) < 0).any() for flow in flows):
-            yield WhatIf("emigration", "the UN's migration goes on as well", {"background": "un"})
-    if "output" in reads:
-        other = "closed" if s.economy == "open" else "open"
-        how = "capital comes with the workers" if other == "open" else "immigrants bring no capital"
-        yield WhatIf("capital", how, {"economy": other})
-        yield WhatIf("technical progress", "technical progress is 1 % a year", {"tech_growth": 1})
-
-
-def _fertility(path: np.ndarray) -> dict[str, Any]:
-    """Options for a path with this one's start, end and mean; or else with its mean alone."""
-    first, last, mean = (round(float(x), 2) for x in (path[0], path[-1], path.mean()))
-    if min(first, last) < 0.1:
-        return {}
-    years = round(2 * len(path) * (mean - last) / (first - last)) if abs(first - last) > 0.04 else 0
-    if 1 <= years <= len(path):
-        return {"tfr": first, "tfr_target": last, "tfr_years": years}
-    return {"tfr": mean}
-
-
-def table(request: Request, inputs: list[Inputs], plans: list[Plan]) -> pd.DataFrame:
-    """Largest effect first. Several countries' immigrants are added up."""
-    cases = [
-        case
-        for case in _cases(request, inputs, plans[0].problem)
-        if "economy" in case.options or not {*case.options, *case.unless} & request.given.keys()
+def of_plans(request: Request, places: list[Inputs], plans: list[Plan]) -> WhatIfs:
+    """Largest effect first. Several countries' migrants are added up."""
+    cases = list(assumed.for_a_plan(request.scenario, places, plans[0].problem))
+    asked = [
+        [_asked(request, case, *pair) for pair in zip(places, plans, strict=True)] for case in cases
     ]
-    problems: dict[int, list[Problem]] = {}
-    for index, case in enumerate(cases):
-        try:
-            changed = make_request(request.job, request.options | case.options)
-            problems[index] = [build_problem(changed, place) for place in inputs]
-        except InputError:  # such as ages at which the migrants' pattern has nobody
-            continue
     with busy("Planning under other assumptions"):
-        outcomes = iter(door.plan([p for some in problems.values() for p in some], "auto"))
-    rows, years = [], request.scenario.years
-    for index in problems:
-        case, found = cases[index], [next(outcomes) for _ in inputs]
-        errors: list[MigroptError] = [outcome.errors[0] for outcome in found if outcome.errors]
-        options = " ".join(w for name, value in case.options.items() for w in as_words(name, value))
-        mean = np.nan if errors else _total([outcome.only() for outcome in found]) / years
+        problems = [one.problem for some in asked for one in some if one.problem]
+        outcomes = iter(door.plan(problems, "auto"))
+    rows = []
+    for case, some in zip(cases, asked, strict=True):
+        found = [next(outcomes) for one in some if one.problem]
+        failures = [outcome.errors[0].status for outcome in found if outcome.errors]
+        status = InputError.status if len(found) < len(some) else next(iter(failures), "ok")
+        means = _means([outcome.only() for outcome in found]) if status == "ok" else (np.nan,) * 2
+        options, command = _spelled(request, places, [one.options for one in some], status)
         rows.append(
-            (case.assumption, options, errors[0].status if errors else "ok", mean, case.topic)
+            (case.assumption, options, status, means[0], np.nan, case.topic, means[1], command)
         )
-    names = ["assumption", "options", "status", "mean_immigrants_per_year", "topic"]
-    result, own = pd.DataFrame(rows, columns=names), _total(plans) / years
-    change = result["mean_immigrants_per_year"] - own
-    result.insert(4, "change_pct", 100 * change / own if own else change.where(change == 0))
-    order = change.abs().sort_values(ascending=False, kind="stable").index
-    return result.loc[order].reset_index(drop=True)
+    names = ["assumption", "options", "status", ARRIVING, "change_pct", "topic", NET, "command"]
+    table, (arriving, net) = pd.DataFrame(rows, columns=names), _means(plans)
+    change = table[NET] - net
+    table["change_pct"] = 100 * change / abs(net) if net else change.where(change == 0)
+    table = table.loc[change.abs().sort_values(ascending=False, kind="stable").index]
+    table = table.reset_index(drop=True)
+    return WhatIfs(table, _view(table), depends_on(request, table, arriving, net))
 
 
-def _total(plans: list[Plan]) -> float:
-    return sum(float(plan.path.immigrants().sum()) for plan in plans)
+def _asked(request: Request, case: WhatIf, place: Inputs, plan: Plan) -> _Asked:
+    s, own, options = request.scenario, plan.problem, case.options
+    if "children" in options:
+        options = assumed.fertility(s, own.system.tfr[: s.years + 1], options["children"])
+    if own.planner.name != build_planner(request).name:
+        options = options | {"planner": own.planner.name}
+    try:
+        problem = build_problem(_with(request, options), place)
+        levels = [[float(target.level) for target in p.targets] for p in (own, problem)]
+        if not np.allclose(
+            levels[0], levels[1], rtol=1e-9, atol=0
+        ):  # a starting growth rate is the model's
+            held = zip(request.targets, levels[0], strict=True)
+            options = options | {"hold": tuple(target.written(level) for target, level in held)}
+            problem = build_problem(_with(request, options), place)
+    except InputError:  # such as ages at which the immigrants' pattern has nobody
+        return _Asked(options, None)
+    return _Asked(options, problem)
 
 
-def view(rows: pd.DataFrame) -> View:
-    failing = (rows["status"] != "ok").any()
+def _with(request: Request, options: dict[str, Any]) -> Request:
+    return make_request(request.job, request.options | {"what_if": None} | options)
+
+
+def _spelled(
+    request: Request, places: list[Inputs], options: list[dict[str, Any]], status: str
+) -> tuple[str, str]:
+    """A row's own flags, and its whole command: one for each place, if their options differ."""
+    if all(own == options[0] for own in options):
+        words = [w for name, v in options[0].items() if v is not None for w in as_words(name, v)]
+        command = "" if status == InputError.status else _with(request, options[0]).command()
+        return shell_line(words) or "", command
+    if status == InputError.status or request.beyond_a_command():
+        return "", ""
+    each = zip(places, options, strict=True)
+    return "", " && ".join(_with(request, own | {"country": p.name}).command() for p, own in each)
+
+
+def _means(plans: list[Plan]) -> tuple[float, float]:
+    """Arrivals and net migration a year."""
+    arriving = net = 0.0
+    for plan in plans:
+        periods = plan.path.periods
+        arriving += float(plan.path.immigrants().sum()) / periods.years
+        yearly = INDICATORS["net_migrants_per_year"].formula(plan.path)[:, 0]
+        net += float(yearly @ periods.lengths) / periods.years
+    return arriving, net
+
+
+def _view(table: pd.DataFrame) -> View:
+    status = ("status",) if (table["status"] != "ok").any() else ()
+    gross = (ARRIVING,) if ((table[ARRIVING] - table[NET]).abs() >= 0.5).any() else ()
     return View(
-        VIEW.table, (*VIEW.columns[:3], *["status"] * int(failing), "options"), VIEW.caption
+        "what_if",
+        ("assumption", NET, "change_pct", *gross, *status),
+        "Each row asks the same question with one assumption changed. The change is in net "
+        "migration, which is arrivals less departures.",
     )
-
-
-def words(rows: pd.DataFrame) -> str:
-    """The two topics that matter most, and the assumptions under which there is no plan."""
-    moved = rows[(rows["status"] == "ok") & ~(rows["change_pct"].abs() < 0.05)]
-    topics = [
-        f"{topic} ("
-        + "; ".join(
-            f"{people(row.mean_immigrants_per_year)} a year if {row.assumption}"
-            for row in some.itertuples()
-        )
-        + ")"
-        for topic, some in list(moved.groupby("topic", sort=False))[:2]
-    ]
-    parts = [f"It depends most on {' and on '.join(topics)}."] if topics else []
-    if failing := rows.loc[rows["status"] == "infeasible", "assumption"].tolist():
-        parts.append(f"There is no plan if {', or if '.join(failing)}.")
-    return " ".join(parts)

@@ -12,7 +12,9 @@ import pyarrow as pa
 
 from migropt.control.planners import PLANNERS
 from migropt.errors import InputError
-from migropt.experiments.answers import sentences
+from migropt.experiments.answers import lines
+from migropt.experiments.answers import sweeps as answers
+from migropt.experiments.answers.titles import title
 from migropt.experiments.assumptions import shared_assumptions
 from migropt.experiments.parallel import map_tasks
 from migropt.experiments.plans import outlooks
@@ -33,14 +35,14 @@ from migropt.results.summaries import failure_note, on_frontier, sensitivity, su
 from migropt.scenarios.axes import read_axes, size_problems
 from migropt.scenarios.build import build_planner
 from migropt.scenarios.request import Request
-from migropt.units import between, counted, people, quantity
+from migropt.units import capital, counted
 
 _BATCH_PART, _IPOPT_PART = 2560, 8  # runs; fixed, so that parts are the same on any machine
 _IN_MEMORY = 50_000  # runs; more go to a temporary folder
 _LISTED = 40  # runs that are shown one by one
 _SHOWN = (
     "mean_rate_pct",
-    "mean_immigrants_per_year",
+    "mean_net_migrants_per_year",
     "final_share_65_plus_pct",
     "final_output_per_capita_index",
 )
@@ -128,10 +130,10 @@ def _result(grid: Grid, parts: Parts, notes: list[str]) -> Result:
         ["country", "total_immigrants"], ignore_index=True
     )
 
-    failures = failure_note(runs["status"], "runs", "Run one of them alone to see why.")
+    failures = failure_note(runs["status"], "runs")
     outcomes: tuple[str, ...] = ("first_rate_pct", *_SHOWN) if "confidence" in options else _SHOWN
     if request.projects:
-        outcomes = ("final_population_index", *outcomes[2:])
+        outcomes = ("final_population", *outcomes[2:])
     shown = (*options, "status", *outcomes) if failures else (*options, *outcomes)
     listed = (
         View("runs", shown)
@@ -141,33 +143,44 @@ def _result(grid: Grid, parts: Parts, notes: list[str]) -> Result:
             (*options, *_SHOWN),
             sample=10,
             caption=(
-                f"Some of the {len(frontier):,} runs on the frontier: no other run for the same "
-                "place has fewer immigrants, a lower final 65+ share and higher final output per "
-                "head all at once. It compares this sweep's own runs only, and by their final "
-                "values."
+                f"These are some of the {len(frontier):,} runs that no other run for the same "
+                "place beats on all three counts: fewer immigrants, fewer aged 65 or older at "
+                "the end, and more output per head at the end."
             ),
         )
     )
     place = inputs[0].name if len(inputs) == 1 else f"{len(inputs)} countries"
     resolved = resolved_settings(request, inputs[0])
-    sentence, outlook = _answer(request, runs, effects), {}
-    caption = f"How far each option moves the {column(outcome).heading.lower()} over its range."
-    more, views = {}, [listed, View("sensitivity", tuple(effects.columns.drop("outcome")), caption)]
+    swept = answers.Swept(
+        request, read_axes(request)[0], runs, grid.blocks(0, 1)[0].problem().alone(0)
+    )
+    draft, outlook, more, views = answers.of_sweep(swept, effects), {}, {}, [listed]
+    effects["setting"] = [capital(answers.option_noun(swept, name)) for name in effects["option"]]
+    if len(effects) > 1:
+        caption = (
+            f"The effect is how far each setting moves the {column(outcome).heading.lower()} over "
+            "the range tried."
+        )
+        views.append(
+            View("sensitivity", ("setting", "effect_points", "lowest_at", "highest_at"), caption)
+        )
     if request.scenario.implied_by is not None:
-        more["implied"], words = trade_offs.implied(grid)
-        sentence += f" {words}"
+        more["implied"], implied = trade_offs.implied(grid)
+        draft = answers.with_the_implied_weight(draft, swept, implied)
     if (least := trade_offs.least(grid, runs)) is not None:
         more["least"] = least
-        sentence = f"{sentence} {trade_offs.least_words(least, runs)}".strip()
-    if not {"year", "years", "until", "period"} & set(
-        request.varied
-    ):  # varied options are at their defaults
-        outlook = outlooks.of_places(request, grid.places(request))
-        sentence += " " + outlooks.expectation(request, inputs)
+        draft.add("For scale", answers.the_least(swept, least))
+    if not {"year", "years", "until", "period"} & set(request.varied):
+        outlook = outlooks.of_places(
+            request, grid.places(request)
+        )  # at the varied options' defaults
+        if len(inputs) == 1:
+            lines.the_un(draft, request, inputs)
     return make_result(
         request,
-        f"{place}: {sentences.aim(request)}, over {counted(len(runs), 'run')}",
+        f"{title(request, place)}, with {counted(len(runs), 'setting')} tried",
         shared_assumptions(request, inputs),
+        draft,
         notes=[*notes, *failures],
         resolved={k: v for k, v in resolved.items() if k not in request.varied},
         tables={
@@ -179,7 +192,6 @@ def _result(grid: Grid, parts: Parts, notes: list[str]) -> Result:
             **outlook,
         },
         views=tuple(views),
-        answer=sentence.strip(),
         facts={
             "varied": options,
             "solver": {
@@ -190,38 +202,3 @@ def _result(grid: Grid, parts: Parts, notes: list[str]) -> Result:
             },
         },
     )
-
-
-def _answer(request: Request, runs: pd.DataFrame, effects: pd.DataFrame) -> str:
-    good = runs[runs["status"] == "ok"]
-    if good.empty:
-        return f"None of the {len(runs):,} runs has a plan."
-    if request.projects:
-        sizes, old = good["final_population_index"], good["final_share_65_plus_pct"]
-        return (
-            f"Across {counted(len(good), 'projection')} the population ends at "
-            f"{between(*(quantity(x, '%') for x in (sizes.min(), sizes.max())))} of its start, and "
-            f"the 65+ share at {between(*(quantity(x, '%') for x in (old.min(), old.max())))}."
-        )
-    rates, counts = good["mean_rate_pct"], good["mean_immigrants_per_year"]
-    low, high = (quantity(rate, "") for rate in (rates.min(), rates.max()))
-    plans = counted(len(good), "plan")
-    if len(good) < len(runs):
-        plans += f" ({counted(len(runs) - len(good), 'more run has', 'more runs have')} none)"
-    spread = f"is {low}" if low == high else f"runs from {low} to {high}"
-    sentence = (
-        f"Across {plans} the mean rate {spread} "
-        f"% a year ({between(people(counts.min()), people(counts.max()))} "
-        f"{sentences.immigrants(request)} a year)"
-    )
-    strongest = effects.iloc[0]
-    if len(effects) > 1 and strongest["effect_points"] > 1e-6:
-        sentence += f"; {_option_words(strongest['option'])} moves it most"
-    allowance = sentences.set_by_allowance(request, rates, "plans") if request.has_criterion else []
-    return " ".join([f"{sentence}.", *allowance])
-
-
-def _option_words(option: str) -> str:
-    if option.startswith("w-"):
-        return f"the {column(option.replace('-', '_')).heading.lower()}"
-    return option

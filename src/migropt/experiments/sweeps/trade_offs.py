@@ -10,17 +10,19 @@ from migropt.criteria.catalogue import AT_MOST
 from migropt.criteria.targets import Target
 from migropt.data.inputs import Array
 from migropt.errors import InputError
+from migropt.experiments.answers.sweeps import Implied
 from migropt.experiments.sweeps.grid import Grid
 from migropt.models.indicators import INDICATORS
 from migropt.planning import door
 from migropt.planning.evidence import fewest_immigrants
-from migropt.results.columns import column
-from migropt.units import listing, people, rounded_up
+from migropt.units import rounded_down, rounded_up
 
 _PEAK = "peak_share_65_plus_pct"
 _MOST_PEAKS = 40
 _SAME_PEOPLE = {"planner", "control", "horizon", "lookahead", "economy", "discount"}
 _WITHIN = 1e-3  # of the wanted number: near enough to count as giving it
+_AS_TYPED = 0.005  # and as near as a weight must come once it is rounded
+_WIDE = 0.03  # of a weight: a stretch that is given as a range
 _RESOLVED = 1e-5  # of the weight's range
 
 
@@ -41,17 +43,6 @@ def least(grid: Grid, runs: pd.DataFrame) -> pd.DataFrame | None:
     return pd.DataFrame({_PEAK: peaks, "fewest_possible_immigrants": np.array(fewest, float)})
 
 
-def least_words(table: pd.DataFrame, runs: pd.DataFrame) -> str:
-    youngest, row = runs.loc[runs[_PEAK].idxmin()], table.iloc[0]
-    if not youngest["total_immigrants"] or pd.isna(row["fewest_possible_immigrants"]):
-        return ""
-    return (
-        f"The youngest plan keeps the 65+ share under {row[_PEAK]:.1f} % with "
-        f"{people(youngest['total_immigrants'])} immigrants in all; no plan does that with under "
-        f"{people(-rounded_up(-row['fewest_possible_immigrants']))}."
-    )
-
-
 def wanted_number(grid: Grid) -> float:
     """A year, in the first period."""
     s, places = grid.request.scenario, grid.places()
@@ -65,7 +56,7 @@ def wanted_number(grid: Grid) -> float:
     return float(places[0].migration.flows.at(years).sum() / len(years))
 
 
-def implied(grid: Grid) -> tuple[pd.DataFrame, str]:
+def implied(grid: Grid) -> tuple[pd.DataFrame, Implied]:
     """Each stretch of the weight's range on which the first period has the wanted number."""
     (axis,), wanted = (*grid.outer, *grid.inner), wanted_number(grid)
     ends = min(axis.values), max(axis.values)
@@ -88,7 +79,8 @@ def implied(grid: Grid) -> tuple[pd.DataFrame, str]:
     stretches = np.split(inside, np.flatnonzero(np.diff(inside) > 1) + 1) if len(inside) else []
     rows = [(weights[s[[0, -1]]].mean(), *weights[s[[0, -1]]]) for s in stretches]
     table = pd.DataFrame(rows, columns=[axis.column, "low", "high"], dtype=float)
-    return table, _implied_words(grid, table, wanted, weights, numbers)
+    typed = [_as_typed(grid, wanted, *row) for row in rows]
+    return table, Implied(wanted, typed, None if rows else _nearest(wanted, weights, numbers))
 
 
 def _first_periods(grid: Grid, weights: Array) -> Array:
@@ -105,29 +97,22 @@ def _first_periods(grid: Grid, weights: Array) -> Array:
     return numbers
 
 
-def _implied_words(
-    grid: Grid, table: pd.DataFrame, wanted: float, weights: Array, numbers: Array
-) -> str:
-    s, name = grid.request.scenario, column(table.columns[0]).label.lower()
-    first = grid.places()[0].year + bool(s.preset)
-    whose = "the UN's " if s.implied_by == "un" else ""
-    number = (
-        f"{whose}{people(wanted)} immigrants a year in {first}-{first + min(s.period, s.years)}"
-    )
-    if len(table):
-        values = [
-            f"{middle:.3g}" if high - low < 0.03 * high else f"from {low:.3g} to {high:.3g}"
-            for middle, low, high in table.to_numpy().tolist()
-        ]
-        return f"To give {number}, the criterion's {name} would have to be {listing(values, 'or')}."
-    none = f"No {name} from {weights[0]:g} to {weights[-1]:g} gives {number}."
+def _as_typed(grid: Grid, wanted: float, middle: float, low: float, high: float) -> str:
+    """A stretch of weights, in the fewest digits that still give the number."""
+    if high - low >= _WIDE * high:
+        return f"from {rounded_up(low):g} to {rounded_down(high):g}"
+    texts = [f"{middle:.{digits}g}" for digits in range(3, 9)]
+    gaps = np.abs(_first_periods(grid, np.array(texts, float)) - wanted)
+    return texts[int(np.argmax([*(gaps[:-1] <= max(_AS_TYPED * wanted, 0.5)), True]))]
+
+
+def _nearest(wanted: float, weights: Array, numbers: Array) -> tuple[str, float] | None:
     if np.isnan(numbers).all():
-        return none
+        return None
     gaps = np.abs(numbers - wanted)
     nearest = np.flatnonzero(gaps <= np.nanmin(gaps) + 0.5)
-    where = f"{weights[nearest[0]]:.3g}"
     if nearest[0] == 0:
-        where += ", the low end of that range"
-    elif nearest[-1] == len(weights) - 1:
-        where = f"{weights[-1]:.3g}, the high end of that range"
-    return f"{none} The nearest is {people(numbers[nearest[0]])}, at {where}."
+        return f"{weights[0]:g}, the low end of that range", numbers[0]
+    if nearest[-1] == len(weights) - 1:
+        return f"{weights[-1]:g}, the high end of that range", numbers[-1]
+    return f"{weights[nearest[0]]:.6g}", numbers[nearest[0]]

@@ -1,0 +1,198 @@
+"""Sentences that the answers of several jobs share."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from migropt.control.planners import Planner, aim_of
+from migropt.control.problem import Problem
+from migropt.data import national
+from migropt.data.inputs import Inputs
+from migropt.experiments.answers.draft import Draft
+from migropt.experiments.answers.flows import Flow, comes_on_top, flow_words, net_words
+from migropt.experiments.answers.names import Place, then
+from migropt.scenarios.request import Request
+from migropt.units import capital, listing, people, per_cent, years_span
+
+FIRST_PROJECTED = 2024  # the UN's figures for earlier years are estimates
+
+
+def over_time(request: Request, table: pd.DataFrame) -> str:
+    """The highest and the lowest period of one run, and the total."""
+    flow, years = Flow.of(request, table), table["year"].tolist()
+    if flow.is_none or years[-1] - years[0] == 1:
+        return ""
+    net = table["net_migrants_per_year"].to_numpy()[1:]
+    total = net_words(flow.net * (years[-1] - years[0]))
+    first, second = sorted((int(net.argmin()), int(net.argmax())))
+    if net_words(net[first]) == net_words(net[second]):
+        if flow.is_net and flow.net > 0:
+            return f"In all, {flow_words(flow.over(years[-1] - years[0]))}."
+        return f"In all, {total}." if flow.is_net else f"Net migration comes to {total} in all."
+    spans = [years_span(*years[period : period + 2]) for period in (first, second)]
+    start = "From" if flow.is_net else "Net migration goes from"
+    a_year = " a year" if abs(net[first]) >= 0.5 else ""
+    way = "down" if net[second] < net[first] else "up"
+    return (
+        f"{start} {net_words(net[first])}{a_year} in {spans[0]} {way} to {net_words(net[second])}"
+        f"{'' if a_year else ' a year'} in {spans[1]}. In all, {total}."
+    )
+
+
+def what_follows(
+    place: Place, table: pd.DataFrame, inputs: Sequence[Inputs], aged: bool = False
+) -> str:
+    """The last year's people, with their foreign-born if known, and if `aged` their ages."""
+    first, last = (table.iloc[row] for row in (0, -1))
+    year = int(first["year"])
+    size = f"{people(last['population'])} people ({then(year, people(first['population']))})"
+    parts = []
+    if aged or pd.isna(first["share_foreign_born_pct"]):
+        old = [per_cent(row["share_65_plus_pct"]) for row in (last, first)]
+        parts.append(f"{old[0]} of them aged 65 or older ({then(year, old[1])})")
+    if pd.notna(first["share_foreign_born_pct"]):
+        parts.append(born_abroad(table, inputs, "" if parts else " of them"))
+    return f"In {last['year']:.0f} {place.name} would have {size}, {listing(parts)}."
+
+
+def born_abroad(table: pd.DataFrame, inputs: Sequence[Inputs], of_whom: str) -> str:
+    first, last = (per_cent(table["share_foreign_born_pct"].iloc[row]) for row in (0, -1))
+    citizens = len(inputs) == 1 and national.CITIZENS in inputs[0].sources["foreign_born"].text
+    start = then(int(table["year"].iloc[0]), first)
+    return (
+        f"{last}{of_whom} born abroad ({start}{', counting foreign citizens' if citizens else ''})"
+    )
+
+
+def more_than_doubles(place: Place, table: pd.DataFrame) -> str:
+    sizes = table["population"]
+    if sizes.max() <= 2 * sizes.iloc[0]:
+        return ""
+    return f"{capital(place.its)} population would grow to {people(sizes.max())}."
+
+
+def _un_years(request: Request, inputs: Inputs) -> tuple[int, int]:
+    end = inputs.migration.last_year if inputs.migration else inputs.year
+    return inputs.year, min(inputs.year + request.scenario.years, end)
+
+
+def un_means(request: Request, places: Sequence[Inputs]) -> list[float]:
+    """The UN's net migration a year in each place that has it, as far as its projection goes."""
+    years = np.arange(*_un_years(request, places[0]))
+    flows = [inputs.migration.flows for inputs in places if inputs.migration and len(years)]
+    return [flow.at(years).sum() / len(years) for flow in flows]
+
+
+def the_un(
+    draft: Draft, request: Request, places: Sequence[Inputs], table: pd.DataFrame | None = None
+) -> None:
+    """The UN's net migration in the places together, beside a run's `table` over the same years."""
+    if not (means := un_means(request, places)) or request.is_outlook:
+        return
+    migrations = [inputs.migration for inputs in places if inputs.migration]
+    first, last = _un_years(request, places[0])
+    mean, cut = sum(means), last < first + request.scenario.years
+    verb = (
+        "expects" if first >= FIRST_PROJECTED else "estimates" if last <= FIRST_PROJECTED else "has"
+    )
+    flow = f"{people(mean)} net immigrants" if mean >= 0 else net_words(mean)
+    when = f" until {last}, where its projection ends" if cut else ""
+    scaled = ", scaled to this population" if abs(migrations[0].scale - 1) > 1e-3 else ""
+    draft.add("For scale", f"The UN {verb} {flow} a year{scaled}{when}.")
+    if cut and table is not None and not request.projects:
+        ours = Flow.of(request, table, last).net
+        a_year = " a year" if abs(ours) >= 0.5 else ""
+        draft.add("For scale", f"In those years this plan has {net_words(ours)}{a_year}.")
+    losing = sum(mean < 0 for mean in means)
+    if losing and stops_emigration(request):
+        where = f"{losing} of these countries" if places[1:] else "this country"
+        draft.add(
+            "Assumes",
+            f"The UN expects net emigration from {where}. This answer assumes that it stops.",
+        )
+
+
+def stops_emigration(request: Request) -> bool:
+    s, chosen = request.scenario, {*request.given, *request.varied}
+    leaving = chosen & {"emigration", "immigrant_emigration"} or "background" in request.varied
+    return not (leaving or comes_on_top(request) or request.projects or s.shock)
+
+
+def weighing(request: Request) -> str:
+    """As in 'weighing output per head against ageing and high immigration'."""
+    s, varied = request.scenario, request.varied
+    costs = {"w_old": "ageing", "w_absorb": "high immigration"}
+    against = [words for name, words in costs.items() if name in varied or getattr(s, name)]
+    against += ["your own terms"] if request.terms else []
+    if not (s.w_output or "w_output" in varied):
+        return (
+            "weighing "
+            f"{' against '.join(against) or 'nothing'}{' alone' if len(against) == 1 else ''}"
+        )
+    return f"weighing output per head {f'against {listing(against)}' if against else 'alone'}"
+
+
+def the_score(request: Request, mean_rates: Sequence[float]) -> list[str]:
+    """What the score counts, and whether its costless rate decides these plans."""
+    s, found = request.scenario, ["The weights are value judgements."]
+    if not (s.w_absorb and s.rate_threshold) or "rate_threshold" in request.varied:
+        return found
+    decided = sum(
+        s.rate_threshold * (1 - 1e-6) <= rate <= 2 * s.rate_threshold for rate in mean_rates
+    )
+    free = (
+        f"The score treats immigration up to {s.rate_threshold:g} % of the population a year as "
+        "costless"
+    )
+    if not decided:
+        return [*found, f"{free}."]
+    where = f" in {decided:,} of the {len(mean_rates):,} plans" if len(mean_rates) > 1 else ""
+    return [*found, f"{free}, and that accounts for most of the immigration{where}."]
+
+
+def the_economy(draft: Draft, request: Request) -> None:
+    """Wherever output per head is set against immigration."""
+    if "economy" in request.varied:
+        return
+    own, other = "must be saved at home (a closed economy)", "followed the workers"
+    if request.scenario.economy == "open":
+        own, other = "follows the workers (an open economy)", "had to be saved at home"
+    draft.explained.add("economy")
+    draft.add(
+        "Assumes",
+        f"Capital {own}. If it {other}, the effect of immigration on output per head could be the "
+        "reverse.",
+    )
+
+
+def method(request: Request, problem: Problem, planner: Planner | None = None) -> str:
+    targets = "the target" if len(problem.targets) == 1 else "the targets"
+    when = "in each of its years" if request.scenario.every_year else "at its end"
+    goal = targets if problem.calendar.period == 1 else f"{targets} {when}"
+    aim = aim_of(problem.criterion, problem.system.control.noun, goal)
+    return (planner or problem.planner).method(aim)
+
+
+def the_margin(request: Request) -> str:
+    """For many plans at a confidence, which are not tried in random futures."""
+    level = request.scenario.confidence
+    if not level and "confidence" not in request.varied:
+        return ""
+    chance = f"a {level:g} % chance" if level else "its chance"
+    return (
+        f"Each plan aims beyond its target, for {chance} of meeting it in each period. The numbers "
+        "are what it would do if fertility and mortality turned out as expected."
+    )
+
+
+def with_a_margin(request: Request) -> str:
+    """For the end of a claim."""
+    level = request.scenario.confidence
+    return f", aiming for a {level:g} % chance of that in each period" if level else ""
+
+
+def can_be_forced(request: Request) -> bool:
+    """Whether a limit may bring more immigrants than the targets need."""
+    s, varied = request.scenario, set(request.varied)
+    return bool(s.min_rate or s.max_change is not None or varied & {"min_rate", "max_change"})
