@@ -186,8 +186,8 @@ class Scenario(_Scenario):
             where: Pick a place or a year in the files. Write population:COLUMN=VALUE for one input
                 only.
             name: What to call the place.
-            years: The length of the run.
-            until: The last year, in place of --years.
+            years: How many years to look at, in place of --until.
+            until: The last year. Without it, a century is planned; --years sets a length.
             period: How long each rate holds. The last period may be shorter.
             start_rate: Today's immigration rate, in place of the UN's.
             rate: The rate in each period; the last one goes on. Without it, the UN's outlook.
@@ -436,8 +436,8 @@ def compare(
         max_absorption: A cap on a period's newcomers as a share of any age band.
         choose_ages: Let the planner choose the mix of these age bands.
         band_shares: Bounds on each band's share in per cent, in the bands' order.
-        years: The length of the run.
-        until: The last year, in place of --years.
+        years: How many years to look at, in place of --until.
+        until: The last year. Without it, a century is planned; --years sets a length.
         period: How long each rate holds. The last period may be shorter.
         start_rate: Today's immigration rate, in place of the UN's.
         outlook: Fertility and mortality: medium, or constant at the base year.
@@ -577,8 +577,8 @@ def export_data(
         title: A title for the result.
         rate: The rate in each period; the last one goes on. Without it, the UN's outlook.
         people: Net migrants a year in each period, such as 340k; the last one goes on.
-        years: The length of the run.
-        until: The last year, in place of --years.
+        years: How many years to look at, in place of --until.
+        until: The last year. Without it, a century is planned; --years sets a length.
         period: How long each rate holds. The last period may be shorter.
         start_rate: Today's immigration rate, in place of the UN's.
         outlook: Fertility and mortality: medium, or constant at the base year.
@@ -823,8 +823,8 @@ def optimize(
         max_absorption: A cap on a period's newcomers as a share of any age band.
         choose_ages: Let the planner choose the mix of these age bands.
         band_shares: Bounds on each band's share in per cent, in the bands' order.
-        years: The length of the run.
-        until: The last year, in place of --years.
+        years: How many years to look at, in place of --until.
+        until: The last year. Without it, a century is planned; --years sets a length.
         period: How long each rate holds. The last period may be shorter.
         start_rate: Today's immigration rate, in place of the UN's.
         outlook: Fertility and mortality: medium, or constant at the base year.
@@ -962,8 +962,8 @@ def project(
         title: A title for the result.
         rate: The rate in each period; the last one goes on. Without it, the UN's outlook.
         people: Net migrants a year in each period, such as 340k; the last one goes on.
-        years: The length of the run.
-        until: The last year, in place of --years.
+        years: How many years to look at, in place of --until.
+        until: The last year. Without it, a century is planned; --years sets a length.
         period: How long each rate holds. The last period may be shorter.
         start_rate: Today's immigration rate, in place of the UN's.
         outlook: Fertility and mortality: medium, or constant at the base year.
@@ -1166,8 +1166,8 @@ def pyomo_model(
         max_absorption: A cap on a period's newcomers as a share of any age band.
         choose_ages: Let the planner choose the mix of these age bands.
         band_shares: Bounds on each band's share in per cent, in the bands' order.
-        years: The length of the run.
-        until: The last year, in place of --years.
+        years: How many years to look at, in place of --until.
+        until: The last year. Without it, a century is planned; --years sets a length.
         period: How long each rate holds. The last period may be shorter.
         start_rate: Today's immigration rate, in place of the UN's.
         outlook: Fertility and mortality: medium, or constant at the base year.
@@ -1280,8 +1280,8 @@ def replacement(
         assumptions: own, or generic for the OECD's work and the paper's economy.
         title: A title for the result.
         support_floor: Scenario V's floor on people aged 15-64 per person aged 65+.
-        years: The length of the run.
-        until: The last year, in place of --years.
+        years: How many years to look at, in place of --until.
+        until: The last year. Without it, a century is planned; --years sets a length.
         period: How long each rate holds. The last period may be shorter.
         outlook: Fertility and mortality: medium, or constant at the base year.
         tfr: Total fertility, held at this level.
@@ -1449,8 +1449,8 @@ def run(
         where: Pick a place or a year in the files. Write population:COLUMN=VALUE for one input
             only.
         name: What to call the place.
-        years: The length of the run.
-        until: The last year, in place of --years.
+        years: How many years to look at, in place of --until.
+        until: The last year. Without it, a century is planned; --years sets a length.
         period: How long each rate holds. The last period may be shorter.
         start_rate: Today's immigration rate, in place of the UN's.
         rate: The rate in each period; the last one goes on. Without it, the UN's outlook.
@@ -1645,8 +1645,8 @@ def show_data(
         title: A title for the result.
         rate: The rate in each period; the last one goes on. Without it, the UN's outlook.
         people: Net migrants a year in each period, such as 340k; the last one goes on.
-        years: The length of the run.
-        until: The last year, in place of --years.
+        years: How many years to look at, in place of --until.
+        until: The last year. Without it, a century is planned; --years sets a length.
         period: How long each rate holds. The last period may be shorter.
         start_rate: Today's immigration rate, in place of the UN's.
         outlook: Fertility and mortality: medium, or constant at the base year.
@@ -1745,8 +1745,8 @@ def stationary(
         immigrants: The yearly number of immigrants whose long run you want to see.
         ultimate_size: The population to settle at. Without it, where replacement fertility
             would lead.
-        years: The length of the run.
-        until: The last year, in place of --years.
+        years: How many years to look at, in place of --until.
+        until: The last year. Without it, a century is planned; --years sets a length.
         period: How long each rate holds. The last period may be shorter.
         tfr: Total fertility, held at this level.
         migrant_ages: Immigrants are of these ages only.
@@ -1897,8 +1897,8 @@ def sweep(
         max_absorption: A cap on a period's newcomers as a share of any age band.
         choose_ages: Let the planner choose the mix of these age bands.
         band_shares: Bounds on each band's share in per cent, in the bands' order.
-        years: The length of the run.
-        until: The last year, in place of --years.
+        years: How many years to look at, in place of --until.
+        until: The last year. Without it, a century is planned; --years sets a length.
         period: How long each rate holds. The last period may be shorter.
         start_rate: Today's immigration rate, in place of the UN's.
         outlook: Fertility and mortality: medium, or constant at the base year.
@@ -2087,8 +2087,8 @@ def target(
         max_absorption: A cap on a period's newcomers as a share of any age band.
         choose_ages: Let the planner choose the mix of these age bands.
         band_shares: Bounds on each band's share in per cent, in the bands' order.
-        years: The length of the run.
-        until: The last year, in place of --years.
+        years: How many years to look at, in place of --until.
+        until: The last year. Without it, a century is planned; --years sets a length.
         period: How long each rate holds. The last period may be shorter.
         start_rate: Today's immigration rate, in place of the UN's.
         outlook: Fertility and mortality: medium, or constant at the base year.

@@ -19,16 +19,18 @@ from migropt.cli.options import (
     scenario_options,
     with_options,
 )
-from migropt.cli.parsing import Command
+from migropt.cli.parsing import Command, Group
 from migropt.cli.printing import deliver, show
 from migropt.errors import InputError, MigroptError
 from migropt.scenarios.commands import COMMANDS
 from migropt.scenarios.destinations import Output
+from migropt.wrapping import wrap
 
 if TYPE_CHECKING:
     from migropt.scenarios.request import Request
 
 app = typer.Typer(
+    cls=Group,
     help=(
         "Immigration policy by optimal control. Try: migropt explore, or: migropt target --country "
         "japan --hold population"
@@ -50,16 +52,21 @@ def _print_version(asked: bool) -> None:
 @app.callback()
 def _common(
     version: Annotated[
-        bool, typer.Option("--version", callback=_print_version, help="Show the version.")
+        bool,
+        typer.Option("--version", metavar="", callback=_print_version, help="Show the version."),
     ] = False,
-    debug: Annotated[bool, typer.Option("--debug", help="Show the traceback of an error.")] = False,
+    debug: Annotated[
+        bool, typer.Option("--debug", metavar="", help="Show the traceback of an error.")
+    ] = False,
 ) -> None:
     pass
 
 
 _HelpAll = Annotated[
     bool,
-    typer.Option("--help-all", callback=show_all, is_eager=True, help="Describe every option."),
+    typer.Option(
+        "--help-all", metavar="", callback=show_all, is_eager=True, help="Describe every option."
+    ),
 ]
 
 
@@ -109,7 +116,9 @@ def explore(
         int | None,
         typer.Option(min=0, max=65535, help="The port on this machine: 8642, or a free one."),
     ] = None,
-    browser: Annotated[bool, typer.Option("--browser/--no-browser", help="Open the page.")] = True,
+    browser: Annotated[
+        bool, typer.Option("--browser/--no-browser", metavar="", help="Open the page.")
+    ] = True,
 ) -> None:
     """Ask questions in the browser, on a page that this machine serves to itself."""
     from migropt.explorer.server import serve
@@ -195,7 +204,7 @@ def main() -> None:
         if "--debug" in sys.argv:
             raise
         if isinstance(error, MigroptError):
-            print(error, file=sys.stderr)
+            print(wrap(str(error)), file=sys.stderr)
             sys.exit(error.exit_code)
         print(f"migropt failed: {error!r}\nRun again with --debug to see where.", file=sys.stderr)
         sys.exit(1)

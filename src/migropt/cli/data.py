@@ -13,13 +13,15 @@ from migropt.cli.options import (
     scenario_options,
     with_options,
 )
-from migropt.cli.parsing import Command
+from migropt.cli.parsing import Command, Group
 from migropt.cli.printing import deliver
 from migropt.scenarios.options import FILE_OPTIONS, PLACE_OPTIONS
 from migropt.units import listing
 
 app = typer.Typer(
-    help="Look at the data, check your own files, or fetch the UN's.", no_args_is_help=True
+    cls=Group,
+    help="Look at the data, check your own files, or fetch the UN's.",
+    no_args_is_help=True,
 )
 
 

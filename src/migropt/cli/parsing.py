@@ -2,12 +2,24 @@
 
 from typing import Any
 
-from typer.core import TyperCommand
+from typer.core import TyperCommand, TyperGroup
 
 from migropt.errors import InputError
 
 
-class Command(TyperCommand):
+class _PlainHelpFlag:
+    def get_help_option(self, ctx: Any) -> Any:
+        option = super().get_help_option(ctx)  # type: ignore[misc]
+        option.metavar = ""  # or Typer prints <bool> after it
+        return option
+
+
+class Group(_PlainHelpFlag, TyperGroup):
+    def get_command(self, ctx: Any, cmd_name: str) -> Any:
+        return super().get_command(ctx, "optimize" if cmd_name == "optimise" else cmd_name)
+
+
+class Command(_PlainHelpFlag, TyperCommand):
     """A flag that takes one value is refused if it is given two, since one would be lost."""
 
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 from migropt.cli.options import given
 from migropt.errors import InputError
 from migropt.scenarios.destinations import Output
+from migropt.wrapping import wrap
 
 if TYPE_CHECKING:
     from migropt.results.result import Result
@@ -38,9 +39,9 @@ def show(result: "Result", output: Output) -> None:
     else:
         views = (terminal.whole_table(result, name),) if output.show else None
         print(terminal.as_text(result, views, notes=False), flush=True)
-        if result.notes or output.written():
+        if result.notes or result.tips or output.written():
             print(file=sys.stderr)
-    for note in result.notes:
-        print(terminal.wrap(note), file=sys.stderr)
+    for note in [*result.notes, *(f"{tip.aim}, use {tip.flags}." for tip in result.tips)]:
+        print(wrap(note), file=sys.stderr)
     for path in output.written():
         print(f"Wrote {path}", file=sys.stderr)

@@ -26,6 +26,7 @@ _GROUPS = {
         "LTU LUX MEX NLD NZL NOR POL PRT SVK SVN ESP SWE CHE TUR GBR USA"
     ),
 }
+_IN_THE_UNITED_KINGDOM = ("England", "Scotland", "Wales", "Northern Ireland", "England and Wales")
 GROUP_NAMES = {
     "eu": "European Union",
     "eu15": "European Union of 15",
@@ -95,6 +96,11 @@ def find_country(name: str) -> Country:
                 "UN's full files have it: run `migropt data download`, then add --source wpp2024. "
                 "Or give your own --population, --mortality and --fertility."
             )
+    for part in (part for part in _IN_THE_UNITED_KINGDOM if _key(part) == key):
+        raise InputError(
+            f"There are no figures for {part} alone. Did you mean the United Kingdom (uk)? Or give "
+            "your own --population, --mortality and --fertility."
+        )
     close = get_close_matches(key, [k for k in index if len(k) > 3], n=3, cutoff=0.7)
     close += [_key(c.name) for c in all_countries() if len(key) > 3 and key in _key(c.name)]
     names = list(dict.fromkeys(index[k].name for k in close))[:3]

@@ -11,6 +11,7 @@ from migropt.criteria.targets import Target, target_name
 from migropt.data.countries import find_countries
 from migropt.errors import InputError
 from migropt.models.indicators import RESERVED_NAMES
+from migropt.numerals import read_number
 from migropt.scenarios.axes import read_axes
 from migropt.scenarios.commands import COMMANDS, EXTENSIONS
 from migropt.scenarios.extensions import read_extension
@@ -33,6 +34,14 @@ _NEEDS = {  # one of the options on the right
     "every_year": ("hold",),
     "confidence": ("hold",),
     **dict.fromkeys(SURPRISES, ("draws", "confidence")),
+}
+_INSTEAD_OF_A_FILE = {
+    "fertility": "For so many children per woman, use --tfr {}.",
+    "migrants": "For so many migrants a year, use --people {} with `project`.",
+    "population": "To aim for that many people, use --hold population={} with `target`.",
+    "mortality": "For longer lives, use --life-gain with a number of years.",
+    "foreign_born": "For a ceiling on their share, use --hold foreign-born-share={} with `target`.",
+    "participation": "For more work, use --retirement-shift or --women-catch-up.",
 }
 _FOR_PLANNERS = ("planners", "horizons", "shock", "studies", "most")
 _EITHER = (
@@ -70,7 +79,7 @@ def make_request(job: str, options: dict[str, Any], problems: tuple[str, ...] = 
     with_defaults = scenario.model_copy(update=command.defaults | scenario.given())
     given = {name: getattr(scenario, name) for name in options if name in scenario.model_fields_set}
     request = Request(job, with_defaults, given, **extensions)
-    request = replace(request, warnings=tuple(other_readings(options)))
+    request = replace(request, other_readings=tuple(other_readings(options, scenario)))
     found = [*problems, *invalid.values(), *(_not_for(job, name) for name in foreign)]
     if scenario.until or any("until" in text for text in scenario.vary):
         request = _ending(request, readable=not found and not any(missing_files(scenario)))
@@ -178,9 +187,19 @@ def _place_problems(request: Request, named: set[str]) -> Iterator[str]:
 
 
 def missing_files(s: Scenario) -> Iterator[str]:
-    for file in (file for name in FILE_OPTIONS for file in getattr(s, name)):
-        if isinstance(file.source, str) and not Path(file.source).is_file():
-            yield f"There is no file {file.source}."
+    for name in FILE_OPTIONS:
+        for file in getattr(s, name):
+            if isinstance(file.source, str) and not Path(file.source).is_file():
+                yield f"There is no file {file.source}.{_for_a_number(name, file.source)}"
+
+
+def _for_a_number(name: str, text: str) -> str:
+    """A hint, where a file's name looks like a value."""
+    try:
+        read_number(text, counts=True)
+    except ValueError:
+        return ""
+    return f" {flag(name)} takes a file. {_INSTEAD_OF_A_FILE.get(name, '').format(text)}".rstrip()
 
 
 def _target_problems(request: Request) -> Iterator[str]:

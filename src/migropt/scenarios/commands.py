@@ -37,11 +37,11 @@ COMMANDS = {
     "project": Command(
         "Simulate given immigration rates or numbers.",
         _options("Place", "rate", "people", *_MODEL, "Machines", "Uncertainty"),
-        main=("country", "people", "rate", "years", "tfr", "life_gain"),
+        main=("country", "people", "rate", "until", "tfr", "life_gain"),
         examples=(
-            "--country italy",
-            "--country germany --people 290k --until 2070",
-            "--country japan --draws 500 --plot japan.png",
+            "italy",
+            "germany --people 290k --until 2070",
+            "japan --draws 500 --plot japan.png",
         ),
     ),
     "target": Command(
@@ -50,7 +50,7 @@ COMMANDS = {
         main=(
             "country",
             "hold",
-            "years",
+            "until",
             "tfr",
             "retirement_shift",
             "max_rate",
@@ -58,24 +58,24 @@ COMMANDS = {
             "control",
         ),
         examples=(
-            "--country japan --hold population",
-            "--country italy --hold old-share=30 --until 2060 --report italy.html",
-            "--country germany --hold labour-force --control people --planner constant",
+            "japan --hold population",
+            "italy --hold old-share=30 --until 2060 --report italy.html",
+            "germany --hold labour-force --planner constant",
         ),
     ),
     "optimize": Command(
-        "Find the best plan under a weighted criterion.",
+        "Find the plan that scores best on output per head, ageing and immigration.",
         _options(
             "Place", "Criterion", "Targets", "shadow_prices", "what_if", *_PLAN, "Uncertainty"
         ),
-        main=("country", "w_old", "w_absorb", "w_output", "horizon", "years"),
+        main=("country", "w_old", "w_absorb", "w_output", "horizon", "until"),
         examples=(
-            "--country germany --w-old 2",
-            "--country spain --hold working-age --max-rate 1.5",
+            "germany --w-old 2",
+            "spain --hold working-age --max-rate 1.5",
         ),
     ),
     "sweep": Command(
-        "Plan over a grid of options: for the criterion, or with --hold for a target.",
+        "Plan for many values of an option: for the best score, or with --hold for a target.",
         _options(
             "Place",
             "vary",
@@ -88,10 +88,10 @@ COMMANDS = {
             *SURPRISES,
         ),
         {"solver": "auto"},
-        main=("country", "vary", "hold", "years"),
+        main=("country", "vary", "hold", "until"),
         examples=(
-            "--country italy --vary w-old=0:3:31",
-            "--country korea --hold labour-force --vary retirement-shift=0,3,6",
+            "italy --vary w-old=0:3:31",
+            "korea --hold labour-force --vary retirement-shift=0,3,6",
         ),
     ),
     "compare": Command(
@@ -113,11 +113,11 @@ COMMANDS = {
             "seed",
             *SURPRISES,
         ),
-        main=("country", "planners", "horizons", "hold", "years"),
+        main=("country", "planners", "horizons", "hold", "until"),
         examples=(
-            "--country korea --horizon 1 --horizon 5",
-            "--country uk --people 340k --people 0 --until 2040",
-            "--country korea --hold labour-force --shock 2035:tfr=0.6",
+            "korea --horizon 1 --horizon 5",
+            "uk --people 340k --people 0 --until 2040",
+            "korea --hold labour-force --shock 2035:tfr=0.6",
         ),
     ),
     "replacement": Command(
@@ -155,8 +155,8 @@ COMMANDS = {
         ),
     ),
     "stationary": Command(
-        "Where constant immigration leads in the very long run, at today's fertility and "
-        "mortality.",
+        "Where constant immigration leads in the very long run, if fertility and mortality "
+        "stay as they are.",
         _options(
             *(name for name in in_group("Place") if name != "assumptions"),
             "immigrants",

@@ -38,7 +38,8 @@ def complaints(error: ValidationError, known: Iterable[str]) -> dict[str, str]:
         text = text.replace("less than or equal to", "at most").replace("'", "")
         text = _LIMITS.get(name, text) if kind == "less_than_equal" else text
         choices = str(item.get("ctx", {}).get("expected", "")).split("'")[1::2]
-        problems[name] = f"{flag(name)} {value}: {text}.{did_you_mean(str(value), choices)}"
+        shown = f"{value:.12g}" if isinstance(value, float) else value
+        problems[name] = f"{flag(name)} {shown}: {text}.{did_you_mean(str(value), choices)}"
         problems[name] += _other_unit(name, value)
     return problems
 
@@ -49,6 +50,10 @@ def _other_unit(name: str, value: Any) -> str:
         number = read_number(str(value))
     except ValueError:
         return ""
+    if name == "years" and 1750 < number <= 2400:
+        return f" For a last year, use --until {number:g}."
+    if name == "until" and 0 < number <= MOST_YEARS:
+        return f" It is a calendar year. For a number of years, use --years {number:g}."
     if name == "confidence" and 0 < number < 1:
         return f" It is in per cent: write {100 * number:g}."
     if name in ("rate", "max_rate") and abs(number) >= 1000:

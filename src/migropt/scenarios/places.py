@@ -20,6 +20,7 @@ from migropt.scenarios.scenario import Scenario
 from migropt.units import listing
 
 BASE_YEAR = 2025
+OWN_REGION = "Your region"  # the name of a place that has none
 PRESET_START = 2002  # one simulated year after its data
 
 _VITAL = ("population", "mortality", "fertility", "sex_ratio", "net_migration")
@@ -153,7 +154,7 @@ def _blank(year: int) -> Inputs:
     """The generic inputs. The rest must come from a record or from files."""
     nothing = Schedule.constant(0.0)
     return Inputs(
-        "Your region",
+        OWN_REGION,
         year,
         np.zeros(0),
         nothing,
@@ -166,7 +167,7 @@ def _blank(year: int) -> Inputs:
         sources={
             **dict.fromkeys(_VITAL[:3], Source("")),
             "sex_ratio": Source(f"{USUAL_SEX_RATIO} boys per girl", generic=True),
-            "net_migration": Source("none today, unless --start-rate says so", generic=True),
+            "net_migration": Source("none today, unless a starting rate is given", generic=True),
             "migrants": profiles.UN_PATTERN_SOURCE,
             "participation": profiles.OECD_SOURCE,
             "unemployment": profiles.OECD_SOURCE,

@@ -11,6 +11,7 @@ from migropt.models.indicators import INDICATORS, Indicator
 from migropt.models.measures import WORKING_AGES
 from migropt.scenarios.commands import COMMANDS, EXTENSIONS
 from migropt.scenarios.options import CRITERION_OPTIONS, FILE_OPTIONS, NO_FIXED_DEFAULT, describe
+from migropt.scenarios.readings import OtherReading
 from migropt.scenarios.scenario import Scenario
 from migropt.scenarios.spelling import as_setting, as_words, shell_line
 
@@ -25,7 +26,7 @@ class Request:
     constraints: tuple[Constraint, ...] = ()
     varied: tuple[str, ...] = ()  # the options that a sweep varies
     first_year: int = 0  # of the run, where --until needs it
-    warnings: tuple[str, ...] = ()  # about input that has another reading
+    other_readings: tuple[OtherReading, ...] = ()
     for_a_reader: bool = False  # whether a person reads the answer
 
     def changed(self, **values: Any) -> "Request":

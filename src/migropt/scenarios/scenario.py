@@ -117,8 +117,16 @@ class Scenario(BaseModel):
     )
     name: str | None = files(None, "TEXT", "What to call the place.")
 
-    years: Whole = run(100, "N", "The length of the run.", ge=1, le=MOST_YEARS)
-    until: Whole | None = run(None, "YEAR", "The last year, in place of --years.", ge=1751, le=2400)
+    years: Whole = run(
+        100, "N", "How many years to look at, in place of --until.", ge=1, le=MOST_YEARS
+    )
+    until: Whole | None = run(
+        None,
+        "YEAR",
+        "The last year. Without it, a century is planned; --years sets a length.",
+        ge=1751,
+        le=2400,
+    )
     period: Whole = run(
         10, "YEARS", "How long each rate holds. The last period may be shorter.", ge=1, le=50
     )
