@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+import gallery
 import pandas as pd
 
 import migropt
@@ -23,7 +24,7 @@ def main() -> None:
         "# Results",
         "",
         "`make results` writes this folder from [`experiments/`](../experiments) and `migropt "
-        "reproduce`.",
+        "reproduce`. [Answers](answers.md) has the product's sentences for many kinds of question.",
         "",
     ]
     lines += ["| Study | Answer | Files |", "|---|---|---|"]
@@ -35,7 +36,7 @@ def main() -> None:
             result.plot(RESULTS / f"{name}.svg", overwrite=True)
             links += f", [chart]({name}.svg)"
         lines.append(
-            f"| [{result.title}](../experiments/{study.name}) | {result.answer} | {links} |"
+            f"| [{result.title}](../experiments/{study.name}) | {result.headline} | {links} |"
         )
     papers = migropt.reproduce()
     write("papers", papers.table)
@@ -43,6 +44,7 @@ def main() -> None:
     lines.append(
         f"| {papers.title} | {papers.answer} | [cells](papers.csv), [summary](papers-summary.csv) |"
     )
+    write_text(RESULTS / "answers.md", gallery.page(), overwrite=True)
     write_text(RESULTS / "README.md", "\n".join(lines) + "\n", overwrite=True)
 
 
