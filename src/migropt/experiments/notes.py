@@ -24,7 +24,9 @@ _NOUNS = {
     "taxes": "taxes by age",
     "spending": "spending by age",
 }
-_ACCOUNTING = "keeps today's amounts by age, and leaves out debt and changes of behaviour"
+_ACCOUNTING = (
+    "keeps today's payments per person at each age, and leaves out debt and changes of behaviour"
+)
 
 
 def standing_notes(

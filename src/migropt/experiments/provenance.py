@@ -67,6 +67,7 @@ def make_result(
     shown = {name for view in parts.get("views", ()) for name in view.columns}
     shown |= {target.indicator.name for target in request.targets}
     readings, settings = request.other_readings, request.settings()
+    draft.add("Read as", *(reading.note for reading in readings))
     lead = headline(request, draft)
     return Result(
         kind=parts.pop("kind", request.job),

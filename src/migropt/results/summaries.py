@@ -10,7 +10,7 @@ import pandas as pd
 from migropt.results.columns import PEOPLE, column
 
 OUTCOMES = (
-    "mean_immigrants_per_year",
+    "mean_net_migrants_per_year",
     "mean_rate_pct",
     "peak_rate_pct",
     "final_population_index",

@@ -21,7 +21,7 @@ def other_readings(typed: dict[str, Any], scenario: Scenario) -> Iterator[OtherR
         if isinstance(text, str) and (two := re.fullmatch(r"(-?\d+),(\d+)", text.strip())):
             yield OtherReading(
                 f"The rate {text} was read as two rates: {two[1]} % a year in the first period, "
-                f"and {two[2]} % after it.",
+                f"and {two[2]} % after it. One rate needs a decimal point.",
                 "For one rate",
                 {"rate": float(f"{two[1]}.{two[2]}")},
             )

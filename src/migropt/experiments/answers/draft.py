@@ -5,7 +5,16 @@ from dataclasses import dataclass, field
 
 # The labels, in the order in which they are shown.
 LABELS = (
-    *("Other paths", "Other plans", "By country", "Range", "Over time", "What follows", "Output"),
+    *(
+        "Read as",
+        "Other paths",
+        "Other plans",
+        "By country",
+        "Range",
+        "Over time",
+        "What follows",
+        "Output",
+    ),
     *("Budget", "Risk", "Never revising", "If foreseen", "For scale", "Depends on", "Limits"),
     *("Score", "Worth by age", "Method", "Assumes"),
 )

@@ -210,7 +210,8 @@ def of_confidence(
         span = problem.calendar.span_of(int(out.argmax()) + 1)
         draft.add(
             "Risk",
-            f"In {per_cent(out.max())} of them, no allowed plan gives that chance in {span}.",
+            f"In {per_cent(out.max())} of them, the limits leave too little room for that chance "
+            f"in {span}.",
         )
     firsts = [one["immigrants_per_year"].iloc[1] for one in plans]
     if abs(firsts[0] - firsts[1]) >= 0.5:

@@ -70,7 +70,7 @@ def flow_words(
             return f"net emigration of {count if flow.is_net else people(-flow.net)}{a_year}"
         return count if brief else f"{count} net immigrants{a_year}"
     if flow.on_top:
-        rest = f"({net_words(flow.net)} net in all)" if flow.net >= 0 else f"({_loss(flow)} in all)"
+        rest = f"(making {people(flow.net)} net)" if flow.net >= 0 else f"(making {_loss(flow)})"
         if flow.is_none:
             return f"no immigration beyond the UN's projection {rest}"
         side = "more" if flow.arriving > 0 else "fewer"
@@ -90,6 +90,8 @@ def flow_words(
 
 def flow_after(first: Flow, second: Flow) -> str:
     """The words for a second flow in a sentence: brief, if the first has said what is counted."""
+    if second.is_net and second.net >= 0.5 and not (first.is_net or first.on_top):
+        return f"{people(second.net)} (with no departures)"
     alike = first.is_net == second.is_net and first.arriving >= 0.5
     return flow_words(second, brief=alike)
 

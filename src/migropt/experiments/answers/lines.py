@@ -1,6 +1,7 @@
 """Sentences that the answers of several jobs share."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
@@ -30,14 +31,33 @@ def over_time(request: Request, table: pd.DataFrame) -> str:
         if flow.is_net and flow.net > 0:
             return f"In all, {flow_words(flow.over(years[-1] - years[0]))}."
         return f"In all, {total}." if flow.is_net else f"Net migration comes to {total} in all."
-    spans = [years_span(*years[period : period + 2]) for period in (first, second)]
     start = "From" if flow.is_net else "Net migration goes from"
-    a_year = " a year" if abs(net[first]) >= 0.5 else ""
-    way = "down" if net[second] < net[first] else "up"
-    return (
-        f"{start} {net_words(net[first])}{a_year} in {spans[0]} {way} to {net_words(net[second])}"
-        f"{'' if a_year else ' a year'} in {spans[1]}. In all, {total}."
-    )
+    # The first period is always named, so that nobody takes an extreme for the start.
+    shown = [first, second] if net_words(net[0]) == net_words(net[first]) else [0, first, second]
+    points, has_unit = [], False
+    for period in shown:
+        unit = " a year" if abs(net[period]) >= 0.5 and not has_unit else ""
+        has_unit = has_unit or bool(unit)
+        points.append(
+            f"{net_words(net[period])}{unit} in {years_span(*years[period : period + 2])}"
+        )
+    moves = [
+        f"{'down' if net[now] < net[before] else 'up'} to {point}"
+        for (before, now), point in zip(pairwise(shown), points[1:], strict=True)
+    ]
+    return f"{start} {points[0]} {', and then '.join(moves)}. In all, {total}."
+
+
+def mostly_at_once(table: pd.DataFrame) -> str:
+    """Where an average would hide that one of several periods has most of the immigrants."""
+    years = table["year"].tolist()
+    arrivals = table["immigrants_per_year"].to_numpy()[1:] * np.diff(years)
+    peak = int(arrivals.argmax())
+    is_short = years[peak + 1] - years[peak] <= (years[-1] - years[0]) / 3
+    if not is_short or arrivals[peak] <= max(2 / 3 * arrivals.sum(), 0.5):
+        return ""
+    share = "All" if arrivals.sum() - arrivals[peak] < 0.5 else "Most"
+    return f"{share} of them would come in {years_span(*years[peak : peak + 2])}."
 
 
 def what_follows(
@@ -155,14 +175,17 @@ def the_economy(draft: Draft, request: Request) -> None:
     """Wherever output per head is set against immigration."""
     if "economy" in request.varied:
         return
-    own, other = "must be saved at home (a closed economy)", "followed the workers"
+    own, other = "comes from saving at home (a closed economy)", "came from abroad with the workers"
     if request.scenario.economy == "open":
-        own, other = "follows the workers (an open economy)", "had to be saved at home"
+        own, other = (
+            "comes from abroad with the workers (an open economy)",
+            "all came from saving at home",
+        )
     draft.explained.add("economy")
     draft.add(
         "Assumes",
-        f"Capital {own}. If it {other}, the effect of immigration on output per head could be the "
-        "reverse.",
+        f"New capital {own}. If it {other}, the effect of immigration on output per head could be "
+        "the reverse.",
     )
 
 

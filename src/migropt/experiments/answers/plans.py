@@ -7,6 +7,7 @@ import pandas as pd
 
 from migropt.control.planners import Myopic
 from migropt.control.problem import Problem
+from migropt.criteria.catalogue import AT_MOST
 from migropt.criteria.conditions import Condition
 from migropt.criteria.criterion import LEAST_IMMIGRATION
 from migropt.data.inputs import Inputs
@@ -59,6 +60,12 @@ def of_projection(
             f"{per_cent(end['share_65_plus_pct'])} of them that old.",
         )
     lines.the_un(draft, request, [inputs])
+    if request.is_outlook and request.on_the_outlook(inputs).scenario.background == "turnover":
+        draft.add(
+            "Assumes",
+            "Beyond that net number, the UN has people arriving at some ages and as many leaving "
+            "at others, which changes the population's ages.",
+        )
     return draft
 
 
@@ -98,7 +105,7 @@ def of_plan(
     add_limits(draft, problem, path)
     if unneeded and total >= 0.5 and not (request.has_criterion or request.scenario.most):
         draft.warn(f"That target alone would need no immigration{_so_why(problem, forced)}.")
-    draft.warn(lines.more_than_doubles(place, table))
+    draft.warn(lines.mostly_at_once(table), lines.more_than_doubles(place, table))
 
     draft.add("Over time", lines.over_time(request, table))
     draft.add("What follows", lines.what_follows(place, table, [inputs], request.has_criterion))
@@ -106,6 +113,12 @@ def of_plan(
     if total >= 0.5:
         draft.add("For scale", _if_nobody_came(request, problem, held, closed))
     draft.add("Limits", _targets_that_decide(problem, path))
+    if any(c.column == "share_foreign_born_pct" and c.sense == AT_MOST for c in problem.targets):
+        draft.add(
+            "Limits",
+            "The model tends to put this share too low, so there is probably less room than it "
+            "finds.",
+        )
     if request.has_criterion:
         decided = any(condition.is_tight(path).all() for condition in problem.conditions)
         draft.add("Score", *lines.the_score(request, [] if decided else [path.rate.mean()]))
@@ -262,7 +275,10 @@ def the_fewest(request: Request, table: pd.DataFrame, fewest: float) -> str:
     )
     if s.control == "rate" and (s.min_rate or s.max_rate is not None):
         return (
-            "No plan within the limits in every year could do with fewer than "
-            f"{people(rounded_down(fewest))} {what}."
+            "Even with the best timing, no plan that keeps to the limits in every year could do "
+            f"with fewer than {people(rounded_down(fewest))} {what}."
         )
-    return f"No plan could do with fewer than {people(rounded_down(fewest))} {what}."
+    return (
+        "Even with the best timing, no plan could do with fewer than "
+        f"{people(rounded_down(fewest))} {what}."
+    )

@@ -110,7 +110,7 @@ SETTINGS = {
         "other migration",
         {
             "none": "no other migration",
-            "turnover": "the UN's offsetting arrivals and departures as well",
+            "turnover": "others also coming and going in equal numbers",
             "un": "the UN's migration as well",
         },
     ),

@@ -65,7 +65,7 @@ def run(request: Request) -> Result:
             View(
                 "differences",
                 known,
-                f"Each figure is that path's less the first path's, which is {entries[0].label}.",
+                f"These are differences from the first path, which is {entries[0].label}.",
             ),
             View(
                 "what_if",

@@ -120,11 +120,14 @@ def worth_words(plan: Plan, table: pd.DataFrame) -> str:
         what = f"take the place of {abs(worth.max()):.2f} of the plan's immigrants"
         what = f"make room for {worth.max():.2f} more" if worth.max() > 0 else what
     harmful = worth.index[(worth < -_NOISE * worth.abs().max()) & (worth.index > worth.idxmax())]
-    turn = (
-        f" From age {harmful[0]}, one would count against it."
-        if len(harmful) and worth.max() > 0
-        else ""
+    effect = (
+        "add to the number needed"
+        if plan.problem.criterion == LEAST_IMMIGRATION
+        else "lower the score"
     )
+    turn = ""
+    if len(harmful) and worth.max() > 0 and plan.problem.criterion != MOST_IMMIGRATION:
+        turn = f" One who came aged {harmful[0]} would {effect}."
     return (
         f"{counting}, one more immigrant now would help the plan most at {_best_ages(worth)}, and "
         f"would then {what}.{turn}"

@@ -208,9 +208,9 @@ def _add_the_plan(
         parts.tips.append(what_ifs.TIP)
     if any(one.dips for one in Held.all_of(request, problem, run.path)):
         parts.tips.append(tip("To meet the target in every single year", every_year=True))
-    parts.tips += pointer_to_most(request, inputs, closed) + outlooks.emigration_tips(
-        request, [inputs]
-    )
+    if (pointer := pointer_to_most(request, inputs, closed)) and not run.path.rate.any():
+        draft.warn("That ceiling would leave room for some.")
+    parts.tips += pointer + outlooks.emigration_tips(request, [inputs])
 
 
 def _add_prices(parts: _Parts, run: Run) -> None:
