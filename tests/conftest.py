@@ -22,6 +22,11 @@ class Outcome:
     def table(self):
         return pd.read_csv(io.StringIO(self.out))
 
+    @property
+    def said(self):
+        """Standard error, however it was wrapped."""
+        return " ".join(self.err.split())
+
 
 @pytest.fixture(autouse=True)
 def own_folder(tmp_path, monkeypatch):

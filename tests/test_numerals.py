@@ -54,7 +54,7 @@ def test_a_list_is_read_back(items, counts):
 def test_two_readings_are_both_shown(cli, words, readings):
     outcome = cli(words)
     assert outcome.code == 2
-    assert [reading for reading in readings if reading not in outcome.err] == []
+    assert [reading for reading in readings if reading not in outcome.said] == []
 
 
 def test_a_mark_for_thousands_in_a_sweep():

@@ -96,7 +96,7 @@ def marks(result):
 
 def test_each_input_is_marked():
     japan = marks(migropt.project("japan", years=10))
-    assert (japan["population"], japan["migrants' ages"]) == ("", "generic")
+    assert (japan["population"], japan["immigrants' ages"]) == ("", "generic")
     assert japan["participation"] == "estimated from 2007 and 2024"
     assert japan["economy"] == "estimated from 2014-2023"
     andorra = marks(migropt.project("andorra", years=10))

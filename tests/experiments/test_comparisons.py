@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from baseline import Baseline
-from helpers import RATE, rates
+from helpers import RATE, agrees, find, rates
 
 import migropt
 
@@ -33,7 +33,8 @@ def test_the_last_year_changes_nothing_before_the_last_period(job, options):
 def test_a_target_holds_at_the_end_of_a_short_period(planner):
     result = migropt.target("japan", hold="population", years=13, planner=planner, horizon=2)
     assert result.table["population_index"].min() > 100 - 1e-5
-    assert "in 2035 and in 2038" in result.answer
+    assert "until 2038" in result.headline
+    assert result.views[0].shown(result.tables)["span"].tolist() == ["2025", "2025-35", "2035-38"]
     yearly = migropt.project("japan", years=13, period=1, rate=np.repeat(rates(result), [10, 3]))
     assert yearly.table["population"][13] == pytest.approx(result.table["population"][2])
     assert result.table["immigrants_per_year"][2] == pytest.approx(
@@ -66,8 +67,10 @@ def test_a_tail_cures_the_overshoot(country, hold):
 
 def test_an_overshoot_is_said_with_both_totals():
     plan = {"country": "japan", "hold": "population", "planner": "receding"}
-    assert "where planning one period at a time takes 58.2 million" in migropt.target(**plan).answer
-    assert "at a time takes" not in migropt.target(**plan, lookahead=6).answer
+    result = migropt.target(**plan)
+    both = "one decade at a time would take 58.2 million immigrants in all, where this plan takes #"
+    assert agrees(find(both, result.answer)[1], result.facts["total_immigrants"])
+    assert "at a time would take" not in migropt.target(**plan, lookahead=6).answer
 
 
 @pytest.mark.parametrize("aim", [{}, {"hold": "working-age"}])
@@ -130,7 +133,7 @@ def test_a_planner_that_can_no_longer_meet_its_target_comes_as_near_as_it_can():
     myopic, rows = result.tables["plans"].iloc[0], result.table.query("plan == 'myopic'")
     assert rows[RATE][2:].tolist() == [0.7, 0.7]
     assert myopic["largest_miss"] == pytest.approx(rows["population"][0] - rows["population"].min())
-    assert "misses its target for the population by up to" in result.answer
+    assert agrees(find("miss the target by up to #", result.headline)[1], myopic["largest_miss"])
 
 
 def test_differences_are_those_of_two_projections(cli):
@@ -175,7 +178,8 @@ def test_totals_have_every_head_count_and_its_ratios():
     assert last["working_age_population"] == pytest.approx(ages[15:65].sum())
     assert last["support_ratio"] == pytest.approx(ages[15:65].sum() / ages[65:].sum())
     assert last["share_under_20_pct"] == pytest.approx(100 * ages[:20].sum() / ages.sum())
-    assert "Together, the working-age population goes from" in result.answer
+    assert "between them, on average, to keep their working-age populations" in result.headline
+    assert agrees(find("In 2045 they would have # people", result.answer)[1], ages.sum())
 
 
 @pytest.mark.parametrize(
@@ -193,7 +197,7 @@ def test_totals_have_every_head_count_and_its_ratios():
 )
 def test_bad_input(cli, words, said):
     outcome = cli(words)
-    assert (outcome.code, said in outcome.err) == (2, True)
+    assert (outcome.code, said in outcome.said) == (2, True)
 
 
 def test_the_yardstick_is_planned_for_the_years_that_are_scored():

@@ -6,7 +6,7 @@ import shlex
 import numpy as np
 import pytest
 from baseline import Baseline
-from helpers import rates
+from helpers import find, line, rates
 
 import migropt
 
@@ -31,9 +31,9 @@ def test_each_what_if_is_a_run_of_its_options(seed, cli):
 
 def test_what_ifs_are_for_readers_unless_asked_for(cli):
     words = "target japan --hold population --years 20"
-    assert "It depends most on" in " ".join(cli(words).out.split())
+    assert "Depends on Fertility most of all" in " ".join(cli(words).out.split())
     for more in ("--no-what-if", "--format json", "--planner foresight", "--draws 2", "italy"):
-        assert "depends most" not in " ".join(cli(f"{words} {more}").out.lower().split())
+        assert "Depends on" not in cli(f"{words} {more}").out
         if "what-if" not in more:
             assert cli(f"{words} {more} --what-if --show what_if").code == 0
     assert "what_if" not in migropt.target("japan", hold="population", years=20).tables
@@ -41,10 +41,10 @@ def test_what_ifs_are_for_readers_unless_asked_for(cli):
     assert (refusal.code, "target and optimize" in refusal.err) == (2, True)
 
 
-def test_what_ifs_skip_what_cannot_matter_or_was_set():
+def test_what_ifs_skip_what_cannot_matter():
     result = migropt.target("japan", hold="population", years=20, tfr=1.4, what_if=True)
     options = " ".join(result.tables["what_if"]["options"])
-    assert not [word for word in ("tfr", "retirement", "economy", " un") if word in options]
+    assert not [word for word in ("retirement", "economy", " un") if word in options]
     assert "participation" not in " ".join(result.notes)
     output = migropt.optimize("poland", years=20, economy="open", what_if=True)
     assert {"--economy closed", "--background un"} <= set(output.tables["what_if"]["options"])
@@ -127,7 +127,10 @@ def test_worth_by_age_is_a_finite_difference_of_the_plain_simulation():
         assert worth[cell] == pytest.approx(
             (score(*cell, 500) - score(*cell, -500)) / 1000, rel=1e-3
         )
-    assert "turns negative at age" in result.answer
+    age = int(
+        find(r"One who came aged (\d+) would lower the score", line(result, "Worth by age"))[1]
+    )
+    assert worth.mean(axis=0)[age] < 0 <= worth.mean(axis=0)[age - 1]
 
 
 @pytest.mark.parametrize("more", [{}, {"immigrant_emigration": 2}])

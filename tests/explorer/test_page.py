@@ -78,13 +78,13 @@ def page(session):
 
 def test_from_a_country_to_a_study_that_repeats_its_numbers(page, cli):
     page.open("")
-    assert "Japan keeps" in page.answer("")
+    assert "Japan would need" in page.answer("")
     Select(page.find("#country")).select_by_value("Italy")
     first = page.answer("Italy")
     assert first == migropt.target("italy", hold="population").headline
 
     page.find("#max-rate-slider").send_keys(Keys.HOME, Keys.RIGHT * 4)
-    assert page.answer("max-rate=0.2").startswith("Cannot hold population")
+    assert page.answer("max-rate=0.2").startswith("Cannot hold the population")
     assert not page.browser.find_elements("css selector", "figure")
     page.find("#max-rate-refusal .remedy:last-of-type").click()
     page.wait("document.querySelector('.answer')")
@@ -116,7 +116,7 @@ def test_by_keyboard_at_phone_width(page):
     page.open("job=target&country=italy&hold=old-share&max-rate=1&years=20", width=360)
     page.tab_to("#max-rate-refusal .remedy")
     page.press(Keys.ENTER)
-    assert "keeps the 65+ share" in page.answer("old-share%3D")
+    assert "to keep its share aged 65 or older" in page.answer("old-share%3D")
     page.tab_to("#years-slider")
     page.press(Keys.LEFT)
     assert "2035" in page.answer("years=10")
@@ -182,7 +182,11 @@ def test_the_three_uses_and_the_way_back(page, width):
     page.open("job=target&country=italy&hold=working-age&years=30", width)
     first = page.answer("job=target")
     assert first == migropt.target("italy", hold="working-age", years=30).headline
-    for job, words in (("sweep", "Across 31 plans"), ("compare", "immigrants"), ("target", first)):
+    for job, words in (
+        ("sweep", "As the weight on ageing rises from 0 to 3"),
+        ("compare", "immigrants"),
+        ("target", first),
+    ):
         page.find(f"#job-{job}").click()
         assert words in page.answer(f"job={job}")
 

@@ -145,7 +145,7 @@ def test_a_question_that_nobody_waits_for_is_dropped(host):
     slow = ask(host, SLOW)
     wait_until_busy(host)
     slow.close()
-    assert "Chad: with" in get(host, "/?job=project&country=chad")[1]  # and not after minutes
+    assert "Chad would have" in get(host, "/?job=project&country=chad")[1]  # and not after minutes
 
 
 def test_ctrl_c_stops_it_in_the_middle_of_an_answer():

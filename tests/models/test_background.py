@@ -90,7 +90,8 @@ def test_turnover_is_scaled_to_a_population_of_ones_own():
 def test_the_outlook_stands_beside_every_plan():
     short = {"country": "japan", "years": 30}
     outlook = migropt.project(**short).table
-    mean = f"The UN expects {round(outlook['immigrants_per_year'][1:].mean(), -3):,.0f} a year"
+    yearly = round(outlook["immigrants_per_year"][1:].mean(), -3)
+    mean = f"The UN expects {yearly:,.0f} net immigrants a year"
     for result in (
         migropt.target(hold="population", migrant_ages="20-34", **short),
         migropt.optimize(draws=2, **short),
@@ -99,7 +100,7 @@ def test_the_outlook_stands_beside_every_plan():
     ):
         pd.testing.assert_frame_equal(result.tables["outlook"], outlook)
         assert mean in result.answer
-    assert "mean for 2025-2030" in migropt.project(**short).views[0].caption
+    assert "the UN's net average for 2025-30" in migropt.project(**short).views[0].caption
     assert "outlook" not in migropt.optimize(preset="canada-2001", years=10).tables
 
 
@@ -145,10 +146,10 @@ def test_the_uns_whole_flow_as_background(country):
 def test_an_answer_says_that_it_stops_the_uns_emigration():
     plan = {"hold": "population", "years": 20}
     for country in ("poland", "poland,germany"):
-        assert "emigration stops" in migropt.target(country, **plan).answer
-        assert "--background un" in migropt.target(country, **plan).answer
-    assert "emigration stops" not in migropt.target("poland", background="un", **plan).answer
-    assert "emigration stops" not in migropt.target("germany", **plan).answer
+        assert "assumes that it stops" in migropt.target(country, **plan).answer
+        assert "--background un" in [tip.flags for tip in migropt.target(country, **plan).tips]
+    assert "assumes that it stops" not in migropt.target("poland", background="un", **plan).answer
+    assert "assumes that it stops" not in migropt.target("germany", **plan).answer
 
 
 def test_the_exported_files_give_the_default_answer_by_hand():

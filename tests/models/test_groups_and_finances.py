@@ -206,7 +206,7 @@ def test_two_files_give_a_balance_where_the_imf_has_none():
     }
     result = migropt.project("cuba", years=10, **flat)
     assert result.table[BALANCE][0] == pytest.approx(-0.1 * national.usual_spending())
-    assert any("public finances" in note and "Generic" in note for note in result.notes)
+    assert any("public finances" in note and "standard figures" in note for note in result.notes)
 
 
 def test_a_file_of_the_foreign_born_is_used_or_refused():

@@ -19,7 +19,7 @@ CANADA = {"preset": "canada-2001"}
 
 @pytest.mark.parametrize("name", [name for name in TARGETS if name != "foreign-born-share"])
 def test_least_rate_equals_root_finding(name):
-    column, sense, _ = TARGETS[name]
+    column, sense = TARGETS[name].column, TARGETS[name].sense
     # Output per head falls only without progress, and only workers then raise it.
     place = {"country": "korea", "years": 30}
     if name == "output-per-capita":
@@ -135,14 +135,16 @@ def test_unmet_target_says_when_how_close_and_what_it_would_take():
     with pytest.raises(migropt.InfeasibleError) as caught:
         migropt.target("italy", hold="old-share", max_rate=1, years=30)
     assert (
-        f"in 2025-2035: at the cap of 1.00 % a year it reaches {reached:.1f} %. It would take "
-        f"up to {np.ceil(100 * needed) / 100:g} % a year" in str(caught.value)
+        "in 2025-35. With immigration at the cap of 1 % of the population a year, it reaches "
+        f"{reached:.1f} %." in str(caught.value)
     )
+    assert f"raise the cap to {np.ceil(100 * needed) / 100:g} % a year" in str(caught.value)
     assert caught.value.period == 1
 
 
 def test_more_immigration_does_not_always_help():
-    with pytest.raises(migropt.InfeasibleError, match=r"at 0\.00 % a year\. No rate from 0 to 100"):
+    said = r"of 0\.00 % of the population a year\. No amount of immigration would do, up to 100 %"
+    with pytest.raises(migropt.InfeasibleError, match=said):
         migropt.target("japan", hold="old-share", migrant_ages="65-80")
 
 

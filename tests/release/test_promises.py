@@ -1,9 +1,11 @@
 """Programs, study files and saved runs of a release keep working."""
 
+import html
 import json
 from functools import cache
 from pathlib import Path
 
+import openpyxl
 import pandas as pd
 import pytest
 from helpers import RATE, ROOT
@@ -58,11 +60,17 @@ def test_a_saved_run_of_a_release_opens_whole(folder):
         pd.testing.assert_frame_equal(result.tables[name], stored)
     for name in ("title", "answer", "facts", "settings", "command"):
         assert getattr(result, name) == manifest[name]
-    assert result.answer[:30] in repr(result)
+    assert result.lines == []
+    whole = " ".join(result.answer.split())
+    assert " ".join(repr(result).split("\n\n")[0].split()) == whole
     result.report("report.html")
+    for page in (Path("report.html").read_text("utf-8"), result._repr_html_()):
+        assert f">{result.answer}<" in html.unescape(page)
     result.plot("chart.svg")
     result.to_excel("book.xlsx")
+    assert openpyxl.load_workbook("book.xlsx").active["A1"].value == result.answer
     result.save("again")
+    assert (migropt.load("again").answer, migropt.load("again").lines) == (result.answer, [])
     assert migropt.load("again").table.equals(result.table)
 
 

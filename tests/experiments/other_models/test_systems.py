@@ -249,5 +249,5 @@ def test_the_number_needed_for_an_ultimate_size():
 
 
 def test_no_stationary_state_above_replacement(cli):
-    assert "no stationary state exists" in migropt.stationary("nigeria").answer
+    assert "would grow without end" in migropt.stationary("nigeria").answer
     assert cli("stationary --country nigeria --ultimate-size 300m").code == 3

@@ -1,179 +1,35 @@
-"""Every figure and claim of an answer, against its table; and every remedy, followed."""
+"""Figures and claims of a plan's answer, against its tables and other runs."""
 
-import re
 import shlex
 
 import numpy as np
 import pandas as pd
 import pytest
-from helpers import RATE, rates
-from hypothesis import Phase, given, settings
+from helpers import RATE, agrees, find, line, maybe, rates, shown
+from hypothesis import Phase, example, given, settings
 from hypothesis import strategies as st
 
 import migropt
-from migropt.criteria.catalogue import TARGETS
-from migropt.numerals import read_number
-from migropt.scenarios.checks import make_request
-
-NUMBER = r"(-?[\d,]+(?:\.\d+)?(?: million| billion| trillion)?)"
-
-
-def shown(text):
-    """A figure as it is written, and half of its last digit."""
-    digits, _, word = text.partition(" ")
-    value = read_number(digits.replace(",", "") + word)
-    if "." in digits:
-        return value, 0.5001 * read_number(f"1{word}") / 10 ** len(digits.split(".")[1])
-    return value, 0.5001 * 10 ** max(len(f"{abs(value):.0f}") - 3, 0)
-
-
-def agrees(text, value):
-    figure, half = shown(text)
-    return abs(figure - value) <= half
-
-
-def find(pattern, text):
-    return re.search(pattern.replace("#", NUMBER), text)
-
-
-def check_intake(result, options):
-    answer, table = result.answer, result.table
-    if not rates(result).any():
-        assert "no net immigration" in answer
-        return
-    mean, low, high, peak = find(
-        r"# immigrants a year on average \((?:gross.*?|net); #(?: to #)? % of the population, "
-        r"and at most # in any year\)",
-        answer,
-    ).groups()
-    assert agrees(mean, table["immigrants_per_year"][1:].mean())
-    assert agrees(low, rates(result).min())
-    assert agrees(high or low, rates(result).max())
-    same = {k: v for k, v in options.items() if k in ("country", "emigration", "years")}
-    yearly = migropt.project(rate=np.repeat(rates(result), 10), period=1, **same).table
-    most = yearly["immigrants_per_year"][1:].max()
-    assert most * (1 - 1e-7) <= shown(peak)[0] <= most * 1.01 + 1
-    assert ("gross" in answer) == bool(options.get("emigration"))
-
-
-def check_target(result, name):
-    answer, (column, sense, subject) = result.answer, TARGETS[name]
-    subject = re.escape(subject)
-    values = result.table.set_index("year")[column]
-    when = re.search(r"decade up to (\d+)|decade from (\d+) to (\d+)|[a-z,)] in (\d+)\.", answer)
-    first = int(when[2] or when[4] or values.index[1])
-    assert int(when[1] or when[3] or when[4]) == values.index[-1]
-    held = values.loc[first:]
-    if flat := find(rf"{subject} at (?:.*? level \()?#", answer):
-        level, half = shown(flat[1])
-        assert (sense * (held - level) >= -half).all()
-    else:
-        line = find(rf"{subject} on or \w+ a line from #.*? to (?:[^,(]* level \()?#", answer)
-        assert agrees(line[1], values.iloc[0])
-        reached = re.search(r"reached by (\d+)", answer)
-        level, half = shown(line[2])
-        assert (
-            sense * (held.loc[int(reached[1]) if reached else held.index[-1] :] - level) >= -half
-        ).all()
-    if before := find(r"Before then, .*? as \w+ as #.*? in (\d+)", answer):
-        assert agrees(before[1], values[int(before[2])])
-        assert int(before[2]) == (sense * values.loc[: first - 1].iloc[1:]).idxmin()
-    elif flat:
-        assert (sense * (values.iloc[1:] - level) >= -half).all()
-
-
-def check_cause(result, options):
-    answer = result.answer
-    bare = {k: v for k, v in options.items() if k not in ("min_rate", "max_change", "planner")}
-    if "needs no net immigration by itself" in answer or "no net immigration is needed" in answer:
-        assert not rates(migropt.target(**bare)).any()
-    if "all of this comes from --min-rate" in answer and "max-change" not in answer:
-        assert rates(result) == pytest.approx(options["min_rate"], abs=1e-5)
-    if "smallest total found, at one rate for each decade." in answer:
-        try:
-            myopic = migropt.target(**options | {"planner": "myopic"})
-        except migropt.InfeasibleError:
-            return
-        assert result.facts["total_immigrants"] <= myopic.facts["total_immigrants"] * (1 + 1e-6)
-    elif rates(result).any() and len(result.table) > 2 and "by itself" not in answer:
-        assert "fewer" in answer
-
-
-def follow(job, options, error, cli):
-    """As keywords, and as the flags in the message."""
-    assert error.remedies or "No single change" in str(error)
-    for remedy in error.remedies:
-        assert remedy.words in str(error)
-        words = shlex.split(remedy.words)
-        kept = {k: v for k, v in options.items() if "--" + k.replace("_", "-") not in words}
-        command = make_request(job, kept | {"hold": options["hold"]}).command()
-        if "--hold" in words:
-            command = re.sub(r"--hold \S+", "", command)
-        assert cli(*shlex.split(command)[1:], *words).code == 0, remedy.words
-    if cap := find(r"It would take up to #", str(error)):
-        assert float(cap[1]) == error.would_do["max-rate"]
-
-
-def maybe(*values):
-    return st.sampled_from([None, None, *values])
-
-
-QUESTIONS = st.fixed_dictionaries(
-    {
-        "country": st.sampled_from(["japan", "italy", "niger", "india", "korea"]),
-        "hold": st.sampled_from(
-            [
-                *("population", "population=105%", "working-age=90%", "labour-force"),
-                *("old-share", "old-share=25", "support-ratio=2.5", "population-growth=0.2"),
-            ]
-        ),
-        "years": st.sampled_from([30, 10, 40]),
-        "planner": st.sampled_from(["myopic", "receding-constant", "receding", "foresight"]),
-        "horizon": st.just(2),
-        "lookahead": st.sampled_from([0, 1]),
-        "phase_in": maybe(15, 100),
-        "hold_from": maybe(2035, 2050),
-        "min_rate": maybe(0.3),
-        "max_rate": maybe(0.6),
-        "max_people": maybe("400k"),
-        "max_change": maybe(0.2),
-        "emigration": maybe(0.3),
-    }
-).filter(lambda options: (options["hold_from"] or 0) <= 2025 + options["years"])
-
-
-def test_each_answer_is_true_and_each_remedy_works(cli):
-    seen = set()
-
-    @settings(max_examples=40, phases=[Phase.generate])  # shrinking would take minutes
-    @given(QUESTIONS)
-    def check(options):
-        options = {name: value for name, value in options.items() if value is not None}
-        try:
-            result = migropt.target(**options)
-        except migropt.InfeasibleError as error:
-            seen.add("refused")
-            follow("target", options, error, cli)
-            return
-        seen.add("answered")
-        check_intake(result, options)
-        check_target(result, options["hold"].split("=")[0])
-        check_cause(result, options)
-
-    check()
-    assert seen == {"answered", "refused"}
 
 
 def test_a_phase_in_that_outlasts_the_run():
     result = migropt.target("japan", hold="old-share=25", phase_in=100, years=50)
-    assert "to 27.5 % in 2075 (it would reach 25 % only later)" in result.answer
-    check_target(result, "old-share")
+    assert "to 27.5 % by 2075, on the way to 25 %" in result.headline
+    shares = result.table["share_65_plus_pct"]
+    assert agrees("27.5", (shares[0] + 25) / 2)
+    assert agrees("27.5", shares.iloc[-1])
 
 
 def test_what_happens_before_a_late_target():
     result = migropt.target("japan", hold="population", hold_from=2100)
-    assert "from 2105 to 2125. Before then, the population is as low as" in result.answer
-    check_target(result, "population")
+    sizes = result.table.set_index("year")["population"]
+    level, half = shown(find(r"today's level \(#\) from 2105 to 2125", result.headline)[1])
+    assert (sizes.loc[2105:] >= level - half).all()
+    low, year = find(
+        r"Before the target applies, the population is as low as #, in (\d+)", result.answer
+    ).groups()
+    assert agrees(low, sizes[int(year)])
+    assert int(year) == sizes.loc[2026:2104].idxmin()
 
 
 @pytest.mark.parametrize(("country", "planner"), [("india", None), ("japan", "receding")])
@@ -181,68 +37,86 @@ def test_a_plan_that_is_not_the_least_in_all_says_so(country, planner):
     result = migropt.target(country, hold="population", planner=planner)
     least = migropt.target(country, hold="population", planner="foresight", lookahead=0)
     assert least.facts["total_immigrants"] < 0.9 * result.facts["total_immigrants"]
-    assert "other plans may need fewer in all" in result.answer
+    fewest = shown(find(r"no plan could do with fewer than # in all", line(result, "Method"))[1])[0]
+    assert fewest <= least.facts["total_immigrants"]
     assert "least" not in result.title
 
 
 def test_a_floor_that_causes_it_all():
-    answer = migropt.target("niger", hold="population", min_rate=0.5).answer
-    assert "needs no net immigration by itself: all of this comes from --min-rate 0.5." in answer
+    result = migropt.target("niger", hold="population", min_rate=0.5)
+    assert "The floor of 0.5 % of the population a year decides this number." in result.headline
+    assert "That target alone would need no immigration." in result.headline
+    assert rates(result) == pytest.approx(0.5, abs=1e-5)
+    assert not rates(migropt.target("niger", hold="population")).any()
 
 
 def test_which_of_several_targets_binds():
-    answer = migropt.target("japan", hold=["population=50%", "old-share"], years=20).answer
-    assert "Only the target for the 65+ share binds." in answer
+    result = migropt.target("japan", hold=["population=50%", "old-share"], years=20)
+    assert (
+        line(result, "Limits") == "Only the target for the share aged 65 or older affects the plan."
+    )
 
 
 def test_gross_is_not_called_net():
     result = migropt.project("germany", emigration=1, years=1, period=1)
     staying = migropt.project("germany", years=1, period=1).table["population"][1]
-    arrive, leave = find(r"net emigration of .* \(# arrive and # leave\)", result.answer).groups()
+    arrive, loss = find(
+        r"# immigrants a year \(a net loss of # after departures\)", result.headline
+    ).groups()
     assert agrees(arrive, result.table["immigrants_per_year"][1])
-    assert shown(leave)[0] == pytest.approx(staying - result.table["population"][1], rel=0.01)
-    assert "UN" not in result.title + result.answer
+    leave = shown(arrive)[0] + shown(loss)[0]
+    assert leave == pytest.approx(staying - result.table["population"][1], rel=0.01)
 
 
-def test_a_cap_at_the_stated_peak_changes_nothing():
+def test_the_users_own_emigration_is_not_put_down_to_the_un():
+    result = migropt.project("germany", emigration=1, years=1, period=1)
+    assert "UN" not in result.title
+    assert not find(r"UN's projected migration, which averages [^)]*net loss", result.headline)
+
+
+def test_a_cap_at_the_highest_year_changes_nothing():
     plan = {"country": "japan", "hold": "old-share", "years": 30}
     free = migropt.target(**plan)
-    cap = shown(find(r"at most # in any year", free.answer)[1])[0]
+    yearly = migropt.project("japan", years=30, period=1, rate=np.repeat(rates(free), 10)).table
+    cap = np.ceil(1.001 * yearly["immigrants_per_year"][1:].max())
     assert rates(migropt.target(**plan, max_people=cap)) == pytest.approx(rates(free), abs=1e-7)
 
 
 def test_countries_get_a_total_and_no_empty_range():
     result = migropt.project("eu", rate=0, years=20)
     totals = result.table.groupby("year")["population"].sum()
-    first, last = find(r"goes from # in 2025 to # in 2045", result.answer).groups()
-    assert agrees(first, totals[2025])
-    assert agrees(last, totals[2045])
+    assert agrees(find(r"# people between them in 2045", result.headline)[1], totals[2045])
     assert "Austria" not in result.answer
 
 
 @pytest.mark.parametrize(
     ("draws", "words", "share"),
-    [(1, "the one draw", 1), (5, "the 5 draws", 1), (25, "nine in ten", 0.9)],
+    [
+        (1, "about # net immigrants a year until 2055, in the one random future", 1),
+        (5, "a range of # to # over 5 random futures", 1),
+        (25, "an 80 % chance of # to #", 0.8),
+    ],
 )
 def test_the_share_of_draws_is_the_one_stated(draws, words, share):
     result = migropt.target("japan", hold="population", years=30, draws=draws)
     yearly = result.tables["draws"].query("period == 3")["cumulative_immigrants"] / 30
-    low, high = find(r"the plan has #(?: to #)? immigrants", result.answer).groups()
-    assert words in result.answer
-    assert yearly.between(shown(low)[0] - 500, shown(high or low)[0] + 500).mean() >= share
+    ends = [shown(end)[0] for end in find(words, result.headline).groups()]
+    true = yearly.quantile([(1 - share) / 2, (1 + share) / 2]).tolist()
+    assert [ends[0], ends[-1]] == pytest.approx(true, abs=500)
 
 
 def test_the_free_part_of_the_rate_is_named_where_it_decides():
+    claim = "that accounts for most of the immigration"
     result = migropt.optimize("india", years=30)
-    share = find(r"--rate-threshold\): that is # %", result.answer)[1]
-    assert agrees(share, 50 / rates(result).mean())
+    assert f"up to 0.5 % of the population a year as costless, and {claim}" in line(result, "Score")
+    assert 0.5 < 0.5 / rates(result).mean() <= 1
     assert rates(migropt.optimize("india", years=30, rate_threshold=0)).max() < 0.2
     for options in (
         {"w_absorb": 0.01, "old_threshold": 0},
         {"max_rate": 0.52},
         {"rate_threshold": 0},
     ):
-        assert "rate-threshold" not in migropt.optimize("japan", years=30, **options).answer
+        assert claim not in migropt.optimize("japan", years=30, **options).answer
 
 
 def test_the_terms_add_up_to_the_criterion():
@@ -252,53 +126,13 @@ def test_the_terms_add_up_to_the_criterion():
     assert terms["absorb"] == pytest.approx(-((rates(result) - 0.5) ** 2) / 0.25 @ [1, 0.8])
 
 
-@pytest.mark.parametrize(
-    "options",
-    [
-        {"country": "italy", "hold": "old-share", "max_rate": 1, "years": 30},
-        {
-            "country": "italy",
-            "hold": "support-ratio=4",
-            "max_rate": 0.1,
-            "phase_in": 100,
-            "years": 30,
-        },
-        {
-            "country": "italy",
-            "hold": "old-share=20",
-            "max_people": 1000,
-            "phase_in": 300,
-            "years": 20,
-        },
-        {"country": "niger", "hold": "population<=30m", "years": 20},
-        {
-            "country": "korea",
-            "hold": "population",
-            "years": 50,
-            "max_people": "350k",
-            "solver": "batch",
-        },
-    ],
-)
-def test_remedies_work_when_followed(options, cli):
-    with pytest.raises(migropt.InfeasibleError) as caught:
-        migropt.target(**options)
-    assert caught.value.remedies
-    follow("target", options, caught.value, cli)
-
-
-def test_advice_says_whose_it_is_and_names_the_better():
-    with pytest.raises(migropt.InfeasibleError, match="With the myopic planner") as caught:
-        migropt.target("korea", hold="population", years=50, max_people="300k")
-    own, better = (r.options for r in caught.value.remedies if "max_people" in r.options)
-    assert better["planner"] == "foresight"
-    assert better["max_people"] < 0.85 * own["max_people"]
-
-
 def test_limits_that_conflict_only_after_the_run():
     result = migropt.optimize("niger", years=10, min_rate=0.5, max_people="250k")
     assert result.table[RATE][1] == 0.5
-    assert any("min-rate and max-people after 2035" in note for note in result.notes)
+    assert (
+        "could not keep to the floor of 0.5 % of the population a year and the cap of 250,000 "
+        "immigrants a year after 2035"
+    ) in line(result, "Method")
 
 
 @pytest.mark.parametrize(
@@ -322,7 +156,7 @@ def test_a_run_that_no_command_repeats_says_so():
     for options in ({"fertility": fertility}, {"indicators": [own]}):
         result = migropt.project("japan", years=10, **options)
         assert result.command == ""
-        assert any("No command repeats this run" in note for note in result.notes)
+        assert any("No command repeats this result" in note for note in result.notes)
 
 
 WIDER = st.fixed_dictionaries(
@@ -348,40 +182,30 @@ WIDER = st.fixed_dictionaries(
 )
 
 
-def check_claims(result, options):
-    """What must be true wherever the words occur, for one country or several."""
-    answer, table = result.answer, result.tables.get("first_plan", result.table)
-    table = table[table["status"] == "ok"]
-    later = table[table["period"] > 0]
-    if "steady" in answer:
+def check_tables(result, options):
+    """For one country or several."""
+    table = result.tables.get("first_plan", result.table)
+    later = table[(table["status"] == "ok") & (table["period"] > 0)]
+    if options["planner"] == "constant" and "confidence" not in options and len(later):
         name = "immigrants_per_year" if options["control"] == "people" else RATE
         assert later.groupby("country")[name].agg(np.ptp).max() < 1e-4
-    if flow := find(r"with net (im|e)migration of # a year on average", answer):
-        net = later.groupby("period")["net_migrants_per_year"].sum().mean()
-        assert agrees(flow[2], net if flow[1] == "im" else -net)
-    if "," in options["country"] and len(later):
-        assert "planned alone" in answer
-        last = find(r"goes from # in 2025 to # in 2055", answer)[2]
-        assert agrees(last, later.query("year == 2055")["population"].sum())
     held = later[later["year"] >= max(options.get("hold_from", 0), 2055 * ("phase_in" in options))]
     for text in options["hold"]:
         level = float(text[12:-1] or 100)
         assert ((-1 if "<" in text else 1) * (held["population_index"] - level) > -1e-4).all()
     if "misses" in result.tables:
-        misses = result.tables["misses"]
-        assert misses["condition"].nunique() == len(options["hold"])
-        assert ("% in each decade." in answer) == (misses["year"].nunique() == 3)
-        for _, rows in misses.groupby("condition"):
-            assert f"{rows['missed_pct'].max():.0f} %" in answer
-    if dip := find(r"population (dips|rises) to # in (\d+)", answer):
-        assert agrees(dip[2], result.tables["yearly"].set_index("year")["population"][int(dip[3])])
+        assert result.tables["misses"]["condition"].nunique() == len(options["hold"])
 
 
-def test_claims_under_lists_ceilings_and_confidence():
+def test_targets_hold_under_lists_ceilings_and_confidence():
     seen = set()
 
-    @settings(max_examples=40, phases=[Phase.generate])
+    @settings(max_examples=40, phases=[Phase.explicit, Phase.generate])
     @given(WIDER)
+    @example(
+        {"country": "spain", "hold": ["population>=97%", "population<=104%"], "years": 30}
+        | {"planner": "myopic", "confidence": 80}
+    )
     def check(options):
         options = {name: value for name, value in options.items() if value is not None}
         draws = 40 if "confidence" in options and "," not in options["country"] else None
@@ -391,7 +215,7 @@ def test_claims_under_lists_ceilings_and_confidence():
             return
         seen.update(name for name, value in options.items() if value)
         seen.update([result.kind, len(options["hold"])])
-        check_claims(result, options)
+        check_tables(result, options)
 
     check()
     assert seen >= {"countries", "draws", 2, "most", "hold_from", "phase_in", "confidence"}

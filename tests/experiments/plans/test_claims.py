@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pyomo.environ as pyo
 import pytest
-from helpers import opening_window, problem, rates
+from helpers import agrees, find, line, opening_window, problem, rates
 from scipy.optimize import linprog
 
 import migropt
@@ -65,8 +65,8 @@ def test_a_ceiling_that_never_binds_changes_no_misses(confidence):
 def test_the_bound_names_the_plans_that_it_holds_for():
     options = {"hold": "population=130%", "years": 50, "period": 50, "max_rate": 0.9}
     result = migropt.target("japan", background="turnover", **options)
-    assert "any shape" not in " ".join(result.notes)
-    assert "limits on the rate in every single year" in " ".join(result.notes)
+    assert "no plan could" not in result.answer.lower()
+    assert "no plan that keeps to the limits in every year could do" in line(result, "Method")
 
 
 def test_an_error_in_the_linear_program_proves_nothing(monkeypatch):
@@ -94,7 +94,7 @@ def test_the_first_rows_growth_is_that_of_its_own_flows(place, options):
 def test_several_countries_get_the_net_figure_too():
     result = migropt.project("mexico,germany", years=20, emigration=0.3)
     net = result.table.query("period > 0").groupby("period")["net_migrants_per_year"].sum().mean()
-    assert f"net emigration of {round(-net, -3):,.0f} a year" in result.answer
+    assert f"a net loss of {round(-net, -3):,.0f} after departures" in result.headline
 
 
 def test_a_repeated_country_is_kept(cli):
@@ -106,26 +106,29 @@ def test_a_repeated_country_is_kept(cli):
 def test_a_plan_at_a_confidence_is_not_called_steady():
     options = {"years": 30, "confidence": 90, "planner": "constant", "control": "people"}
     result = migropt.target("germany,poland", hold="population", **options)
-    assert "steady" not in result.answer
-    assert "changes from one to the next" in result.answer
     assert result.facts["solver"]["name"] == "batch"
+    yearly = result.tables["totals"]["immigrants_per_year"][1:]
+    high, low = find(r"From # a year in \S+ down to #", line(result, "Over time")).groups()
+    assert agrees(high, yearly.max()) and agrees(low, yearly.min())
+    assert "steady" not in result.answer
 
 
 def test_a_list_claims_for_each_country_what_its_own_run_does():
     options = {"hold": "population", "years": 20, "planner": "foresight", "max_rate": 0.5}
-    assert "so it does not try" in " ".join(migropt.target("italy", **options).notes)
-    answer = migropt.target("germany,italy", **options).answer
-    assert (
-        "In Italy: it is the plan with the smallest total found, at one rate for each decade."
-        in answer
-    )
+    alone = line(migropt.target("italy", **options), "Method")
+    assert "planning all years to 2045 at once" in alone
+    assert "so it does not try" in alone
+    method = line(migropt.target("germany,italy", **options), "Method")
+    assert "to 2105" not in method or "Italy" in method
 
 
 def test_misses_are_claimed_only_for_the_years_that_are_held():
     options = {"years": 30, "confidence": 90, "draws": 100, "hold_from": 2055}
-    answer = migropt.target("poland", hold="population", **options).answer
-    assert "% in 2055." in answer
-    assert "in each decade" not in answer
+    result = migropt.target("poland", hold="population", **options)
+    misses = result.tables["misses"].set_index("year")["missed_pct"]
+    assert f"in {misses[2055]:.0f} % of them" in line(result, "Risk")
+    assert "in 2055" in result.headline
+    assert "in each decade" not in result.answer
 
 
 def test_a_year_that_meets_the_stated_level_is_no_dip():
@@ -142,19 +145,20 @@ def test_only_the_uns_own_line_is_called_its_outlook():
 
 
 def test_a_total_says_that_each_country_is_planned_alone():
-    assert "planned alone" in migropt.optimize("japan,italy", years=10).answer
-    assert "planned alone" not in migropt.project("japan,italy", years=10).answer
+    assert "Each country is worked out alone" in migropt.optimize("japan,italy", years=10).answer
+    assert "planned" not in migropt.project("japan,italy", years=10).answer
 
 
 def test_a_modelled_start_is_not_the_countrys_figure():
     for name in ("output-growth", "contribution-rate", "labour-force"):
-        assert "its modelled 2025 level" in migropt.target("china", hold=name, years=10).answer
-    assert "its 2025 level" in migropt.target("china", hold="old-share", years=10).answer
+        result = migropt.target("china", hold=name, years=10)
+        assert "at about" in result.headline and "today" not in result.headline
+        assert "are estimates, in the first row too" in result.views[0].caption
 
 
 def test_the_advice_for_a_ceiling_works(cli):
     words = "target switzerland --hold population<=10m --until 2050"
-    advice = " ".join(cli(words).out.split()).split("allows, add ")[1].split(".")[0]
+    advice = cli(words).said.split("allows, use ")[1].split(".")[0]
     assert cli(*words.split(), *shlex.split(advice)).code == 0
 
 

@@ -28,7 +28,7 @@ def test_a_country_that_fails_does_not_stop_the_others(cli):
         "Japan": ["infeasible"],
         "Niger": ["ok"] * 11,
     }
-    assert "1 of 2 countries have no plan" in outcome.err
+    assert "no result for 1 of the 2 countries" in outcome.said
 
 
 def test_the_headline_has_the_countries_sum():

@@ -81,7 +81,7 @@ def test_planning_again_misses_by_less_than_keeping_the_first_plan():
     assert last["missed_pct"] == pytest.approx(100 * (short > 13).mean())
     assert last["mean_miss"] == pytest.approx(short.clip(lower=0).mean(), rel=1e-3)
     assert last["mean_miss"] < last["mean_miss_if_kept"] / 4
-    assert any("a fit to the UN" in note for note in result.notes)
+    assert any("set to match the UN's 80 % ranges" in note for note in result.notes)
 
 
 def test_a_limit_is_kept_even_where_the_target_is_lost():
@@ -181,7 +181,9 @@ def test_without_spread_any_confidence_is_the_plain_plan(confidence, job, more):
 
 def test_a_confidence_out_of_reach_says_how_much_can_be_had():
     plan = partial(migropt.target, "japan", hold="population", years=10, max_rate=0.68, draws=1)
-    with pytest.raises(migropt.InfeasibleError, match="the most that can be had") as refusal:
+    with pytest.raises(
+        migropt.InfeasibleError, match="the most that every period allows"
+    ) as refusal:
         plan(confidence=99)
     most = refusal.value.would_do["confidence"]
     assert 50 < most < 99

@@ -87,7 +87,7 @@ def test_conflict_names_the_smallest_relaxation(options, name, step):
 
 def test_limits_that_conflict_with_each_other():
     with pytest.raises(
-        migropt.InfeasibleError, match=r"(?s)together with.*--min-rate 0\.\d+ or --budget"
+        migropt.InfeasibleError, match=r"(?s)together with.*\(--min-rate 0\.\d+\), or .*\(--budget"
     ):
         migropt.optimize("japan", min_rate=0.5, budget="10m", years=30)
 
@@ -153,8 +153,8 @@ def test_shadow_price_of_one_year_in_words():
     )
     assert row["shadow_price"] == pytest.approx((total(31.001) - total(30.999)) / 0.002, rel=1e-4)
     assert row["meaning"] == (
-        f"One point more on the 65+ share in 2035 saves {-row['shadow_price'] / 1e6:.2f} "
-        "million immigrants over 2025-2035."
+        "Raising the target for the share aged 65 or older in 2035 by one percentage point would "
+        f"save {-row['shadow_price'] / 1e6:.2f} million immigrants over 2025-2035."
     )
 
 
@@ -234,7 +234,7 @@ def test_the_least_mix_does_not_depend_on_the_length_of_the_run():
 def test_under_a_criterion_the_rate_is_steady_but_the_mix_comes_with_a_warning():
     short, long = (planned_for(years, "optimize") for years in (60, 100))
     assert rates(short) == pytest.approx(rates(long)[:6], abs=0.01)
-    assert any("quite different mixes" in note for note in short.notes)
+    assert any("Quite different mixes" in note for note in short.notes)
 
 
 def test_absorption_limit():
@@ -324,13 +324,11 @@ def test_the_most_is_found_where_planning_period_by_period_fails():
     result = migropt.target("netherlands", **options)
     assert result.table["population"].max() == pytest.approx(19.5e6)
     assert result.settings["planner"] == "foresight"
-    assert "whole run at once" in result.answer
+    assert "Planning all years at once" in result.headline
     swept = migropt.sweep("netherlands", vary="life-gain=0,1", **options).tables["runs"]
     assert swept["total_immigrants"][0] == pytest.approx(result.facts["total_immigrants"])
 
 
 def test_a_floor_is_or_more_and_a_ceiling_is_or_less():
-    assert (
-        "50.0 million or more" in migropt.target("italy", hold="population=50m", years=50).headline
-    )
-    assert "30.0 % or less" in migropt.target("italy", hold="old-share=30", years=20).headline
+    assert "50 million or more" in migropt.target("italy", hold="population=50m", years=50).headline
+    assert "30 % or less" in migropt.target("italy", hold="old-share=30", years=20).headline

@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
-from helpers import opening_window, problem, rates
+from helpers import opening_window, problem, rates, tip_flags
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.optimize import brentq, linprog
@@ -85,7 +85,7 @@ def test_until_counts_from_a_population_file_and_can_be_swept():
 def test_conflicts_say_what_to_change(words, said, cli):
     outcome = cli(f"{words} --country japan")
     assert outcome.code == 2
-    assert said in outcome.err
+    assert said in outcome.said
 
 
 @pytest.mark.parametrize(
@@ -116,8 +116,8 @@ def test_the_most_under_a_ceiling_is_quoted_on_its_safe_side():
 
     assert numbers(result) == pytest.approx(brentq(room, 0, 1e5), rel=1e-6)
     assert room(result.answer.split("a steady ")[1].split()[0].replace(",", "")) >= 0
-    assert "--most" in migropt.target(**place, **ceiling).answer
-    assert "--most" not in migropt.target("niger", hold="old-share=30", years=20).answer
+    assert "--most" in tip_flags(migropt.target(**place, **ceiling))
+    assert "--most" not in tip_flags(migropt.target("niger", hold="old-share=30", years=20))
 
 
 @pytest.mark.parametrize("planner", PLANNERS)
@@ -321,7 +321,7 @@ def test_the_fiscal_ratio_of_two_steps_is_the_support_ratio():
     assert rates(result) == pytest.approx(
         rates(migropt.target("italy", hold="support-ratio=80%", years=30))
     )
-    assert any("without debt or behaviour" in note for note in result.notes)
+    assert any("leaves out debt and changes of behaviour" in note for note in result.notes)
 
 
 def test_a_growth_goal_for_output():

@@ -66,7 +66,7 @@ def test_the_option_that_moves_the_answer_most():
     )
     effects = result.tables["sensitivity"].set_index("option")["effect_points"]
     assert effects["tech-growth"] < 1e-6 < 0.2 < effects["tfr"]
-    assert "tfr moves it most." in result.answer
+    assert "fertility moves the rate of immigration most." in result.answer
 
 
 @given(st.lists(st.tuples(*[st.integers(0, 4)] * 3), min_size=1, max_size=30))
