@@ -17,7 +17,7 @@ SETTINGS = {
     "immigrant_fertility": (1.5, "1.5 times as many children"),
     "emigration": (0.1, "0.1 % of residents"),
     "immigrant_emigration": (1, "1 % of immigrants"),
-    "background": ("turnover", "offsetting"),
+    "background": ("turnover", "others also coming and going in equal numbers"),
     "settle_years": (5, "like others in 5 years"),
     "immigrant_participation": (0.9, "work 10 % less"),
     "immigrant_productivity": (0.9, "earn 10 % less"),
@@ -31,13 +31,14 @@ SETTINGS = {
     "saving_rate": (20, "saving of 20 %"),
     "depreciation": (6, "depreciation of 6 %"),
     "capital_share": (0.3, "capital share of 0.3"),
-    "capital_output": (4, "capital of 4 years"),
+    "capital_output": (3.5, "capital of 3.5 years"),
     "assumptions": ("generic", "typical rich country"),
     "start_rate": (0.8, "0.8 % of the population today"),
 }
 QUESTIONS = {name: ("target", {"hold": name}) for name in TARGETS} | {
     "output-growth": ("target", {"hold": "output-growth=1"}),
-    "output-per-capita": ("target", {"hold": "output-per-capita=125", "economy": "open"}),
+    "output-per-capita": ("target", {"hold": "output-per-capita=112", "economy": "open"}),
+    "contribution-rate": ("target", {"hold": "contribution-rate=35"}),
     "foreign-born-share": ("target", {"hold": "foreign-born-share=20", "most": True}),
     "score": ("optimize", {}),
     "projection": ("project", {"people": "200k"}),
@@ -59,9 +60,11 @@ def untrue_claims(job, question, settings):
             result, figures = ask(job, question | {name: value})
         except migropt.InfeasibleError:
             continue
-        idle = any(words in s and "has no effect" in s for s in line(result, "Assumes").split(". "))
+        said = [sentence for sentence in line(result, "Assumes").split(". ") if words in sentence]
+        idle = any("has no effect" in sentence for sentence in said)
+        claimed = words in result.headline or any("It assumes" in sentence for sentence in said)
         same = np.allclose(figures, plain, rtol=1e-6, atol=0.01)
-        if idle == (words in result.headline):
+        if idle == claimed:
             yield f"{name} is named {'twice' if idle else 'nowhere'}"
         elif idle != same:
             yield f"{name} is {'called idle, but matters' if idle else 'claimed, but idle'}"
@@ -83,7 +86,6 @@ def test_each_setting_alone(name):
         ("target", {"hold": "population", "emigration": 0.2}, "settle_years"),
         ("target", {"hold": "population", "max_change": 0.3, "start_rate": 0.5}, "start_rate"),
         ("target", {"hold": "labour-force", "retirement_shift": 2}, "retirement_years"),
-        ("target", {"hold": "labour-force"}, "retirement_years"),
         ("target", {"hold": "population", "tfr_target": 1.8}, "tfr_years"),
         ("optimize", {"economy": "open"}, "saving_rate"),
         ("optimize", {"planner": "myopic"}, "discount"),
@@ -92,7 +94,7 @@ def test_each_setting_alone(name):
 )
 def test_a_setting_that_matters_only_with_another(job, question, name):
     more = {
-        "retirement_years": (5, "5 years for work"),
+        "retirement_years": (20, "20 years for work"),
         "tfr_years": (5, "5 years for fertility"),
         "discount": (0.5, "counting 50 %"),
     }

@@ -7,7 +7,7 @@ from helpers import agrees, find, line, rates, shown
 
 import migropt
 
-ARRIVING, NET = "mean_immigrants_per_year", "mean_net_migrants_per_year"
+NET = "mean_net_migrants_per_year"
 
 
 def net(result):
@@ -226,7 +226,7 @@ def test_the_pyramid_counts_immigrants_descendants_as_born_here():
     assert "Native-born" not in text
     assert "Born here: today's residents and their descendants" in text
     assert "Born here: descendants of new immigrants" in text
-    people = result.tables["ages"].query("year == 2055").iloc[:, 3:].sum()
+    people = result.tables["groups"].query("year == 2055").iloc[:, 3:].sum()
     born_here = 100 * people[["native_born", "descendants"]].sum() / people.sum()
     assert people["descendants"] > 0
     assert born_here == pytest.approx(100 - result.table["share_foreign_born_pct"].iloc[-1])
