@@ -1,6 +1,7 @@
 """The sentences about one plan or projection, for one country or several."""
 
 import re
+from itertools import pairwise
 
 import pandas as pd
 from pytest import approx
@@ -127,15 +128,19 @@ def no_need(case, said):
 
 @reads(
     "plan projection countries confidence",
-    "(?P<start>From|Net migration goes from) <a:net>(?: a year)? in <early:span> (?P<way>up|down) "
-    "to <b:net>(?: a year)? in <late:span>",
+    "(?:From|Net migration goes from) <text>",
 )
 def over_time(case, said):
-    a, b = (period(case.rows, span)[NET] for span in (said.early, said.late))
-    says(said.a, a)
-    says(said.b, b)
-    assert said.early < said.late and (b > a) == (said.way == "up")
-    assert sorted((a, b)) == approx(list(case.rows[NET].iloc[1:].agg(["min", "max"])), abs=0.5)
+    point = compiled("(?:(?P<way>up|down) to )?<net>(?: a year)? in <span>")
+    assert re.fullmatch("( |, and then )*", point.sub("", said.text)), "something else is said"
+    points, nets = list(point.finditer(said.text)), case.rows[NET].iloc[1:]
+    values = [period(case.rows, one["span"])[NET] for one in points]
+    for one, value in zip(points, values, strict=True):
+        says(one["net"], value)
+    for (early, a), (late, b) in pairwise(zip(points, values, strict=True)):
+        assert early["span"] < late["span"] and late["way"] == ("up" if b > a else "down")
+    says(points[0]["net"], nets.iloc[0])
+    assert (min(values), max(values)) == approx((nets.min(), nets.max()), abs=0.5)
 
 
 @reads(
@@ -312,7 +317,8 @@ def worst_year(case, said):
 
 @reads(
     "plan",
-    "No plan (?:within the limits in every year )?could do with fewer than <n> "
+    "Even with the best timing, no plan (?:that keeps to the limits in every year )?could do "
+    "with fewer than <n> "
     "(?:in all|arrivals in all, against <here:n> here)",
 )
 def the_fewest(case, said):
@@ -383,6 +389,6 @@ def costless(case, said):
         says_exactly(said.n or "1", sum(0.5 - 1e-6 <= rate <= 1 for rate in rates))
 
 
-@reads("any", "Capital (?P<own>must be saved at home|follows the workers) .*")
+@reads("any", "New capital comes from (?P<own>saving at home|abroad with the workers) .*")
 def economy(case, said):
-    assert ("follows" in said.own) == (case.asked("economy") == "open")
+    assert ("abroad" in said.own) == (case.asked("economy") == "open")

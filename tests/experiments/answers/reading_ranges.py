@@ -230,7 +230,7 @@ def risk(case, said):
     says(said.high, shares.max())
 
 
-@reads("confidence", "In <pct> of them, no allowed plan gives that chance in <span>")
+@reads("confidence", "In <pct> of them, the limits leave too little room for that chance in <span>")
 def out_of_reach(case, said):
     period(case.rows, said.span)
     usual = case.facts["confidence"]["out_of_reach_pct"]  # the mean over all periods
@@ -261,7 +261,14 @@ def worth(case, said):
     assert any(int(low) <= by_age.idxmax() <= int(high or low) for low, high in spans)
 
 
-@reads("plan", "From age <n>, one would count against it")
+@reads("plan", "One who came aged <n> would (?:add to the number needed|lower the score)")
 def harmful(case, said):
     by_age = case.tables["worth_by_age"].groupby("age")["worth"].mean()
     assert by_age[int(said.n)] < 0
+
+
+@reads("plan", "(?P<share>All|Most) of them would come in <span>")
+def mostly_at_once(case, said):
+    arrivals = case.rows[ARRIVALS] * case.rows["year"].diff()
+    then = arrivals[period(case.rows, said.span).name]
+    assert then > (arrivals.sum() - 1 if said.share == "All" else arrivals.sum() / 2)

@@ -13,8 +13,9 @@ SIZES = {"million": 1e6, "billion": 1e9, "trillion": 1e12}
 
 N = r"-?\d+(?:,\d{3})*(?:\.\d+)?(?: million| billion| trillion)?"
 _REST = (
-    rf"\((?:{N} net of departures|(?:{N}|none) net in all|while {N} people(?: a year)? leave"
-    rf"|a net loss of {N} (?:in all|after departures))\)"
+    rf"\((?:{N} net of departures|making {N} net(?: a year)?|while {N} people(?: a year)? leave"
+    rf"|making a net loss of {N}(?: a year)?|a net loss of {N} after departures"
+    r"|with no departures)\)"
 )
 _FLOW = (
     rf"(?:a steady |about )?(?:none|no (?:net )?immigration(?: beyond the UN's projection)?"
@@ -112,9 +113,13 @@ def says_change(text, value):
 def says_flow(text, arrivals, net, yearly=True, digits=3, rounded=""):
     """A number that is called net, or that stands alone, is net. Any other is the arrivals."""
     head, _, rest = re.sub(r"^(a steady|about) ", "", text).partition(" (")
+    rest = rest.removeprefix("making ")
+    if rest.startswith("with no departures"):
+        assert arrivals == approx(net, rel=1e-6), "some people leave"
+        rest = ""
     if "immigrants" in head:
         assert ("a year" in head) == yearly, f"'{text}' is for the wrong length of time"
-    if yearly and head.startswith("no") and "in all" in rest:
+    if yearly and head.startswith("no") and rest:
         assert "a year" in text, f"'{text}' reads as a total, but is for one year"
     if head.startswith("no"):
         assert abs(arrivals) < 0.5, f"'{text}' stands for {arrivals:,.0f} arrivals"
@@ -125,7 +130,7 @@ def says_flow(text, arrivals, net, yearly=True, digits=3, rounded=""):
     else:
         says(head, net, digits, rounded)
     if rest:
-        says("none" if rest.startswith("none") else rest, -net if "leave" in rest else net)
+        says(rest, -net if "leave" in rest else net)
 
 
 def mean(rows, column, until=math.inf):
@@ -205,7 +210,7 @@ SETTINGS = [
     ("retirement_shift", "retirement <n> years? later"),
     ("retirement_shift", "retirement as today", 0),
     ("economy", "capital that follows the workers", "open"),
-    ("background", "the UN's offsetting arrivals and departures as well", "turnover"),
+    ("background", "others also coming and going in equal numbers", "turnover"),
     ("background", "the UN's migration as well", "un"),
     ("outlook", "unchanging fertility and mortality", "constant"),
     ("w_old", "a weight of <n> on ageing"),
