@@ -87,3 +87,10 @@ def quantity(value: float, unit: str, more_digits: int = 0) -> str:
 
 def listing(items: list[str], word: str = "and") -> str:
     return f" {word} ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+
+
+def a_chance(level: float) -> str:
+    """As in 'an 80 % chance'."""
+    number = f"{level:g}"
+    vowel = number.startswith("8") or number.partition(".")[0] in ("11", "18")
+    return f"{'an' if vowel else 'a'} {number} % chance"

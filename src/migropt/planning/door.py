@@ -31,6 +31,7 @@ from migropt.planning.rolling import Steadfast, Step, applied_rates, roll
 from migropt.planning.worlds import Drawn, Expected, Shocked, World
 from migropt.solvers.decision import Solver
 from migropt.solvers.search import Search
+from migropt.units import a_chance
 
 _NO_PLAN = "No plan meets the conditions."
 
@@ -169,7 +170,7 @@ class _Door:
         if not steps[-1].decision.feasible:
             assert problem.confidence
             raise OutOfReach(
-                f"Cannot have a {100 * problem.confidence:g} % chance of meeting the targets in "
+                f"Cannot have {a_chance(100 * problem.confidence)} of meeting the targets in "
                 f"{problem.calendar.span_of(len(steps))}. They can be met if fertility and "
                 "mortality turn out as expected, but with too little room for surprises.",
                 len(steps),

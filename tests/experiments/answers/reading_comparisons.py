@@ -218,7 +218,9 @@ def made_by(case, said):
 
 
 SLOTS["more"] = rf"as many|{N} (?:more|fewer)"
-SLOTS["higher"] = rf"about the same|{N} (?:%|% of output|percentage points) (?:higher|lower)"
+SLOTS["higher"] = (
+    rf"about the same on both paths|{N} (?:%|% of output|percentage points) (?:higher|lower)"
+)
 
 
 def difference(case, column, path=1):
@@ -268,8 +270,9 @@ def output(case, said):
 
 @reads(
     "paths",
-    "Taxes less spending would be <a:higher> if immigrants work and earn (?P<alike>like everyone "
-    "else|as you have set), and <b:higher> if they work and earn 15 % less(?: than that)?",
+    "With <text>, taxes less spending would be <a:higher> if immigrants work and earn "
+    "(?P<alike>like everyone else|as you have set), and <b:higher> if they work and earn 15 % "
+    "less(?: than that)?",
 )
 def budget(case, said):
     assert ("like" in said.alike) == ("immigrant_participation" not in case.options)

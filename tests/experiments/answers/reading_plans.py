@@ -33,7 +33,7 @@ SLOTS["how"] = (
 )
 SLOTS["weighing"] = r"[Ww]eighing [a-z ]+?"
 SLOTS["then"] = rf"now (?:under )?{N}(?: %)?|(?:under )?{N}(?: %)? in \d{{4}}"
-MARGIN = "(?:, aiming for a <chance:n> % chance of that in each period)?"
+MARGIN = "(?:, aiming for an? <chance:n> % chance of that in each period)?"
 
 
 def says_start(case, text, value):
@@ -54,7 +54,9 @@ def says_planner(case, how):
 def says_given(case, text, steps, unit, rows):
     """The migration of a projection. `steps` are the numbers that were asked for."""
     if found := fit(
-        "(?:the UN's projected migration, which averages|an average of) <flow>", text
+        r"(?:the UN's projected migration(?: \(extended past 2100\))?"
+        "(?:, which averages| and further departures, which average)|an average of) <flow>",
+        text,
     ) or fit("<flow>(?: in all)?", text):
         assert text.startswith("the UN's") == (not steps)
         says_flow(found.flow, *flow_of(rows))
@@ -238,8 +240,8 @@ def outlooks(case):
 
 @reads(
     "any",
-    "The UN (?:expects|estimates|has) <net>(?: net immigrants)? a year"
-    "(?: until <end:year>, where its projection ends)?",
+    "The UN(?: expects| estimates|'s estimates and projections average) <net>(?: net "
+    "immigrants)? a year(?: until <end:year>, where its projection ends)?",
 )
 def the_un(case, said):
     assert said.end == ("2100" if case.last > 2100 else None)
@@ -251,7 +253,10 @@ def in_the_uns_years(case, said):
     says(said.net, mean(case.rows, NET, until=2100))
 
 
-@reads("any", "The UN expects net emigration from (?:<n> of these countries|this country)")
+@reads(
+    "any",
+    "The UN (?:expects|estimates) net emigration from (?:<n> of these countries|this country)",
+)
 def losing_people(case, said):
     losing = [mean(rows, NET, until=2100) < 0 for _, rows in outlooks(case).groupby("country")]
     says_exactly(said.n or "1", sum(losing))
@@ -360,7 +365,7 @@ def method(case, said):
     "Planners learn of a surprise at the start of the next <period>, or at once if it comes as "
     "one begins",
     "It could not keep to <text> after <year>, so it does not try",
-    "Each plan aims beyond its target, for a <chance:n> % chance of meeting it in each period",
+    "Each plan aims beyond its target, for an? <chance:n> % chance of meeting it in each period",
 )
 def only_common_slots(case, said):
     """Its period, last year or chance is checked as in every sentence."""

@@ -34,6 +34,9 @@ def failed_countries(case):
     return set(case.table["country"]) - set(by_country(case, NET))
 
 
+GROSS = r"(?: \(<n> arrivals less those who leave\))?"
+
+
 @reads("countries", "(?P<which>Net|The most net) immigrants a year: <text>")
 def each_country(case, said):
     nets, named = by_country(case, NET), []
@@ -58,7 +61,10 @@ def without_any(case, said):
     says_exactly(said.n, sum(abs(one) < 0.5 for one in by_country(case, ARRIVALS).values()))
 
 
-@reads("countries", "That leaves out <text>, for which no (?:plan|result) was found")
+@reads(
+    "countries",
+    "That leaves out <text>, for which (?:no (?:plan|result) was found|the target is out of reach)",
+)
 def left_out(case, said):
     names = {name.removeprefix("the ") for name in re.split(", | and ", said.text)}
     assert names == failed_countries(case)
@@ -72,14 +78,17 @@ def none_planned(case, said):
 
 @reads(
     "plan countries draws confidence",
-    "(?P<first>[A-Za-z' ]+ most of all|Of the assumptions tried, [a-z' ]+ matters most): <text>",
+    "(?P<first>[A-Za-z]+ most of all|Most of all, [a-z' ]+|Of the assumptions tried, [a-z' ]+ "
+    "matters most): <text>",
     "Next, [a-z' ]+: <text>",
 )
 def depends_on(case, said):
     table = case.tables["what_if"].set_index("assumption")
     effects, named = (table[MEAN_NET] - mean(case.rows, NET)).abs(), []
     for part in re.split(r", and (?=\d|none|net emigration)", said.text):
-        found = fit("<net>(?: net immigrants)?(?: a year)? if <text>", part)
+        found = fit("<net>(?: net immigrants)?(?: a year)?" + GROSS + " if <text>", part)
+        if found.n:
+            says(found.n, table.loc[found.text, "mean_immigrants_per_year"])
         says(found.net, table.loc[found.text, MEAN_NET])
         named.append(found.text)
     if said.first:
@@ -101,7 +110,7 @@ def no_plan_if(case, said):
 SLOTS["end"] = rf"{SLOTS['net']}(?: %)?"
 SPREAD = (
     "(?:in the one random future that was tried|with almost no spread over <count:n> random "
-    "futures|with (?P<kind>a range|an 80 % chance) of <low:end> to <high:end>"
+    "futures|with (?P<kind>a range|an 80 % chance) of <low:end> to <high:end>(?: arrivals)?"
     "(?: over <tried:n> random futures)?)"
 )
 
@@ -210,7 +219,7 @@ def gain(case, said):
 
 @reads(
     "confidence",
-    "(?P<aim>For|Aiming for) a <chance:n> % chance in each <period> of <goal:text>"
+    "(?P<aim>For|Aiming for) an? <chance:n> % chance(?: in each <period>)? of <goal:text>"
     "(?:, taking each target alone)?, <place> (?:would need|would admit|could admit) <flow>",
 )
 def confidence(case, said):
@@ -253,6 +262,9 @@ def worth(case, said):
     by_age = case.tables["worth_by_age"].groupby("age")["worth"].mean()
     if "no difference" in said.text:
         assert not by_age.any()
+        return
+    if "not help" in said.text:
+        assert by_age.max() <= 0
         return
     ages, effect = said.text.split(", and would then ")
     says(effect, -by_age.max() if "take the place" in effect else by_age.max(), digits=2)

@@ -96,7 +96,10 @@ def between_plans(case, said):
 @reads("sweep", f"<place> {VERB} <flow>{PURPOSE}, with every setting tried of [^,]+{TAIL}")
 def all_alike(case, said):
     for rows in case.runs("run"):
-        says_flow(said.flow, *flow_of(rows))
+        if said.flow == "no immigration":  # while departures may differ
+            assert abs(flow_of(rows)[0]) < 0.5
+        else:
+            says_flow(said.flow, *flow_of(rows))
     says_purpose(case, said)
 
 

@@ -10,7 +10,12 @@ from migropt.experiments.answers.draft import Draft
 from migropt.experiments.answers.flows import Flow, flow_words, given_words, net_words, on_average
 from migropt.experiments.answers.goals import goal_in_general, never_turns
 from migropt.experiments.answers.names import Place
-from migropt.experiments.answers.plans import PEOPLE_AND_AGES, names_its_planner, said_on_top
+from migropt.experiments.answers.plans import (
+    PEOPLE_AND_AGES,
+    method,
+    names_its_planner,
+    said_on_top,
+)
 from migropt.experiments.runs import Run
 from migropt.scenarios.request import Request
 from migropt.units import capital, counted, listing, people, per_cent, quantity
@@ -35,7 +40,7 @@ class Facts(NamedTuple):
             problem.measures,
             all(never_turns(target, run.path) for target in problem.targets),
             problem.planner.looking if names_its_planner(request, problem) else "",
-            lines.method(request, problem),
+            method(request, run)[0],
         )
 
 
@@ -59,10 +64,10 @@ def of_countries(
     if len(failed):
         names = [Place.of(name).name for name in failed["country"]]
         who = listing(names) if len(names) <= 2 * _MOST_NAMED else f"{len(names)} countries"
-        draft.warn(
-            f"That leaves out {who}, for which no {'result' if request.projects else 'plan'} was "
-            "found."
-        )
+        why = f"for which no {'result' if request.projects else 'plan'} was found"
+        if request.targets and (failed["status"] == "infeasible").all():
+            why = "for which the target is out of reach"
+        draft.warn(f"That leaves out {who}, {why}.")
     if not request.projects:
         draft.warn(lines.more_than_doubles(place, together))
         draft.add(

@@ -15,7 +15,7 @@ from migropt.experiments.answers.names import Place, then
 from migropt.experiments.answers.plans import PEOPLE_AND_AGES, said_on_top
 from migropt.results.summaries import summarise_runs
 from migropt.scenarios.request import Request
-from migropt.units import capital, counted, gap, people, per_cent, quantity
+from migropt.units import a_chance, capital, counted, gap, people, per_cent, quantity
 
 ENOUGH = 20  # draws, for two to lie outside each end of the range
 
@@ -88,6 +88,8 @@ def of_replanning(
     ends = [net_words(end) for end in _ends(runs["mean_immigrants_per_year"])]
     about = "" if flow.is_none else "about "
     intake = f"{about}{flow_words(flow)} until {problem.system.year + s.years}"
+    if not (flow.is_net or flow.is_none) and ends[0] != ends[1]:
+        ends[1] += " arrivals"
     chance = _chance(len(runs), *ends)
     if request.has_criterion:
         claim = f"{capital(lines.weighing(request))}, {place.name} would admit {intake}, {chance}"
@@ -184,7 +186,8 @@ def of_confidence(
     )
     goal = goal_in_general(request, place, problem.system.year, gerund=True)
     each = "" if len(problem.targets) == 1 else ", taking each target alone"
-    chance = f"a {s.confidence:g} % chance in each {word} of {goal}{each}"
+    often = f" in each {word}" if problem.targets[0].applies(problem.periods).sum() > 1 else ""
+    chance = f"{a_chance(s.confidence)}{often} of {goal}{each}"
     needed = not (short or request.has_criterion or lines.can_be_forced(request))
     verb = "could admit" if s.most else "would need" if needed else "would admit"
     draft = Draft(

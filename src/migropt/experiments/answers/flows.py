@@ -9,6 +9,8 @@ import pandas as pd
 from migropt.scenarios.request import Request
 from migropt.units import exactly, listing, people, years_span
 
+LAST_PROJECTED = 2100  # by the UN
+
 _MOST_STEPS = 3  # of a given path, which a sentence lists
 
 
@@ -70,14 +72,14 @@ def flow_words(
             return f"net emigration of {count if flow.is_net else people(-flow.net)}{a_year}"
         return count if brief else f"{count} net immigrants{a_year}"
     if flow.on_top:
-        rest = f"(making {people(flow.net)} net)" if flow.net >= 0 else f"(making {_loss(flow)})"
+        rest = f"{people(flow.net)} net" if flow.net >= 0 else _loss(flow)
         if flow.is_none:
-            return f"no immigration beyond the UN's projection {rest}"
+            return f"no immigration beyond the UN's projection (making {rest}{a_year})"
         side = "more" if flow.arriving > 0 else "fewer"
         what = (
             f"{count} {side}" if brief else f"{count} {side} immigrants{a_year} than the UN expects"
         )
-        return f"{what} {rest}"
+        return f"{what} (making {rest})"
     if flow.is_none:
         return f"no immigration (while {people(-flow.net)} people{a_year} leave)"
     rest = (
@@ -121,7 +123,10 @@ def given_words(request: Request, table: pd.DataFrame, brief: bool = False) -> s
     while len(steps) > 1 and steps[-1] == steps[-2]:
         steps.pop()
     if not steps:
-        return f"the UN's projected migration, which averages {flow_words(flow)}"
+        what = "the UN's projected migration"
+        what += f" (extended past {LAST_PROJECTED})" if table["year"].max() > LAST_PROJECTED else ""
+        what += "" if flow.is_net else " and further departures"
+        return f"{what}, which average{'s' if flow.is_net else ''} {flow_words(flow)}"
     if len(steps) > _MOST_STEPS:
         return f"an average of {flow_words(flow)}"
     if flow.on_top and not any(steps):

@@ -216,9 +216,11 @@ def goal_in_general(
     """
     s, targets = request.scenario, request.targets
     late = s.hold_from and s.hold_from > first_year + s.period
+    has_levels = any(t.level is not None or t.multiple != 1 for t in targets)
+    steadily = steadily and not (late or has_levels)
     parts = [_asked(target, place, first_year, steadily) for target in targets]
     last, when = first_year + s.years, ""
-    if late or any(t.level is not None or t.multiple != 1 for t in targets):
+    if late or has_levels:
         step = 1 if s.every_year else s.period
         ends = [*range(first_year + step, last, step), last]
         earliest = max(s.hold_from or 0, first_year) + s.phase_in

@@ -14,7 +14,7 @@ from migropt.experiments.answers.draft import Draft
 from migropt.experiments.answers.flows import Flow, comes_on_top, flow_words, net_words
 from migropt.experiments.answers.names import Place, then
 from migropt.scenarios.request import Request
-from migropt.units import capital, listing, people, per_cent, years_span
+from migropt.units import a_chance, capital, listing, people, per_cent, years_span
 
 FIRST_PROJECTED = 2024  # the UN's figures for earlier years are estimates
 
@@ -53,8 +53,9 @@ def mostly_at_once(table: pd.DataFrame) -> str:
     years = table["year"].tolist()
     arrivals = table["immigrants_per_year"].to_numpy()[1:] * np.diff(years)
     peak = int(arrivals.argmax())
-    is_short = years[peak + 1] - years[peak] <= (years[-1] - years[0]) / 3
-    if not is_short or arrivals[peak] <= max(2 / 3 * arrivals.sum(), 0.5):
+    of_the_time = (years[peak + 1] - years[peak]) / (years[-1] - years[0])
+    most = np.clip(2 * of_the_time, 2 / 3, 0.9)
+    if of_the_time > 0.5 or arrivals[peak] <= max(most * arrivals.sum(), 0.5):
         return ""
     share = "All" if arrivals.sum() - arrivals[peak] < 0.5 else "Most"
     return f"{share} of them would come in {years_span(*years[peak : peak + 2])}."
@@ -113,13 +114,14 @@ def the_un(
     migrations = [inputs.migration for inputs in places if inputs.migration]
     first, last = _un_years(request, places[0])
     mean, cut = sum(means), last < first + request.scenario.years
-    verb = (
-        "expects" if first >= FIRST_PROJECTED else "estimates" if last <= FIRST_PROJECTED else "has"
-    )
+    verb = "expects" if first >= FIRST_PROJECTED else "estimates"
+    said = f"The UN {verb}"
+    if first < FIRST_PROJECTED < last:
+        said = "The UN's estimates and projections average"
     flow = f"{people(mean)} net immigrants" if mean >= 0 else net_words(mean)
     when = f" until {last}, where its projection ends" if cut else ""
     scaled = ", scaled to this population" if abs(migrations[0].scale - 1) > 1e-3 else ""
-    draft.add("For scale", f"The UN {verb} {flow} a year{scaled}{when}.")
+    draft.add("For scale", f"{said} {flow} a year{scaled}{when}.")
     if cut and table is not None and not request.projects:
         ours = Flow.of(request, table, last).net
         a_year = " a year" if abs(ours) >= 0.5 else ""
@@ -129,7 +131,7 @@ def the_un(
         where = f"{losing} of these countries" if places[1:] else "this country"
         draft.add(
             "Assumes",
-            f"The UN expects net emigration from {where}. This answer assumes that it stops.",
+            f"The UN {verb} net emigration from {where}. This answer assumes that it stops.",
         )
 
 
@@ -202,7 +204,7 @@ def the_margin(request: Request) -> str:
     level = request.scenario.confidence
     if not level and "confidence" not in request.varied:
         return ""
-    chance = f"a {level:g} % chance" if level else "its chance"
+    chance = a_chance(level) if level else "its chance"
     return (
         f"Each plan aims beyond its target, for {chance} of meeting it in each period. The numbers "
         "are what it would do if fertility and mortality turned out as expected."
@@ -212,7 +214,7 @@ def the_margin(request: Request) -> str:
 def with_a_margin(request: Request) -> str:
     """For the end of a claim."""
     level = request.scenario.confidence
-    return f", aiming for a {level:g} % chance of that in each period" if level else ""
+    return f", aiming for {a_chance(level)} of that in each period" if level else ""
 
 
 def can_be_forced(request: Request) -> bool:

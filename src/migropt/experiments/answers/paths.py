@@ -23,7 +23,7 @@ def more(count: float, what: str = "") -> str:
 
 def _higher(change: float, unit: str = "%") -> str:
     if abs(change) < 0.05:
-        return "about the same"
+        return "about the same on both paths"
     return f"{abs(change):.1f} {unit} {'higher' if change > 0 else 'lower'}"
 
 
@@ -60,7 +60,7 @@ def of_paths(
         older = _higher(gaps["share_65_plus_points"], "percentage points")
         draft.add("What follows", f"The share aged 65 or older would be {older}.")
         draft.add("Output", *_output(request, gaps, others))
-        draft.add("Budget", *_budget(request, gaps, others))
+        draft.add("Budget", *_budget(request, words[1][0], gaps, others))
     lines.the_un(draft, request, [inputs])
     return draft
 
@@ -80,16 +80,17 @@ def _output(request: Request, gaps: pd.Series, others: pd.DataFrame) -> list[str
     return found
 
 
-def _budget(request: Request, gaps: pd.Series, others: pd.DataFrame) -> list[str]:
+def _budget(request: Request, path: str, gaps: pd.Series, others: pd.DataFrame) -> list[str]:
     name, unit, s = "primary_balance_points", "% of output", request.scenario
     if pd.isna(gaps[name]) or LESS_WORK not in others.index:
         return []
     alike = s.immigrant_participation == s.immigrant_productivity == 1
     less = others.loc[LESS_WORK]
     found = [
-        f"Taxes less spending would be {_higher(gaps[name], unit)} if immigrants work and earn "
-        f"{'like everyone else' if alike else 'as you have set'}, and {_higher(less[name], unit)} "
-        f"if they work and earn 15 % less{'' if alike else ' than that'}."
+        f"With {path}, taxes less spending would be {_higher(gaps[name], unit)} if "
+        f"immigrants work and earn {'like everyone else' if alike else 'as you have set'}, and "
+        f"{_higher(less[name], unit)} if they work and earn 15 % "
+        f"less{'' if alike else ' than that'}."
     ]
     if gaps[name] * less[name] > 0:
         found += _turned("It", name, gaps, others, unit)

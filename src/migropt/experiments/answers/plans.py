@@ -164,6 +164,8 @@ def _claim(
 
 def names_its_planner(request: Request, problem: Problem) -> bool:
     """Whether it is not the usual one for the question."""
+    if problem.confidence and problem.planner.sees_whole_run:
+        return False  # each period gets a margin of its own, so the plan is not what the name says
     usual = build_planner(request.changed(planner=None, horizon=5, lookahead=None))
     return problem.planner.looking != usual.looking
 

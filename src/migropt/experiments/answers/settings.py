@@ -12,7 +12,7 @@ from migropt.scenarios.commands import COMMANDS
 from migropt.scenarios.options import FILE_OPTIONS, NO_FIXED_DEFAULT
 from migropt.scenarios.request import Request
 from migropt.scenarios.scenario import Scenario
-from migropt.units import capital, counted, exactly, listing
+from migropt.units import a_chance, capital, counted, exactly, listing
 
 MOST_WORDS = 35  # that a headline aims for
 
@@ -234,7 +234,8 @@ _ASKED = {
         "how fast the target is reached", lambda n: f"{_years(n)} to reach the target"
     ),
     "confidence": Setting(
-        "the chance of meeting the target", "a {} % chance of meeting the target in each period"
+        "the chance of meeting the target",
+        lambda n: f"{a_chance(n)} of meeting the target in each period",
     ),
     "planner": Setting("how it plans", "the {} planner"),
     "control": Setting("what is steady", {"rate": "steady rates", "people": "steady numbers"}),
@@ -292,6 +293,12 @@ def why_idle(request: Request, name: str, reads: set[str] | None) -> str:
         return f"It would have one for a target on {listing(list(reach.figures), 'or')}."
     if name in ("saving_rate", "depreciation") and s.economy == "open":
         return "It would have one if capital had to be saved at home."
+    if name == "capital_output" and s.economy == "open" and _has_only_relative_targets(request):
+        return "It would have one if capital had to be saved at home."
+    if name == "assumptions" and reach:
+        work_changes = any(setting(other).reach in (_JOBS, _PAY) for other in chosen)
+        if reach.measures & reads <= _BUDGET.measures and not work_changes:
+            return "It would have one for a target on the labour force, output or pensions."
     if name == "settle_years":
         differences = [n for n in chosen if n.startswith("immigrant_") or n == "emigration"]
         if all(why_idle(request, other, reads) for other in differences):
@@ -318,6 +325,13 @@ def why_idle(request: Request, name: str, reads: set[str] | None) -> str:
     ):
         return "It would have one for a planner who looks further than one period."
     return ""
+
+
+def _has_only_relative_targets(request: Request) -> bool:
+    """Indexes and rates of growth, from which the level of output cancels."""
+    names = [target.indicator.name for target in request.targets]
+    relative = all(name.endswith("_index") or "growth" in name for name in names)
+    return relative and not (request.has_criterion or request.constraints)
 
 
 def unused_planning(request: Request, planner: Planner) -> list[str]:

@@ -13,7 +13,7 @@ from migropt.experiments.answers.flows import Flow, flow_after, flow_words
 from migropt.experiments.answers.goals import figure, goal_in_general
 from migropt.experiments.answers.names import Place, starting_level
 from migropt.experiments.answers.plans import PEOPLE_AND_AGES, names_its_planner, said_on_top
-from migropt.experiments.answers.settings import setting
+from migropt.experiments.answers.settings import setting, why_idle
 from migropt.scenarios.axes import Axis
 from migropt.scenarios.build import build_planner
 from migropt.scenarios.options import CRITERION_OPTIONS
@@ -186,6 +186,12 @@ def _of_plans(swept: Swept, lowest: pd.Series, highest: pd.Series) -> str:
             f"{capital(swept.values(lowest))}, {Place.of(lowest['country']).name} {verb} "
             f"{flow_words(low)}{purpose}{weighing}{looking}"
         )
+    if swept.good["mean_immigrants_per_year"].abs().max() < 0.5 and low.net != high.net:
+        none = "no immigration" + (" beyond the UN's projection" if high.on_top else "")
+        return (
+            f"{place.first} {verb} {none}{purpose}, with every setting tried of "
+            f"{_varied(swept)}{looking}"
+        )
     if people(low.net) == people(high.net) and people(low.arriving) == people(high.arriving):
         return (
             f"{place.first} {verb} {flow_words(low)}{purpose}, with every setting tried of "
@@ -202,13 +208,21 @@ def _of_plans(swept: Swept, lowest: pd.Series, highest: pd.Series) -> str:
             f"{swept.values(highest)}, and {flow_after(high, low)} {swept.values(lowest)}"
         )
     return (
-        f"Depending on {_varied(swept)}, {place.name} {verb} between "
+        f"Depending on {_deciding(swept)}, {place.name} {verb} between "
         f"{flow_words(low, brief=True)} and {flow_words(high)}{purpose}{weighing}{looking}"
     )
 
 
 def _varied(swept: Swept) -> str:
     return listing(list(dict.fromkeys(map(swept.noun, swept.axes))))
+
+
+def _deciding(swept: Swept) -> str:
+    """What a range depends on: not on a setting that is said to have no effect."""
+    reads = PEOPLE_AND_AGES if swept.request.projects else swept.problem.measures
+    axes = [axis for axis in swept.axes if not why_idle(swept.request, axis.name, reads)]
+    nouns = ["the country"] if len(swept.countries) > 1 else []
+    return listing([*nouns, *dict.fromkeys(map(swept.noun, axes))]) or _varied(swept)
 
 
 def _goal(swept: Swept, gerund: bool) -> str:
@@ -239,7 +253,7 @@ def _of_projections(swept: Swept, lowest: pd.Series, highest: pd.Series) -> str:
             f"with {given[1]}"
         )
     size = sizes[0] if sizes[0] == sizes[1] else f"between {sizes[0]} and {sizes[1]}"
-    return f"Depending on {_varied(swept)}, {place.name} would have {size} people{when}"
+    return f"Depending on {_deciding(swept)}, {place.name} would have {size} people{when}"
 
 
 def _ageing(swept: Swept, one: pd.Series, other: pd.Series) -> str:

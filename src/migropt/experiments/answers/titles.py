@@ -11,7 +11,8 @@ def title(request: Request, place: str) -> str:
 
 
 def _question(request: Request) -> str:
-    if request.is_outlook:
+    s = request.scenario
+    if request.is_outlook and not (s.emigration or s.immigrant_emigration):
         return "projection at the UN's migration"
     if request.projects:
         return f"projection{'' if request.job == 'project' else 's'} at given migration"
@@ -22,6 +23,6 @@ def _question(request: Request) -> str:
         return (
             f"immigration that weighs several aims{f', with a target for {names}' if names else ''}"
         )
-    if request.scenario.most:
+    if s.most:
         return f"the most immigration within the limits{f' on {names}' if names else ''}"
     return f"immigration that meets a target for {names}"

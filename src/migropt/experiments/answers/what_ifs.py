@@ -4,14 +4,15 @@ import pandas as pd
 
 from migropt.experiments.answers.flows import net_words
 from migropt.scenarios.request import Request
-from migropt.units import capital, listing
+from migropt.units import capital, listing, people
 
-_NET = "mean_net_migrants_per_year"
+_NET, _ARRIVING = "mean_net_migrants_per_year", "mean_immigrants_per_year"
+_LEAVING = "immigrants' leaving"
 _WORTH_SAYING = 0.005  # of the answer
 _SECOND = 0.5  # a second topic is named if it moves the answer this much of what the first does
 _TOPICS = {
     "longevity": "life expectancy",
-    "immigrants' leaving": "how many immigrants leave",
+    _LEAVING: "how many immigrants leave",
     "immigrants' work": "how much immigrants work",
     "immigrants' ages": "the age of immigrants",
     "turnover": "other migration",
@@ -35,7 +36,8 @@ def depends_on(request: Request, table: pd.DataFrame, arriving: float, net: floa
         if found:
             found.append(f"Next, {name}: {cases}.")
         elif complete:
-            found.append(f"{capital(name)} most of all: {cases}.")
+            lead = f"Most of all, {name}" if " " in name else f"{capital(name)} most of all"
+            found.append(f"{lead}: {cases}.")
         else:
             found.append(f"Of the assumptions tried, {name} matters most: {cases}.")
     if found and abs(arriving - net) >= 0.5:
@@ -58,9 +60,12 @@ def depends_on(request: Request, table: pd.DataFrame, arriving: float, net: floa
 def _cases(rows: pd.DataFrame, counted: bool) -> str:
     """Lowest first. The first number says what is `counted`."""
     cases = []
-    for assumption, net in rows.sort_values(_NET)[["assumption", _NET]].itertuples(index=False):
+    for case in rows.sort_values(_NET).to_dict("records"):
+        assumption, net, arriving = case["assumption"], case[_NET], case[_ARRIVING]
         number = net_words(net)
         if counted and abs(net) >= 0.5:
             number, counted = f"{number} {'net immigrants ' if net > 0 else ''}a year", False
+        if case["topic"] == _LEAVING and arriving - net >= 0.5 and arriving >= 0.5:
+            number += f" ({people(arriving)} arrivals less those who leave)"
         cases.append(f"{number} if {assumption}")
     return ", and ".join(cases)

@@ -198,7 +198,7 @@ def _refuse(request: Request, entry: Entry) -> None:
     """Raise the error of one of the plans, with its remedies."""
     alone = entry.request
     if not request.scenario.studies:
-        options = {k: v for k, v in alone.options.items() if k not in SINGULAR}
+        options = {k: v for k, v in alone.options.items() if k not in (*SINGULAR, "shock")}
         options |= {"planner": alone.scenario.planner, "horizon": alone.scenario.horizon}
         alone = make_request("optimize" if alone.has_criterion else "target", options)
     try:

@@ -217,7 +217,7 @@ def _answer(request: Request, inputs: Inputs, table: pd.DataFrame) -> Draft:
         f"From {first} to {last}, {place.name} {claim}", {"population", "working_age", "old"}
     )
     if unmet := [f"{place.its} {noun}" for name, noun in nouns.items() if name not in met]:
-        draft.warn(f"No immigration at these ages would keep {listing(unmet, 'or')}.")
+        draft.warn(f"No number of immigrants at these ages would keep {listing(unmet, 'or')}.")
     if "VI" in met:
         size, start = rows["VI"]["population"].iloc[[-1, 0]]
         sentence = (
@@ -228,12 +228,17 @@ def _answer(request: Request, inputs: Inputs, table: pd.DataFrame) -> Draft:
         else:
             draft.add("What follows", sentence)
     if "IV" in met and "IV" not in led:
-        draft.add("Other plans", f"It would need {needed('IV')}.")
+        draft.add("Other plans", f"{'They' if place.several else 'It'} would need {needed('IV')}.")
+    if "countries" in inputs.sources:
+        draft.add(
+            "Assumes", "The countries count as one, so one's growth offsets another's decline."
+        )
     the_un(draft, request, [inputs])
     draft.add(
         "Method",
         "The support ratio is the number of people aged 15-64 for each older one.",
-        "Each period admits just enough people to keep a figure at the highest level that it would "
-        "reach without migration. The numbers are yearly averages.",
+        "Each period admits just enough people to keep a figure at the highest level that it "
+        "would reach without migration. The numbers are averages over all the years, also those "
+        "that need no immigrants.",
     )
     return draft

@@ -113,6 +113,8 @@ def worth_words(plan: Plan, table: pd.DataFrame) -> str:
     counting = f"Counting the years up to {year + window.last}"
     if not worth.any():
         return f"{counting}, one more immigrant now would make no difference, at any age."
+    if worth.max() <= 0 and plan.problem.criterion != MOST_IMMIGRATION:
+        return f"{counting}, one more immigrant now would not help the plan, at any age."
     what = f"add {gap(worth.max(), '')} to the score"
     if plan.problem.criterion == LEAST_IMMIGRATION:
         what = f"replace {worth.max():.2f} of the plan's immigrants"

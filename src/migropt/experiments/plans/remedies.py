@@ -25,7 +25,7 @@ from migropt.scenarios.options import SURPRISES
 from migropt.scenarios.request import Request
 from migropt.scenarios.spelling import as_words, shell_line
 from migropt.tolerances import CONFIRMED
-from migropt.units import as_written, capital, listing
+from migropt.units import a_chance, as_written, capital, listing
 
 _AS_IT_IS = Remedy({}, "")
 _LEAST_CONFIDENCE = 5
@@ -85,7 +85,7 @@ def _with_less_confidence(error: OutOfReach, request: Request, inputs: Inputs) -
         return InfeasibleError(
             f"{error} Relax the limits, or leave out --confidence.", error.period
         )
-    remedy = _setting(f"aim for a {does} % chance", confidence=does)
+    remedy = _setting(f"aim for {a_chance(does)}", confidence=does)
     return InfeasibleError(
         f"{error}\n{_any_of([remedy])}. That is the most that every period allows, if fertility "
         "and mortality turn out as expected.",
