@@ -14,7 +14,7 @@ from pathlib import Path
 
 import h5py
 import numpy as np
-from bundle import demography, economy, foreign_born, packages, work
+from bundle import demography, economy, foreign_born, outlines, packages, work
 
 from migropt.data.countries import all_countries
 from migropt.data.inputs import Array
@@ -92,6 +92,10 @@ def build_demography(folder: Path, entities: list[dict[str, str]]) -> None:
     ]
     write_arrays(OUT / "wpp.npz", {key: np.stack([b[key] for b in built]) for key in built[0]})
     write_places("countries.csv", map(place, rows))
+    codes = {number: code for code, number in numbers.items()}
+    (OUT / "outlines.json").write_text(
+        outlines.build(packages.world_atlas(folder), codes), newline="\n"
+    )
 
     bundled = {numbers[row["iso3"]] for row in rows}
     known = {int(e["iso3166_1_numeric"]): e for e in numbered}
@@ -133,7 +137,9 @@ def main(folder: Path) -> None:
     growth.rename_axis("iso3").rename("growth_pct").round(2).to_csv(
         CHECK_VALUES, lineterminator="\n"
     )
-    size = sum((OUT / name).stat().st_size for name in ("wpp.npz", "national.json"))
+    size = sum(
+        (OUT / name).stat().st_size for name in ("wpp.npz", "national.json", "outlines.json")
+    )
     print(f"Wrote {len(all_countries())} countries, {size:,} bytes.")
 
 
