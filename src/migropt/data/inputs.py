@@ -117,6 +117,7 @@ class Inputs:
     participation: Schedule  # fraction of people [sex, age]
     unemployment: Schedule  # fraction of the labour force [sex, age]
     sources: dict[str, Source]
+    past: Schedule | None = None  # the UN's populations, unless this one is the user's
     migration: Migration | None = None  # the UN's, where there is one
     economy: dict[str, Parameter] = field(default_factory=dict)  # by option; the rest are generic
     amounts: dict[str, Array] = field(default_factory=dict)  # the user's taxes and spending

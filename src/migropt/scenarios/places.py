@@ -104,6 +104,8 @@ def _inputs(scenario: Scenario, outlook: Outlook | None) -> Inputs:
         own["migration"] = inputs.migration.scaled(
             own["population"].sum() / inputs.population.sum()
         )
+    if "population" in own:
+        own["past"] = None
     sources = inputs.sources | own.pop("sources", {})
     name = own.pop("name", inputs.name)
     inputs = replace(inputs, **own, sources=sources, name=scenario.name or name)
@@ -197,6 +199,7 @@ def _from_outlook(outlook: Outlook, year: int) -> Inputs:
         sex_ratio=record.sex_ratio,
         net_migration=outlook.net_migration,
         migration=outlook.migration,
+        past=outlook.record.population,
         sources=sources,
     )
 
@@ -212,6 +215,7 @@ def canada_2001() -> Inputs:
         sex_ratio=Schedule.constant(0.513 / 0.487),
         net_migration=Schedule.constant(0.5),
         migration=None,
+        past=None,
         migrants=profiles.CANADA_MIGRANTS,
         participation=profiles.CANADA_PARTICIPATION,
         unemployment=profiles.CANADA_UNEMPLOYMENT,

@@ -59,6 +59,7 @@ def run(request: Request) -> Result:
             "what_if": others,
             "yearly": yearly_rows(pairs, request.periods),
             **outlooks.of_places(entries[0].request, [inputs]),
+            **outlooks.past_table(request, inputs),
         },
         views=(
             View("plans", shown),

@@ -79,9 +79,11 @@ def run(request: Request) -> Result:
         draft = answers.of_planners(request, compared, yardstick.has_criterion, further * s.period)
     if len({(entry.inputs.name, entry.inputs.year) for entry in entries}) == 1:
         first = entries[0]
-        more |= outlooks.outlook_tables(
-            first.request, [outlooks.outlook_run(first.request, first.inputs)]
-        )
+        outlook = outlooks.outlook_run(first.request, first.inputs)
+        drawn = ["population", "share_65_plus_pct", *(t.indicator.name for t in request.targets)]
+        more |= outlooks.outlook_tables(first.request, [outlook])
+        more |= outlooks.yearly_beside(first.request, {"outlook": outlook}, drawn)
+        more |= outlooks.past_table(first.request, first.inputs)
         lines.the_un(draft, first.request, [first.inputs])
     names = listing(list(dict.fromkeys(entry.inputs.name for entry in entries)))
     solvers = solver_names(o.plan.solver for _, o in pairs if isinstance(o, Run) and o.plan)

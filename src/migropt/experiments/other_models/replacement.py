@@ -14,6 +14,7 @@ from migropt.experiments.answers.lines import the_un
 from migropt.experiments.answers.names import Place
 from migropt.experiments.answers.tips import tip
 from migropt.experiments.assumptions import assumptions
+from migropt.experiments.plans.outlooks import past_table
 from migropt.experiments.provenance import make_result
 from migropt.experiments.rows import indicator_values, period_rows
 from migropt.experiments.runs import simulate_given
@@ -106,7 +107,7 @@ def run(request: Request) -> Result:
         notes=notes,
         tips=tips,
         resolved={"year": None if s.preset else inputs.year},
-        tables={"table": table, "scenarios": summary},
+        tables={"table": table, "scenarios": summary, **past_table(request, inputs)},
         views=(
             View(
                 "scenarios",

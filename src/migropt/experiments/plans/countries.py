@@ -3,6 +3,7 @@
 from functools import partial
 from typing import Any, NamedTuple
 
+import numpy as np
 import pandas as pd
 
 from migropt.data.inputs import Inputs
@@ -18,6 +19,7 @@ from migropt.experiments.progress import progress
 from migropt.experiments.provenance import make_result, resolved_settings, solver_names
 from migropt.experiments.rows import failure_rows, period_rows
 from migropt.experiments.runs import Run, project
+from migropt.models.indicators import INDICATORS
 from migropt.planning import door
 from migropt.planning.batches import MOST_STACKED
 from migropt.results.findings import Tip, View
@@ -38,6 +40,7 @@ class _Country(NamedTuple):
     solver: str = ""
     facts: Facts | None = None
     tips: tuple[Tip, ...] = ()
+    net_rate: float = np.nan  # per cent of the population a year, on average
 
 
 def _countries(request: Request, places: list[Inputs]) -> list[_Country]:
@@ -63,9 +66,14 @@ def _country(request: Request, inputs: Inputs, run: Run | MigroptError) -> _Coun
     rows = pd.DataFrame(period_rows(request, run.system, run.path))
     idle = request.job == "target" and not run.path.rate.any()
     tips = pointer_to_most(request, inputs, run.path) if idle else []
-    return _Country(
-        rows, "", run.plan.solver if run.plan else "", Facts.of(request, run), tuple(tips)
-    )
+    yearly, solver = run.path.yearly, run.plan.solver if run.plan else ""
+    net = 100 * INDICATORS["net_migrants_per_year"].formula(yearly) / yearly.begin("population")
+    return _Country(rows, "", solver, Facts.of(request, run), tuple(tips), float(net.mean()))
+
+
+def _uns_rate(request: Request, inputs: Inputs) -> float:
+    years = inputs.year + np.arange(request.scenario.years)
+    return float(inputs.net_migration.at(years).mean()) if inputs.migration else np.nan
 
 
 def run(request: Request, inputs: list[Inputs]) -> Result:
@@ -83,7 +91,11 @@ def run(request: Request, inputs: list[Inputs]) -> Result:
             parts += some
             advance(len(some))
     table = pd.concat([part.rows for part in parts], ignore_index=True)
-    summary = summarise_runs(table, ["country"]).assign(message=[part.message for part in parts])
+    summary = summarise_runs(table, ["country"]).assign(
+        mean_net_rate_pct=[part.net_rate for part in parts],
+        un_mean_rate_pct=[_uns_rate(request, place) for place in inputs],
+        message=[part.message for part in parts],
+    )
     tables: dict[str, Any] = {
         "table": table,
         "countries": summary,

@@ -83,7 +83,8 @@ def _result(
         tables={"table": _quantiles(draws)}
         | parts.pop("tables", {})
         | {"draws": draws}
-        | outlooks.outlook_tables(request, [outlook]),
+        | outlooks.outlook_tables(request, [outlook])
+        | outlooks.past_table(request, inputs),
         notes=notes,
         **parts,
     )

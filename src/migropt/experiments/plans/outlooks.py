@@ -1,21 +1,24 @@
 """The UN's outlook, to set beside a plan."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
 
+import numpy as np
 import pandas as pd
 
 from migropt.data.inputs import Inputs
 from migropt.errors import InputError
 from migropt.experiments.answers.lines import stops_emigration, un_means
 from migropt.experiments.answers.tips import tip
-from migropt.experiments.rows import period_rows
+from migropt.experiments.rows import indicator_values, period_rows
 from migropt.experiments.runs import Run, follow_outlook
+from migropt.models.measures import WORKING_AGES, age_mask
 from migropt.results.findings import Tip, View
 from migropt.scenarios.dynamics import build_system
 from migropt.scenarios.request import Request
 from migropt.units import years_span
 
+_PAST_YEARS = 35
 # The UN's migration is net, and has its own ages.
 _NOT_THE_UNS = {"choose_ages": (), "migrant_ages": None, "emigration": 0, "immigrant_emigration": 0}
 
@@ -39,6 +42,47 @@ def outlook_tables(request: Request, runs: list[Run | None]) -> dict[str, pd.Dat
     plain = request.changed(choose_ages=())
     parts = [pd.DataFrame(period_rows(plain, r.system, r.path)) for r in runs if r]
     return {"outlook": pd.concat(parts, ignore_index=True)} if parts else {}
+
+
+def past_table(request: Request, inputs: Inputs) -> dict[str, pd.DataFrame]:
+    """Every fifth of the 35 years before the start, and then the start itself."""
+    if inputs.past is None:
+        return {}
+    years = [
+        y
+        for y in inputs.past.years.astype(int).tolist()
+        if inputs.year - _PAST_YEARS <= y < inputs.year and y % 5 == 0
+    ]
+    if not years:
+        return {}
+    people = np.concatenate([inputs.past.at(np.array(years)), inputs.population[None]])
+    working = np.array([age_mask(*ages) for ages in request.scenario.working_ages or WORKING_AGES])
+    everyone = people.sum(axis=(1, 2))
+    columns = {
+        "year": [*years, inputs.year],
+        "population": everyone,
+        "working_age_population": (people * working).sum(axis=(1, 2)),
+        "share_65_plus_pct": 100 * people[..., 65:].sum(axis=(1, 2)) / everyone,
+    }
+    return {"past": pd.DataFrame(columns)}
+
+
+def yearly_beside(
+    request: Request, runs: dict[str, Run | None], names: Iterable[str]
+) -> dict[str, pd.DataFrame]:
+    """Some columns in every year of the paths that a chart sets beside a plan."""
+    indicators = [i for name, i in request.all_indicators.items() if name in names]
+    parts = []
+    for path, run in runs.items():
+        if run:
+            values = indicator_values(run.system, run.path.yearly, indicators)
+            years = run.system.year + np.arange(request.scenario.years + 1)
+            parts.append(
+                pd.DataFrame(
+                    {"path": path, "year": years} | {k: v.ravel() for k, v in values.items()}
+                )
+            )
+    return {"yearly_beside": pd.concat(parts, ignore_index=True)} if parts else {}
 
 
 def of_places(request: Request, places: list[Inputs]) -> dict[str, Callable[[], pd.DataFrame]]:

@@ -27,7 +27,7 @@ from migropt.experiments.plans.tables import (
     yearly_table,
 )
 from migropt.experiments.provenance import make_result, resolved_settings
-from migropt.experiments.rows import indicator_values, period_rows
+from migropt.experiments.rows import period_rows
 from migropt.experiments.runs import Run, myopic_total, perform
 from migropt.models.simulation import simulate
 from migropt.models.trajectory import Trajectory
@@ -56,26 +56,6 @@ def shown_columns(request: Request) -> tuple[str, ...]:
     )
     kept = max(7 - len(asked[1:]), 3 + len(mix) + len(held))
     return tuple(dict.fromkeys([*columns[:kept], *asked]))
-
-
-def _yearly_beside(request: Request, runs: dict[str, Run | None]) -> pd.DataFrame:
-    """The shown columns in every year of the paths that a chart sets beside the plan."""
-    indicators = [
-        i
-        for name, i in request.all_indicators.items()
-        if name in (*shown_columns(request), *_USUAL)
-    ]
-    parts = []
-    for name, run in runs.items():
-        if run:
-            values = indicator_values(run.system, run.path.yearly, indicators)
-            years = run.system.year + np.arange(request.scenario.years + 1)
-            parts.append(
-                pd.DataFrame(
-                    {"path": name, "year": years} | {k: v.ravel() for k, v in values.items()}
-                )
-            )
-    return pd.concat(parts, ignore_index=True)
 
 
 def _without_immigrants(request: Request, inputs: Inputs, run: Run) -> Run:
@@ -125,7 +105,12 @@ def run(request: Request, inputs: Inputs) -> Result:
         "lifetime": lambda: lifetime.table(request.scenario, inputs),
         **outlooks.outlook_tables(request, [outlook]),
         "yearly": yearly_table(request, run),
-        "yearly_beside": _yearly_beside(request, {"no_immigration": without, "outlook": outlook}),
+        **outlooks.yearly_beside(
+            request,
+            {"no_immigration": without, "outlook": outlook},
+            (*shown_columns(request), *_USUAL),
+        ),
+        **outlooks.past_table(request, inputs),
     }
     if plan:
         myopic = myopic_total(request, inputs)

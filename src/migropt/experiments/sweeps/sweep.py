@@ -176,6 +176,7 @@ def _result(grid: Grid, parts: Parts, notes: list[str]) -> Result:
         )  # at the varied options' defaults
         if len(inputs) == 1:
             lines.the_un(draft, request, inputs)
+            more |= outlooks.past_table(request, inputs[0])
     return make_result(
         request,
         f"{title(request, place)}, with {counted(len(runs), 'setting')} tried",
