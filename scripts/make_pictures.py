@@ -8,8 +8,8 @@ import pandas as pd
 from selenium.webdriver.support.wait import WebDriverWait
 
 import migropt
-from migropt.results.charts.drawing import write_chart
-from migropt.results.charts.marks import BLUE, SKY
+from migropt.results.charts.pictures import write_chart
+from migropt.results.charts.style import BLUE, SKY
 
 PICTURES = Path(__file__).parents[1] / "docs" / "pictures"
 

@@ -44,9 +44,9 @@ class Result(Findings):
     ) -> Any:
         """The result's Altair chart, also written to `file` (PNG, SVG, PDF or HTML) if given.
 
-        `show` picks one panel, such as "population".
+        It has the result's first charts. `show` picks one, such as "population", or "all".
         """
-        from migropt.results.charts.drawing import draw, write_chart
+        from migropt.results.charts.pictures import draw, write_chart
 
         chart = draw(self, show)
         if file is not None:
