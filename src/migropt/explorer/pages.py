@@ -10,13 +10,14 @@ from migropt.errors import InfeasibleError, InputError, MigroptError
 from migropt.explorer.controls import grouped
 from migropt.explorer.questions import JOBS, Question, key, offered
 from migropt.explorer.uploads import MOST_BYTES
-from migropt.results.charts.drawing import panels
 from migropt.results.findings import Tables
 from migropt.results.html_tables import shown_tables
-from migropt.results.report import LIMITS, figures
+from migropt.results.report import LIMITS, gallery
 from migropt.results.result import Result
 from migropt.results.templates import template
 from migropt.units import capital
+
+_NO_CHARTS: dict[str, Any] = {"first": [], "others": [], "frame": {}}
 
 
 @dataclass(frozen=True)
@@ -41,7 +42,7 @@ def answered(question: Question, result_of: Callable[[Question], Result]) -> str
         question,
         result.settings | {"tfr": round(result.table["tfr"].iloc[0], 2)},
         result=result,
-        figures=figures(panels(beside(result, pinned), interactive=True)),
+        gallery=gallery(beside(result, pinned)),
         tables=shown_tables(result),
         pinned=pinned,
         lost=lost,
@@ -52,7 +53,7 @@ def beside(result: Result, pinned: Result | None) -> Result:
     """With a pinned plan's years as the table `pinned`, which charts draw."""
     if not pinned or pinned is result or pinned.kind in ("compare", "sweep", "countries"):
         return result
-    table = {"pinned": pinned.tables.get("yearly", pinned.table)}
+    table = {"pinned": pinned.tables.get("yearly", pinned.table), "pinned_periods": pinned.table}
     return replace(result, tables=Tables(result.tables.stored | table))
 
 
@@ -84,7 +85,7 @@ def _control_in(text: str, question: Question, error: MigroptError) -> str:
 
 def _render(question: Question, resolved: dict[str, Any], **parts: Any) -> str:
     pinned = parts.get("pinned")
-    context: dict[str, Any] = {"result": None, "refusals": [], "figures": [], "lost": ""}
+    context: dict[str, Any] = {"result": None, "refusals": [], "gallery": _NO_CHARTS, "lost": ""}
     return template("explorer.html", "migropt.explorer").render(
         context | parts,
         question=question,

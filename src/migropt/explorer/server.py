@@ -146,6 +146,7 @@ def make_app(port: int, stopping: Callable[[], bool]) -> Starlette:
         download("study.toml", "application/toml", Question.study),
         fixed("progress", "text/plain", lambda: worker.doing),
         fixed("charts.js", "text/javascript", libraries),
+        fixed("figures.js", "text/javascript", part("results", "charts.js")),
         fixed("explorer.js", "text/javascript", part("explorer", "explorer.js")),
         fixed("explorer.css", "text/css", part("explorer", "explorer.css")),
         fixed("report.css", "text/css", part("results", "report.css")),

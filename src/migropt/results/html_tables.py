@@ -28,7 +28,7 @@ def shown_tables(result: Findings) -> list[dict[str, Any]]:
 
 def as_fragment(result: Findings) -> str:
     """For a notebook."""
-    from migropt.results.charts.drawing import first_picture
+    from migropt.results.charts.pictures import first_picture
 
     picture = base64.b64encode(first_picture(result).encode()).decode()
     tables = shown_tables(result)

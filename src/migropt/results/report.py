@@ -3,14 +3,16 @@
 import base64
 import io
 from collections.abc import Iterable
+from datetime import date
 from typing import Any
 
 import pandas as pd
 
 from migropt.files import File, write_text
-from migropt.results.charts.drawing import page_spec, panels
-from migropt.results.charts.marks import Panel
-from migropt.results.charts.sweeps import Thinned
+from migropt.results.charts import pictures
+from migropt.results.charts.drawing import file_name, page_spec, panels
+from migropt.results.charts.panel import Panel
+from migropt.results.charts.sliders import Thinned
 from migropt.results.findings import MAIN, Findings
 from migropt.results.formats import write_csv
 from migropt.results.html_tables import shown_tables
@@ -39,29 +41,53 @@ def write_report(result: Findings, file: File, overwrite: bool) -> None:
     write_text(file, report_text(result), overwrite)
 
 
-def figures(found: Iterable[Panel]) -> list[dict[str, Any]]:
-    return [{"title": panel.title, "spec": page_spec(panel)} for panel in found]
+def figures(result: Findings, found: Iterable[Panel]) -> list[dict[str, Any]]:
+    return [
+        {
+            "title": panel.title,
+            "subtitle": panel.subtitle,
+            "wide": panel.drawing.is_wide,
+            "chart": {
+                "spec": page_spec(panel),
+                "heading": pictures.heading(panel),
+                "name": file_name(result, panel),
+            },
+        }
+        for panel in found
+    ]
+
+
+def gallery(result: Findings) -> dict[str, Any]:
+    """A page's charts, and the frame in which one is saved."""
+    first, others = panels(result, interactive=True)
+    return {
+        "first": figures(result, first),
+        "others": figures(result, others),
+        "frame": pictures.frame(result),
+    }
+
+
+def sliders(result: Findings) -> dict[str, Any]:
+    """Through a sweep's plans."""
+    thinned = Thinned.of(result)
+    return {
+        "figures": figures(result, thinned.panels()),
+        "grid": thinned.for_page(),
+        "runs": thinned.runs,
+        "total": len(result.tables["runs"]),
+    }
 
 
 def report_text(result: Findings, pinned: str = "") -> str:
-    explorer = None
-    if result.kind == "sweep":
-        thinned, total = Thinned.of(result), len(result.tables["runs"])
-        table = thinned.runs
-        explorer = {
-            "figures": figures(thinned.panels()),
-            "grid": thinned.for_page(),
-            "kept": len(table),
-            "total": total,
-        }
-    else:
-        table = result.tables[MAIN]
+    through = sliders(result) if result.kind == "sweep" else None
+    table, today = through["runs"] if through else result.tables[MAIN], date.today()
     return template("report.html").render(
         result=result,
         pinned=pinned,
-        figures=figures(panels(result, interactive=True)),
+        gallery=gallery(result),
+        made=f"{today.day} {today:%B %Y}",
         tables=shown_tables(result),
-        explorer=explorer,
+        sliders=through,
         download=base64.b64encode(as_download(table)).decode(),
         limits=LIMITS,
         libraries=libraries(),

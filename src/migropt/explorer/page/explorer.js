@@ -6,7 +6,7 @@ const INSTEAD_OF = { years: "until", until: "years", people: "rate", rate: "peop
 
 let newest = new AbortController(); // of the question that the page is waiting for
 let drawing = Promise.resolve();
-let charts = []; // what is drawn: { figure, outline, view }
+let charts = []; // what is drawn: by group, { figure, outline, view } and the datasets that it still lacks
 let lastFocused = document.body;
 let lastMove = { control: null, time: 0 };
 
@@ -97,7 +97,9 @@ function show(page, newForm, signal) {
   }
   unfoldRefusals();
   if (!focused.isConnected) (document.getElementById(focused.id) ?? one("#said")).focus({ preventScroll: true });
-  return draw(all("figure", page), signal);
+  one("#frame").textContent = one("#frame", page).textContent;
+  one("#more-charts").hidden = one("#more-charts", page).hidden;
+  return draw(all(".charts", page).map((place) => all("figure", place)), signal);
 }
 
 function unfoldRefusals() {
@@ -105,45 +107,40 @@ function unfoldRefusals() {
 }
 
 // A chart whose outline is as before only gets new data, which is several times quicker.
-function draw(figures, signal) {
+function draw(groups, signal) {
   drawing = drawing.catch(() => {}).then(async () => {
     if (signal.aborted) return;
     const before = charts;
-    const work = figures.map((figure, index) => {
-      const { outline, datasets } = parted(one("script", figure).textContent);
-      const old = before[index];
-      if (old?.outline !== outline) return { figure, outline, datasets };
-      one("figcaption", old.figure).textContent = one("figcaption", figure).textContent;
-      return { ...old, datasets };
-    });
-    before.filter((old, index) => work[index]?.view !== old.view).forEach((old) => old.view?.finalize());
-    one(".charts").replaceChildren(...work.map((chart) => chart.figure));
-    charts = work;
-    await Promise.all(work.map(fill));
+    charts = groups.map((figures, group) => figures.map((figure, index) => renewed(figure, before[group]?.[index])));
+    const kept = new Set(charts.flat().map((chart) => chart.view));
+    for (const old of before.flat()) if (!kept.has(old.view)) old.view?.finalize();
+    all(".charts").forEach((place, group) => place.replaceChildren(...charts[group].map((chart) => chart.figure)));
+    await fillThoseInView();
   });
   return drawing;
 }
 
-function parted(text) {
-  const { datasets, ...spec } = JSON.parse(text);
-  const renamed = {};
-  const outline = JSON.stringify(spec, (key, value) => {
-    if (key !== "data" || !(value.name in datasets)) return value;
-    const name = `rows${Object.keys(renamed).length}`;
-    renamed[name] = datasets[value.name].map((row) => ({ ...row }));
-    return { name };
-  });
-  return { outline, datasets: renamed };
+function renewed(figure, old) {
+  const { datasets, ...spec } = chartOf(figure).spec;
+  const outline = JSON.stringify(spec);
+  if (old?.outline !== outline) return { figure, outline, datasets };
+  for (const part of ["figcaption", "script"]) one(part, old.figure).replaceWith(one(part, figure));
+  return { ...old, datasets };
+}
+
+function fillThoseInView() {
+  return Promise.all(charts.flat().filter((chart) => chart.datasets && !chart.figure.closest("details:not([open])")).map(fill));
 }
 
 async function fill(chart) {
+  const { datasets } = chart;
+  chart.datasets = null;
   if (chart.view) {
-    for (const [name, rows] of Object.entries(chart.datasets)) chart.view.data(name, rows);
+    for (const [name, rows] of Object.entries(datasets)) chart.view.data(name, rows);
     await chart.view.resize().runAsync();
     return;
   }
-  const spec = { ...JSON.parse(chart.outline), datasets: chart.datasets };
-  chart.view = (await vegaEmbed(one(".chart", chart.figure), spec, { actions: { export: true, source: false, compiled: false, editor: false }, renderer: "svg" })).view;
+  chart.view = (await vegaEmbed(one(".chart", chart.figure), { ...JSON.parse(chart.outline), datasets }, EMBEDDING)).view;
 }
 
 async function upload(file) {
@@ -208,4 +205,5 @@ document.addEventListener("click", (event) => {
 addEventListener("popstate", () => ask({ newForm: "always" }));
 
 unfoldRefusals();
-draw(all("figure"), newest.signal).then(() => (document.body.dataset.ready = "yes"));
+one("#more-charts").addEventListener("toggle", () => (drawing = drawing.then(fillThoseInView)));
+draw(all(".charts").map((place) => all("figure", place)), newest.signal).then(() => (document.body.dataset.ready = "yes"));
