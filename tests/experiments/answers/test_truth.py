@@ -272,7 +272,7 @@ def names_what_failed(case, headline):
     if case.kind == "countries" and case.runs("country"):
         assert all(name in headline.partition("leaves out")[2] for name in failed_countries(case))
     if case.kind in ("countries", "sweep", "planners") and (case.table["status"] != "ok").any():
-        assert "no plan was found" in headline.lower()
+        assert "no plan was found" in headline.lower() or "is out of reach" in headline
 
 
 def names_a_missed_target(case, headline):

@@ -17,7 +17,7 @@ class OfflineChart(alt.ConcatChart):
 
 
 def chart_of(spec: Spec) -> OfflineChart:
-    """The charts inside stay plain data, since checking and making objects of them takes seconds."""
+    """The charts inside stay plain data, since making objects of them takes seconds."""
     with alt.utils.schemapi.debug_mode(False):
         inner = [alt.ConcatSpecGenericSpec(**part) for part in spec["concat"]]
         return OfflineChart(**spec | {"concat": inner})
