@@ -14,7 +14,9 @@ async function savePicture(figure) {
     picture.params = [{ name: "shown", value: year }];
     heading.title.text = [`${heading.title.text} in ${year}`];
   }
-  const { view, finalize } = await vegaEmbed(document.createElement("div"), picture, { actions: false });
+  // Left to guess, vega-embed takes `concat` for plain Vega, and draws the title alone.
+  const options = { actions: false, mode: "vega-lite" };
+  const { view, finalize } = await vegaEmbed(document.createElement("div"), picture, options);
   const href = await view.toImageURL("png", 3);
   finalize();
   Object.assign(document.createElement("a"), { href, download: `${name}.png` }).click();
