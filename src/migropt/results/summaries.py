@@ -9,6 +9,7 @@ import pandas as pd
 
 from migropt.results.columns import PEOPLE, column
 
+ENOUGH_DRAWS = 20  # for two to lie outside each end of the central 80 %
 OUTCOMES = (
     "mean_net_migrants_per_year",
     "mean_rate_pct",

@@ -13,15 +13,13 @@ from migropt.experiments.answers.flows import Flow, flow_words, given_words, net
 from migropt.experiments.answers.goals import goal_in_general
 from migropt.experiments.answers.names import Place, then
 from migropt.experiments.answers.plans import PEOPLE_AND_AGES, said_on_top
-from migropt.results.summaries import summarise_runs
+from migropt.results.summaries import ENOUGH_DRAWS, summarise_runs
 from migropt.scenarios.request import Request
 from migropt.units import a_chance, capital, counted, gap, people, per_cent, quantity
 
-ENOUGH = 20  # draws, for two to lie outside each end of the range
-
 
 def _ends(values: pd.Series) -> tuple[float, float]:
-    low, high = values.quantile([0.1, 0.9] if len(values) >= ENOUGH else [0, 1])
+    low, high = values.quantile([0.1, 0.9] if len(values) >= ENOUGH_DRAWS else [0, 1])
     return low, high
 
 
@@ -30,7 +28,7 @@ def _chance(count: int, low: str, high: str) -> str:
         return "in the one random future that was tried"
     if low == high:
         return f"with almost no spread over {count:,} random futures"
-    if count < ENOUGH:
+    if count < ENOUGH_DRAWS:
         return f"with a range of {low} to {high} over {count} random futures"
     return f"with an 80 % chance of {low} to {high}"
 

@@ -26,6 +26,7 @@ from migropt.planning import door
 from migropt.planning.confidence import Caution
 from migropt.results.findings import View
 from migropt.results.result import Result
+from migropt.results.summaries import ENOUGH_DRAWS
 from migropt.scenarios.build import build_problem, build_process
 from migropt.scenarios.request import Request
 from migropt.tolerances import CONFIRMED
@@ -72,7 +73,7 @@ def _result(
     **parts: Any,
 ) -> Result:
     s, outlook = request.scenario, outlooks.outlook_run(request, inputs)
-    notes = parts.pop("notes") + ([_FEW_DRAWS] if s.draws < answers.ENOUGH else [])
+    notes = parts.pop("notes") + ([_FEW_DRAWS] if s.draws < ENOUGH_DRAWS else [])
     return make_result(
         request,
         f"{title(request, inputs.name)}, in {counted(s.draws, 'random future')}",

@@ -11,6 +11,7 @@ from migropt.results.charts.panel import Panel
 from migropt.results.charts.pyramid import pyramid
 from migropt.results.charts.subjects import OLD, OUTPUT, RATE, Subject, is_stepped
 from migropt.results.findings import Findings
+from migropt.results.summaries import ENOUGH_DRAWS
 
 _ORIGINS = {
     "residents": "Today's residents and their descendants",
@@ -143,12 +144,22 @@ def draws(result: Findings, _: bool) -> Iterator[Panel]:
         yield _fan(subject, RATE, False)
 
 
-def _fan(subject: Subject, name: str, first: bool, known_as: str = "") -> Panel:
-    """The band is the range that the answer gives. The first release saved a wider one."""
-    tables, table = subject.result.tables, subject.result.table
+def _band(result: Findings, name: str) -> Band | None:
+    """The range that the answer gives. The first release saved a wider one."""
+    table, count = result.table, result.settings.get("draws") or ENOUGH_DRAWS
+    years = table["year"].to_numpy(float)
+    if count == 1:
+        return None
+    if count < ENOUGH_DRAWS:
+        values = result.tables["draws"].groupby("year")[name]
+        return Band(f"All {count} futures", years, values.min().to_numpy(), values.max().to_numpy())
     share, ends = (80, ("p10", "p90")) if f"{name}_p10" in table else (90, ("p05", "p95"))
     low, high = (table[f"{name}_{end}"].to_numpy(float) for end in ends)
-    band = Band(f"{share} % of futures", table["year"].to_numpy(float), low, high)
+    return Band(f"{share} % of futures", years, low, high)
+
+
+def _fan(subject: Subject, name: str, first: bool, known_as: str = "") -> Panel:
+    tables, table = subject.result.tables, subject.result.table
     series = [Series.of("Middle future", table, name, style.PLAN)]
     if name not in ("tfr", "life_expectancy"):
         if "plain_plan" in tables:
@@ -156,7 +167,7 @@ def _fan(subject: Subject, name: str, first: bool, known_as: str = "") -> Panel:
                 Series.of("No safety margin", tables["plain_plan"], name, style.other_look(1))
             )
         series += [*subject.pinned(name), *subject.the_un(name), *subject.targets.get(name, [])]
-    return subject.panel(name, series, first, known_as, band=band)
+    return subject.panel(name, series, first, known_as, band=_band(subject.result, name))
 
 
 def _misses(subject: Subject) -> Iterator[Panel]:
