@@ -39,18 +39,23 @@ def chosen(result: Findings, show: str | None) -> list[Panel]:
     first, others = panels(result)
     if show is None:
         return first
-    found, words = first + others, show.strip().lower().replace("-", "_")
+    found, words = first + others, _plain(show)
     if words == "all":
         return found
-    names = (words.replace("_", " "), column(words).label.lower())
-    fitting = [p for p in found if (p.name or p.title).lower() in names]
-    fitting += [p for p in found if (p.name or p.title).lower().startswith(names)]
-    fitting += [p for p in found if p.title.lower().replace("-", " ").startswith(names)]
+    names = (words, _plain(column(words.replace(" ", "_")).label))
+    fitting = [p for p in found if _plain(p.name or p.title) in names]
+    fitting += [p for p in found if _plain(p.title) == words]
+    fitting += [p for p in found if _plain(p.name or p.title).startswith(names)]
+    fitting += [p for p in found if _plain(p.title).startswith(names)]
     if not fitting:
         raise InputError(
             f"There is no chart '{show}'. There are: {'; '.join(p.title for p in found)}; or all."
         )
     return fitting[:1]
+
+
+def _plain(name: str) -> str:
+    return re.sub("[-_]", " ", name.strip().lower())
 
 
 def page_spec(panel: Panel) -> Spec:
