@@ -9,7 +9,7 @@ from selenium.webdriver.support.wait import WebDriverWait
 
 import migropt
 from migropt.results.charts.pictures import write_chart
-from migropt.results.charts.style import BLUE, SKY
+from migropt.results.charts.style import BAND, BLUE
 
 PICTURES = Path(__file__).parents[1] / "docs" / "pictures"
 
@@ -31,7 +31,7 @@ def windows() -> alt.Chart:
             alt.X2("to"),
             alt.Y("made:N", title=None),
             alt.Color("kind:N", title=None)
-            .scale(domain=kinds, range=[BLUE, SKY])
+            .scale(domain=kinds, range=[BLUE, BAND])
             .legend(orient="bottom", labelLimit=300),
         )
     )
@@ -53,17 +53,18 @@ def explorer() -> None:
 
 def main() -> None:
     plan = migropt.target("italy", hold="working-age", until=2075, what_if=True)
-    weights = migropt.sweep("italy", vary="w-old=0:3:31", implied_by="500k")
+    weights = migropt.sweep("italy", vary="w-old=0:3:31")
+    implied = migropt.sweep("italy", vary="w-old=0:3:31", implied_by="500k")
     ahead = {"years": 30, "planner": "foresight", "lookahead": 0}
     priced = migropt.target("italy", hold="old-share=32", shadow_prices=True, **ahead)
     for name, result, panel in (
         ("working-age", plan, "working"),
         ("what-if", plan, "immigrants a year under"),
-        ("implied", weights, "the first period"),
+        ("implied", implied, "the first period"),
         ("least", weights, "what the plans buy"),
         ("worth", priced, "one more"),
     ):
-        chart = result.plot(show=panel).properties(title="")
+        chart = result.plot(show=panel)
         write_chart(chart, PICTURES / f"{name}.svg", overwrite=True)
     explorer()
     write_chart(windows(), PICTURES / "windows.svg", overwrite=True)
