@@ -50,7 +50,9 @@ def test_every_kind_of_result_prints_draws_and_reports(cli, command):
     printed = " ".join(outcome.out.split())
     assert printed.startswith(saved.headline) and saved.answer.startswith(saved.headline)
     assert all(f"{label} {text}" in printed for label, text in saved.lines)
-    assert Path("chart.svg").read_text("utf-8").count("role-axis-title") >= 1
+    picture = Path("chart.svg").read_text("utf-8")
+    assert picture.count("role-mark") >= 2
+    assert "Source: migropt" in picture
     assert cli("report saved").code == 0
     assert "Limits of the model" in Path("saved/report.html").read_text("utf-8")
 

@@ -20,7 +20,9 @@ STUDY = (
 
 def test_init_writes_a_study_that_runs_and_is_not_overwritten(cli):
     assert cli("init --country italy").code == 0
-    assert "keep the population at its 2025 level" in " ".join(cli("run study.toml").out.split())
+    assert "keep its population at about 59.1 million" in " ".join(
+        cli("run study.toml").out.split()
+    )
     assert cli("init").code == 2
     assert '"italy"' in Path("study.toml").read_text()
 

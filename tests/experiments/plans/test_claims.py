@@ -42,8 +42,8 @@ def test_a_sweep_of_another_problem_is_not_resumed():
         migropt.sweep(out="s", w_old=1, **options)
 
 
-def labels(result):
-    return json.dumps(result.plot().to_dict(validate=False))
+def labels(result, show=None):
+    return json.dumps(result.plot(show=show).to_dict(validate=False))
 
 
 @pytest.mark.parametrize("confidence", [None, 90])
@@ -58,8 +58,8 @@ def test_a_ceiling_that_never_binds_changes_no_misses(confidence):
     assert f"the floor for the population{said}" in both.answer
     if confidence:
         assert both.facts["confidence"] == pytest.approx(alone.facts["confidence"])
-    assert '"Floor"' in labels(both)
-    assert '"Ceiling"' in labels(both)
+    assert '"Lower target"' in labels(both)
+    assert '"Upper target"' in labels(both)
 
 
 def test_the_bound_names_the_plans_that_it_holds_for():
@@ -138,10 +138,10 @@ def test_a_year_that_meets_the_stated_level_is_no_dip():
 
 
 def test_only_the_uns_own_line_is_called_its_outlook():
-    assert "UN outlook" in labels(migropt.target("japan", hold="population", years=20))
-    changed = labels(migropt.target("japan", hold="population", years=20, tfr=2.1))
-    assert "UN outlook" not in changed
-    assert "your assumptions" in changed
+    usual = labels(migropt.target("japan", hold="population", years=20), "population")
+    assert "UN projection" in usual and "With the UN's migration" not in usual
+    changed = labels(migropt.target("japan", hold="population", years=20, tfr=2.1), "population")
+    assert "UN projection" not in changed and "With the UN's migration" in changed
 
 
 def test_a_total_says_that_each_country_is_planned_alone():
