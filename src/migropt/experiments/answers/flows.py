@@ -6,10 +6,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from migropt.data.years import LAST_PROJECTED
 from migropt.scenarios.request import Request
 from migropt.units import exactly, listing, people, years_span
-
-LAST_PROJECTED = 2100  # by the UN
 
 _MOST_STEPS = 3  # of a given path, which a sentence lists
 

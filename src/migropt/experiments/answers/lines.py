@@ -10,13 +10,12 @@ from migropt.control.planners import Planner, aim_of
 from migropt.control.problem import Problem
 from migropt.data import national
 from migropt.data.inputs import Inputs
+from migropt.data.years import FIRST_PROJECTED
 from migropt.experiments.answers.draft import Draft
 from migropt.experiments.answers.flows import Flow, comes_on_top, flow_words, net_words
 from migropt.experiments.answers.names import Place, then
 from migropt.scenarios.request import Request
 from migropt.units import a_chance, capital, listing, people, per_cent, years_span
-
-FIRST_PROJECTED = 2024  # the UN's figures for earlier years are estimates
 
 
 def over_time(request: Request, table: pd.DataFrame) -> str:

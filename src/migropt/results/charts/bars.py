@@ -215,4 +215,6 @@ def _what_if_label(some: pd.DataFrame) -> str:
     if len(some) == 1:
         return capital(some["assumption"].iloc[0].partition(", so that")[0])
     more_first = some["assumption"].iloc[0] == "women have half a child more"
-    return "Half a child more, or fewer" if more_first else "Half a child fewer, or more"
+    return "Half a child {} (left), or {} (right)".format(
+        *(("more", "fewer") if more_first else ("fewer", "more"))
+    )

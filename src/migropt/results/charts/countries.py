@@ -6,12 +6,13 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
+from migropt.data.years import LAST_PROJECTED
 from migropt.results.charts import bars, style
 from migropt.results.charts.lines import Series
 from migropt.results.charts.maps import world_map
 from migropt.results.charts.panel import Panel
 from migropt.results.charts.plans import grounds
-from migropt.results.charts.subjects import OLD, RATE, UN_ENDS, Subject
+from migropt.results.charts.subjects import OLD, RATE, Subject
 from migropt.results.findings import Findings
 
 FEWEST_MAPPED = 15
@@ -66,8 +67,8 @@ def _sorted(subject: Subject, table: pd.DataFrame, years: str) -> Iterator[Panel
     reach = min(np.nanmin(values), 0), max(np.nanmax(values), 0.1)
     left_out = len(table) - len(known)
     note = f". Left out, without a plan: {left_out}" if left_out else ""
-    if known["un"].notna().any() and subject.result.table["year"].max() > UN_ENDS:
-        note += f". The UN's average ends in {UN_ENDS}"
+    if known["un"].notna().any() and subject.result.table["year"].max() > LAST_PROJECTED:
+        note += f". The UN's average ends in {LAST_PROJECTED}"
     own = "This path" if "rate" in subject.result.settings else "This plan"
     size = math.ceil(len(known) / math.ceil(len(known) / _MOST_ROWS))
     for first in range(0, len(known), size):

@@ -7,6 +7,7 @@ from typing import Any
 
 import pandas as pd
 
+from migropt.data.years import LAST_PROJECTED
 from migropt.results.charts import style
 from migropt.results.charts.lines import Marker, Series, line_chart
 from migropt.results.charts.panel import Panel
@@ -16,7 +17,6 @@ from migropt.units import listing
 
 RATE, ARRIVALS, NET = "immigration_rate_pct", "immigrants_per_year", "net_migrants_per_year"
 OLD, OUTPUT = "share_65_plus_pct", "output_per_capita_index"
-UN_ENDS = 2100  # the last year of its projection
 
 # A column's title and unit, where its heading is too terse.
 _WORDS = {
@@ -115,8 +115,8 @@ class Subject:
         changed = any(settings.get(option, usual) != usual for option, usual in _AS_THE_UN.items())
         theirs = name in _PUBLISHED and (is_stepped(name) or not changed)
         label = "UN projection" if theirs else "With the UN's migration"
-        if theirs and outlook["year"].max() > UN_ENDS:
-            label += f" to {UN_ENDS}, then extended"
+        if theirs and outlook["year"].max() > LAST_PROJECTED:
+            label += f" to {LAST_PROJECTED}, then extended"
         return [Series.of(label, self.beside("outlook", name), name, style.THE_UN)]
 
     @cached_property
