@@ -38,7 +38,10 @@ def open_sheets(source: Any) -> list[Sheet]:
         return [Sheet("", lambda: _frame_rows(_as_frame(source)), "a DataFrame")]
     if isinstance(source, Upload):
         with damage(ValueError):
-            return _sheets(partial(io.BytesIO, source.content), nested=False)
+            packed = source.content.startswith(_GZIP)
+            return _sheets(
+                partial(io.BytesIO, _unpacked(source.content) if packed else source.content), packed
+            )
     path = Path(source)
     with damage(ValueError):
         check_size(_unpacked_size(path))
@@ -46,6 +49,15 @@ def open_sheets(source: Any) -> list[Sheet]:
             packed = stream.read(2) == _GZIP
         opener: Any = partial(gzip.open, path) if packed else partial(path.open, "rb")
         return _sheets(opener, nested=packed)
+
+
+def _unpacked(content: bytes) -> bytes:
+    unpacked = bytearray()
+    with gzip.open(io.BytesIO(content)) as stream:
+        while piece := stream.read(2**24):
+            unpacked += piece
+            check_size(len(unpacked))
+    return bytes(unpacked)
 
 
 def _unpacked_size(path: Path) -> int:
