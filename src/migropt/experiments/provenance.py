@@ -69,6 +69,7 @@ def make_result(
     readings, settings = request.other_readings, request.settings()
     draft.add("Read as", *(reading.note for reading in readings))
     lead = headline(request, draft)
+    measures = {} if draft.reads is None else {"measures": sorted(draft.reads)}
     return Result(
         kind=parts.pop("kind", request.job),
         title=request.scenario.title or title,
@@ -84,7 +85,7 @@ def make_result(
         assumptions=tuple(sources),
         settings=plain(settings | {k: v for k, v in (resolved or {}).items() if k in settings}),
         tables=Tables(parts.pop("tables")),
-        facts=plain(parts.pop("facts", {})),
+        facts=plain(parts.pop("facts", {}) | measures),
         command=request.command(),
         versions=versions(),
         **parts,

@@ -1,6 +1,7 @@
 """A result's charts: which there are, which come first, and each as a page draws it."""
 
 import re
+from itertools import islice
 from typing import Any
 
 from migropt.errors import InputError
@@ -32,6 +33,11 @@ def panels(result: Findings, interactive: bool = False) -> tuple[list[Panel], li
     found = list(_PANELS[result.kind](result, interactive)) if result.kind in _PANELS else []
     first = [panel for panel in found if panel.first][:MOST_AT_FIRST]
     return first, [panel for panel in found if not any(panel is one for one in first)]
+
+
+def first_panels(result: Findings, count: int) -> list[Panel]:
+    """So many of a page's first charts, without the time that later ones would take."""
+    return list(islice((p for p in _PANELS[result.kind](result, True) if p.first), count))
 
 
 def chosen(result: Findings, show: str | None) -> list[Panel]:

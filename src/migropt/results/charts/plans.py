@@ -1,6 +1,7 @@
 """Charts of one plan or projection, with or without random futures."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -12,6 +13,8 @@ from migropt.results.charts.pyramid import pyramid
 from migropt.results.charts.subjects import OLD, OUTPUT, RATE, Subject, is_stepped
 from migropt.results.findings import Findings
 from migropt.results.summaries import ENOUGH_DRAWS
+
+WHAT_IFS = "What the answer depends on"
 
 _ORIGINS = {
     "residents": "Today's residents and their descendants",
@@ -91,7 +94,7 @@ def grounds(subject: Subject) -> Iterator[Panel]:
         name = _MEAN_NET if _MEAN_NET in result.tables["what_if"] else _MEAN
         what = "net immigrants" if name == _MEAN_NET else "arrivals"
         yield Panel(
-            "What the answer depends on",
+            WHAT_IFS,
             subject.subtitle(f"{what} a year, changing one assumption"),
             bars.what_ifs(result.tables["what_if"], name, result.facts[name]),
             "Immigrants a year under other assumptions",
@@ -133,7 +136,11 @@ def draws(result: Findings, _: bool) -> Iterator[Panel]:
     outcomes = list(dict.fromkeys([*subject.targets, "population", OLD]))
     drawn = [name for name in ("tfr", "life_expectancy") if name in result.table]
     if planned:
-        yield _fan(subject, subject.flow, True, "Immigrants")
+        flow = _fan(subject, subject.flow, True, "Immigrants")
+        if "plain_plan" not in result.tables:
+            note = "The band is for each period, and so wider than the range of their average"
+            flow = replace(flow, subtitle=f"{flow.subtitle}. {note}")
+        yield flow
     for index, name in enumerate(outcomes):
         yield _fan(subject, name, index < 2)
     yield from grounds(subject)

@@ -10,7 +10,7 @@ import pandas as pd
 
 from migropt.results.charts import style
 from migropt.results.charts.lines import Series
-from migropt.results.charts.panel import Panel
+from migropt.results.charts.panel import Panel, field, rows
 from migropt.results.charts.subjects import OLD, OUTPUT, RATE, Subject, is_stepped
 from migropt.results.charts.sweeps import setting_text, spaced
 from migropt.results.columns import column, is_text
@@ -100,6 +100,23 @@ class Thinned:
             ends = planned[name].agg(["min", "max"]).to_numpy(float)
             line = Series("This plan", years, ends, style.PLAN, labelled=False)
             yield self.subject.panel(name, [line], True, covering=ends)
+
+
+def with_a_dot(panel: Panel) -> Panel:
+    """On a line of net immigrants by one setting. A page puts it at the plan that is shown."""
+    layers = panel.drawing.spec["layer"]
+    lines = [
+        layer["data"]["values"] for layer in layers if layer.get("data", {}).get("name") == "lines"
+    ]
+    if not (lines and panel.title.startswith("Net immigrants a year, by")):
+        return panel
+    dot = {
+        "data": rows("dot", lines[0][:1]),
+        "mark": {"type": "circle", "size": 110, "opacity": 1, "color": style.BLUE, "aria": False},
+        "encoding": {"x": field("x"), "y": field("y")},
+    }
+    spec = panel.drawing.spec | {"layer": [*layers[:-1], dot, layers[-1]]}
+    return replace(panel, drawing=replace(panel.drawing, spec=spec))
 
 
 def _short(value: float) -> float:

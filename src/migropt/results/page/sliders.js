@@ -1,25 +1,36 @@
 // Sliders through the plans of a sweep, all of which the page holds.
 function followSliders(views) {
+  for (const input of document.querySelectorAll(".controls input")) {
+    input.addEventListener("input", () => showChosenPlan(views));
+  }
+  showChosenPlan(views);
+}
+
+// `views` draw the plan's path, in the order of the grid's charts. `dotted` ones mark it on a line.
+function showChosenPlan(views, dotted = []) {
   const grid = JSON.parse(document.getElementById("grid").textContent);
   const inputs = [...document.querySelectorAll(".controls input")];
-
-  function show() {
-    inputs.forEach((input, i) => {
-      const text = grid.sliders[i].values[input.value];
-      input.parentElement.querySelector("output").textContent = text;
-      input.setAttribute("aria-valuetext", text);
-    });
-    const plan = grid.plans[inputs.map((input) => input.value).join()] ?? [];
-    const rows = plan.map((row) => Object.fromEntries(grid.columns.map((name, i) => [name, row[i]])));
-    views.forEach((view, i) => {
-      const chart = grid.charts[i];
-      view.data("lines", lineOf(rows, chart)).data("hover", stripsOf(rows, chart)).runAsync();
-    });
-    document.getElementById("chosen").textContent = describePlan(rows, grid.charts[0].column);
+  const values = inputs.map((input, i) => grid.sliders[i].values[input.value]);
+  inputs.forEach((input, i) => {
+    input.parentElement.querySelector("output").textContent = values[i];
+    input.setAttribute("aria-valuetext", values[i]);
+  });
+  const plan = grid.plans[inputs.map((input) => input.value).join()] ?? [];
+  const rows = plan.map((row) => Object.fromEntries(grid.columns.map((name, i) => [name, row[i]])));
+  views.forEach((view, i) => {
+    const chart = grid.charts[i];
+    view.data("lines", lineOf(rows, chart)).data("hover", stripsOf(rows, chart)).runAsync();
+  });
+  const flow = grid.charts[0].column;
+  for (const view of dotted) {
+    view.data("dot", rows.length ? [{ x: Number(values[0].replaceAll(",", "")), y: meanOf(rows, flow) }] : []).runAsync();
   }
+  document.getElementById("chosen").textContent = describePlan(rows, flow);
+}
 
-  for (const input of inputs) input.addEventListener("input", show);
-  show();
+function meanOf(rows, name) {
+  const total = rows.slice(1).reduce((sum, row, i) => sum + row[name] * (row.year - rows[i].year), 0);
+  return total / (rows.at(-1).year - rows[0].year);
 }
 
 // A period's migration is drawn from the year in which the period begins.
@@ -46,9 +57,7 @@ function figureText(value, { people, unit }) {
 function describePlan(rows, flow) {
   if (!rows.length) return "There is no plan for these values.";
   const last = rows.at(-1);
-  const mean = (name) =>
-    rows.slice(1).reduce((sum, row, i) => sum + row[name] * (row.year - rows[i].year), 0) / (last.year - rows[0].year);
   const who = flow.startsWith("net") ? "net immigrants" : "immigrants";
-  return `This plan has ${figureText(mean(flow), { people: true })} ${who} a year, on average. ` +
+  return `This plan has ${figureText(meanOf(rows, flow), { people: true })} ${who} a year, on average. ` +
     `In ${last.year}, ${last.share_65_plus_pct.toFixed(1)} % would be 65 or older.`;
 }
