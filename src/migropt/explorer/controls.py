@@ -1,180 +1,149 @@
-"""The page's controls, made from the scenario's fields."""
+"""The assumptions beside the answer: the few that bear on it, and the others in five folds."""
 
 import re
-from dataclasses import dataclass, field
-from functools import cache
-from typing import Any, Literal, NamedTuple, get_args, get_origin
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import replace
 
-from migropt.criteria.catalogue import TARGETS
-from migropt.data.countries import all_countries, lookup
-from migropt.explorer.questions import Question, is_switch, key, offered
-from migropt.labels import label, with_labels
-from migropt.scenarios.commands import COMMANDS
-from migropt.scenarios.options import NO_FIXED_DEFAULT, describe
+from migropt.experiments.answers.settings import why_idle
+from migropt.explorer.hints import ABOUT, Slider
+from migropt.explorer.questions import PLANNING_OPTIONS, Question, is_switch, key, offered
+from migropt.explorer.today import Today
+from migropt.explorer.words import Control, as_count, number
+from migropt.labels import CHOICES, label
+from migropt.numerals import read_number
+from migropt.scenarios.options import COUNT_OPTIONS, NO_FIXED_DEFAULT, describe
 from migropt.scenarios.scenario import Scenario
 
+POPULATION, WORK, PLANNING = "Population", "Work and the economy", "Planning and limits"
+UNCERTAINTY, OWN_DATA = "Uncertainty", "Your own data"
 
-class Slider(NamedTuple):
-    low: float
-    high: float
-    step: float
-
-
-# The usual stretch of an option's range. Its box takes any value that the option does.
-_SLIDERS = {
-    **dict.fromkeys(("w_output", "w_old"), Slider(0, 5, 0.1)),
-    "w_absorb": Slider(0.1, 5, 0.1),
-    **dict.fromkeys(("tfr", "tfr_target"), Slider(0.7, 7, 0.05)),
-    **dict.fromkeys(("max_rate", "min_rate", "max_change", "rate_threshold"), Slider(0, 3, 0.05)),
-    "horizon": Slider(1, 10, 1),
-    "life_gain": Slider(-5, 10, 0.5),
-    "retirement_shift": Slider(0, 10, 0.5),
-    "women_catch_up": Slider(0, 100, 5),
-    "benefit_ratio": Slider(20, 100, 1),
-    "confidence": Slider(50, 99, 1),
-    "discount": Slider(0, 1, 0.05),
-    "tech_growth": Slider(-1, 3, 0.1),
-}
-_IN_VIEW = 6
-_MAIN = {
-    "target": ("country", "hold", "years", "tfr", "retirement_shift", "max_rate"),
-    "sweep": ("country", "vary", "implied_by", "w_absorb", "w_output", "years"),
-    "compare": ("country", "planners", "horizons", "hold", "shock", "people_paths"),
-}
-_CEILING = {"population<=": "the population, at most"}
+_FOLDS = {"Population": POPULATION, "Work": WORK, "Economy": WORK, "Uncertainty": UNCERTAINTY}
+_FOLDS |= {"Your own data": OWN_DATA, "Place": OWN_DATA}
+_ELSEWHERE = {"assumptions": WORK, "year": POPULATION, "start_rate": POPULATION}
+_ELSEWHERE |= {"confidence": UNCERTAINTY, "what_if": UNCERTAINTY}
+_WEIGHTS = ("w_output", "w_old", "w_absorb")
+_LAST_AGES = Slider(55, 75, 1)
 
 
-class Held(NamedTuple):
-    """One --hold, as a choice and a level."""
+def side(
+    question: Question, today: Today, in_sentence: Iterable[str]
+) -> tuple[list[Control], dict[str, list[Control]]]:
+    """Those in view, and the folds. Options that are `in_sentence` have their controls there."""
+    varied = {re.split("[<>=]", text)[0].replace("-", "_") for text in question.varied}
+    taken = {*in_sentence, *varied}
+    if _has_paths(question):
+        taken |= set(PLANNING_OPTIONS) - question.texts.keys()
+    names = [name for name in offered(question.job) if name in ABOUT and name not in taken]
+    main = [name for name in _bearing(question) if name in names]
+    folds: dict[str, list[Control]] = {
+        f: [] for f in (POPULATION, WORK, PLANNING, UNCERTAINTY, OWN_DATA)
+    }
+    for name in names:
+        if name not in main or name == "working_ages":
+            fold = _ELSEWHERE.get(name) or _FOLDS.get(describe(name)["group"], PLANNING)
+            folds[fold].append(_control(name, question, today))
+    in_view = [
+        _last_working_age(question, today)
+        if name == "working_ages"
+        else _control(name, question, today)
+        for name in main
+    ]
+    return in_view, folds
 
-    choice: str
-    level: str
+
+def _has_paths(question: Question) -> bool:
+    return bool({"people_paths", "rate_paths"} & question.texts.keys())
 
 
-@dataclass
-class Control:
-    name: str
-    kind: Literal["text", "texts", "number", "choice", "several", "switch", "targets"]
-    values: tuple[str, ...]
-    default: str
-    choices: dict[str, str] = field(default_factory=dict)  # values, with their words
-    slider: Slider | None = None
-    held: list[Held] = field(default_factory=list)
+def _bearing(question: Question) -> tuple[str, ...]:
+    if question.job == "project" or _has_paths(question):
+        return ("tfr", "life_gain", "retirement_shift", "immigrant_participation")
+    if question.job == "target" or (question.job != "optimize" and "hold" in question.texts):
+        return ("tfr", "working_ages", "max_rate", "retirement_shift")
+    return (*_WEIGHTS, "tfr")
 
-    @property
-    def key(self) -> str:
-        return key(self.name)
 
-    @property
-    def label(self) -> str:
-        return label(self.name)
+def _in_force(name: str, today: Today) -> str:
+    """While the user has set nothing."""
+    value = today.settings.get(name)
+    if name == "years" and today.request:
+        value = today.request.scenario.years
+    elif value is None and name not in NO_FIXED_DEFAULT:
+        value = Scenario.model_fields[name].default
+    if isinstance(value, float):
+        return f"{value:.4g}"
+    return str(value) if isinstance(value, int | str) else ""
 
-    @property
-    def unset(self) -> str:
-        """What an empty box stands for."""
-        return "UN's" if self.name in ("tfr", "people") else self.default or "none"
 
-    @property
-    def example(self) -> str:
-        return {
-            "shock": "2035:tfr=1.0",
-            "rate_paths": "0.5",
-            "vary": "w-old=0:3:31",
-            "where": "COLUMN=VALUE",
-        }.get(self.name, "340k, or un")
+def _control(name: str, question: Question, today: Today) -> Control:
+    about, is_set = ABOUT[name], name in question.texts
+    value = ", ".join(question.texts[name]) if is_set else _in_force(name, today)
 
-    @property
-    def help(self) -> str:
-        if self.kind == "targets":
-            return "A level is a number, or a per cent of the start, such as 90%."
-        return (
-            ""
-            if self.name == "country"
-            else with_labels(Scenario.model_fields[self.name].description or "")
+    def change(text: str) -> Question:
+        return question.setting(**{name: "" if text.lower() == about.unset.lower() else text})
+
+    hint = f"{about.hint} {today.about(name)}".strip()
+    control = Control(key(name), name, "text", label(name), value, change, hint=hint, is_set=is_set)
+    if name == "what_if":
+        is_on = not is_set or question.is_on(name)
+        return replace(
+            control,
+            kind="switch",
+            value="true" * is_on,
+            change=lambda on: change("" if on else "false"),
         )
-
-    @property
-    def position(self) -> float | str:
-        """Of its slider. A cap that is not set rests at the top."""
-        assert self.slider
-        low, high, _ = self.slider
-        resting = high if self.name.startswith("max_") else low + (high - low) / 4
-        return self.values[0].replace(",", ".") if self.values else self.default or resting
-
-
-def grouped(question: Question, shown: dict[str, Any]) -> dict[str, list[Control]]:
-    """By group, the few main ones first under "". `shown` has what the place makes of defaults."""
-    main = _MAIN.get(question.job, COMMANDS[question.job].main)[:_IN_VIEW]
-    groups: dict[str, list[Control]] = {}
-    for name in dict.fromkeys([*main, *offered(question.job)]):
-        group = "" if name in main else describe(name)["group"]
-        groups.setdefault(group, []).append(_control(name, question, shown.get(name)))
-    return groups
-
-
-@cache
-def _schema(name: str) -> dict[str, Any]:
-    """The field's type."""
-    about = _schemas()[name]
-    return next(
-        (option for option in about.get("anyOf", []) if option.get("type") != "null"), about
-    )
-
-
-@cache
-def _schemas() -> dict[str, Any]:
-    return Scenario.model_json_schema()["properties"]
-
-
-def _words(kind: Any) -> list[str]:
-    if get_origin(kind) is Literal:
-        return list(get_args(kind))
-    return [word for argument in get_args(kind) for word in _words(argument)]
-
-
-def _control(name: str, question: Question, resolved: Any) -> Control:
-    about, values = Scenario.model_fields[name], question.texts.get(name, ())
-    default = None if name in NO_FIXED_DEFAULT else about.default
-    if resolved and not values:
-        default = resolved
-    text = f"{default:.4g}" if isinstance(default, int | float) else str(default or "")
     if is_switch(name):
-        return Control(name, "switch", values, "")
-    if name == "country":
-        choices = {
-            country.name: country.name for country in sorted(all_countries(), key=lambda c: c.name)
+        return replace(control, kind="switch", value="true" * question.is_on(name))
+    if name in CHOICES:
+        choices = CHOICES[name] | {
+            value: CHOICES[name].get(value, value or "as suits the question")
         }
-        values = tuple(found.name if (found := lookup(value)) else value for value in values)
-        return Control(name, "choice", values, "", choices | {value: value for value in values})
-    if name == "hold":
-        return _targets(values)
-    if name in ("people_paths", "rate_paths", "shock", "vary", "where"):
-        return Control(name, "texts", values, "")
-    if name != "implied_by" and (words := _words(about.annotation)):
-        kind: Any = "several" if describe(name)["repeats"] else "choice"
-        values = tuple(word for value in values for word in value.split(","))
-        return Control(name, kind, values, text, {word: word for word in (*words, *values)})
-    schema = _schema(name)
-    if schema.get("type") not in ("number", "integer") or (
-        describe(name)["metavar"] == "N" and schema["type"] == "number"
-    ):
-        return Control(name, "text", (",".join(values),) if values else (), text)
-    slider = _SLIDERS.get(name)
-    if name == "years":
-        period = "".join(question.texts.get("period", ()))
-        step = int(period) if re.fullmatch(r"[1-9][0-9]?", period) else 10
-        slider = Slider(step, 150, step)
-    return Control(name, "number", values, text, slider=slider)
+        return _unless_idle(replace(control, kind="choice", choices=choices), today)
+    if name == "horizon":
+        control = replace(control, label="Periods ahead")
+    shown = (as_count(value) if name in COUNT_OPTIONS else value) or about.unset
+    if about.slider:
+        resting = about.slider.high if name.startswith("max_") else today.fertility() or 0
+        control = replace(control, slider=about.slider, position=_position(value, resting))
+    return _unless_idle(replace(control, value=shown), today)
 
 
-def _targets(values: tuple[str, ...]) -> Control:
-    choices = {name: target.subject for name, target in TARGETS.items()}
-    held = []
-    for value in values:
-        parts = re.fullmatch(r"([^<>=]*)(?:([<>]=)|=|)(.*)", value)
-        assert parts
-        held.append(Held(parts[1] + (parts[2] or ""), parts[3]))
-    choices = (
-        {own.choice: own.choice for own in held if own.choice not in choices} | choices | _CEILING
+def _position(value: str, resting: float) -> float:
+    with suppress(ValueError):
+        return read_number(value)
+    return round(resting, 2)
+
+
+def _unless_idle(control: Control, today: Today) -> Control:
+    """One that cannot matter says why. It is disabled, unless it has been set."""
+    request = today.request
+    if not request or request.projects:
+        return control
+    if reason := why_idle(request, control.option, today.measures):
+        return replace(
+            control, hint=f"No effect on this answer. {reason}", disabled=not control.is_set
+        )
+    return control
+
+
+def _last_working_age(question: Question, today: Today) -> Control:
+    """Men's and women's alike, from the first working age that is in force."""
+    first, _, last = question.text("working_ages", "15-64").split(",")[0].partition("-")
+
+    def change(text: str) -> Question:
+        return question.setting(working_ages=text and f"{first}-{number(text):g}")
+
+    control = Control(
+        "last-working-age",
+        "working_ages",
+        "text",
+        "Last working age",
+        last,
+        change,
+        hint=f"Who counts as of working age. {today.about('working_ages')}",
+        slider=_LAST_AGES,
+        position=_position(last, 64),
+        is_set="working_ages" in question.texts,
     )
-    return Control("hold", "targets", values, "", choices, held=[*held, Held("", "")])
+    return _unless_idle(control, today)

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 from urllib.parse import parse_qsl, urlencode
@@ -14,7 +14,7 @@ from migropt.labels import label
 from migropt.scenarios.axes import read_axes
 from migropt.scenarios.checks import make_request
 from migropt.scenarios.commands import COMMANDS
-from migropt.scenarios.names import flag
+from migropt.scenarios.names import flag, overridden
 from migropt.scenarios.options import describe, in_group
 from migropt.scenarios.request import Request
 from migropt.scenarios.scenario import Scenario
@@ -22,19 +22,27 @@ from migropt.scenarios.spelling import as_setting, as_words
 from migropt.scenarios.study_files import study_text
 
 JOBS = {
-    "project": "Project",
-    "target": "Hold a target",
+    "target": "Meet a target",
     "optimize": "Best plan",
     "sweep": "Weights",
     "compare": "Compare",
+    "project": "Project",
 }
 EXAMPLE = "job=target&country=japan&hold=population"
+WEIGHTS, USUAL_HORIZONS = "w-old=0:3:31", ("1", "3", "5")
+MOST_COUNTRIES, MOST_OF_A_KIND = 8, 4
+# What a comparison of given numbers has no use for.
+PLANNING_OPTIONS = (
+    *(name for group in ("Targets", "Criterion", "Planner", "Limits") for name in in_group(group)),
+    *("planners", "horizons", "shock"),
+)
 
 # Whatever names a file, an address or a number of processes.
 _NEVER = {*in_group("Your own data"), *in_group("Machines"), "studies", "source"} - {"where"}
-_MOST = {"hold": 4, "choose_ages": 4, "horizons": 4, "shock": 4, "people_paths": 4, "rate_paths": 4}
-_MOST_DRAWS, _MOST_COUNTRIES, _MOST_PLANS, _LONGEST = 1000, 8, 400, 4000
-_WEIGHTS = "w-old=0:3:31"
+_REPEATED = ("hold", "choose_ages", "horizons", "shock", "people_paths", "rate_paths")
+_MOST_DRAWS, _MOST_PLANS, _LONGEST = 1000, 400, 4000
+_ASKED = {"country", "preset", "until", "years", "where", "most", "vary", "implied_by"}
+_ASKED |= {"people", "rate", "planners", *(name for name in _REPEATED if name != "choose_ages")}
 
 
 def offered(job: str) -> list[str]:
@@ -103,9 +111,46 @@ class Question:
 
     @property
     def reset(self) -> "Question":
-        """The same place and target, with every other option at its default."""
-        texts = {n: text for n, text in self.texts.items() if n in ("country", "hold", "vary")}
-        return Question(self.job, texts)
+        """The same sentence, with every assumption at its default."""
+        return Question(
+            self.job, {n: t for n, t in self.texts.items() if n in _ASKED}, upload=self.upload
+        )
+
+    def text(self, name: str, unset: str) -> str:
+        return self.texts.get(name, (unset,))[0]
+
+    def is_on(self, name: str) -> bool:
+        return self.text(name, "off").lower() not in ("false", "f", "0", "no", "n", "off")
+
+    @property
+    def period(self) -> int:
+        text = self.text("period", "")
+        return int(text) if re.fullmatch(r"[1-9][0-9]?", text) else 10
+
+    @property
+    def varied(self) -> tuple[str, ...]:
+        return self.texts.get("vary", (WEIGHTS,)) if self.job == "sweep" else ()
+
+    @property
+    def has_what_ifs(self) -> bool:
+        """Under random futures they take long, and so come only if the address asks."""
+        if "what_if" in self.texts:
+            return self.is_on("what_if")
+        drawn = self.text("draws", "0") != "0" or "confidence" in self.texts
+        return "what_if" in offered(self.job) and not drawn
+
+    def setting(self, **values: str | Sequence[str]) -> "Question":
+        """An option without a value is left out. One with a value replaces its alternative."""
+        changes = {n: (v,) if isinstance(v, str) else tuple(v) for n, v in values.items() if v}
+        return replace(
+            self, texts=overridden(self.without(*values.keys() - changes).texts, changes)
+        )
+
+    def without(self, *names: str) -> "Question":
+        return replace(self, texts={n: t for n, t in self.texts.items() if n not in names})
+
+    def unchanged(self, _: str) -> "Question":
+        return self
 
     def differences(self, other: "Question") -> str:
         """What it has where another question has something else."""
@@ -126,7 +171,7 @@ class Question:
             if value is None:
                 texts.pop(name, None)
             elif name in offered(self.job):
-                texts[name] = tuple(as_words(name, value)[1::2])
+                texts[name] = tuple(as_words(name, value)[1::2]) or ("true",)
         return replace(self, texts=texts)
 
     def for_job(self, job: str) -> "Question":
@@ -135,6 +180,8 @@ class Question:
             return self
         kept = set(offered(job)) - {"what_if", *in_group("Uncertainty")}
         if job in ("optimize", "sweep"):  # a target would come on top of the criterion
+            kept -= {*in_group("Targets"), "most"}
+        if job == "compare" and self.is_on("most"):  # it cannot ask for the most
             kept -= set(in_group("Targets"))
         if job == "compare" and "hold" in self.texts:
             kept -= set(in_group("Criterion"))
@@ -144,12 +191,21 @@ class Question:
         for name, text in self.aside:
             earlier[name] = (*earlier.get(name, ()), text)
         every = earlier | self.texts
+        if job == "compare" and every.keys() & {"people_paths", "rate_paths"}:
+            kept -= set(PLANNING_OPTIONS)
         texts = {name: text for name, text in every.items() if name in kept}
         aside = tuple((name, text) for name in every if name not in kept for text in every[name])
         if job == "target":
             texts.setdefault("hold", ("population",))
         if job == "sweep":
-            texts.setdefault("vary", (_WEIGHTS,))
+            texts.setdefault("vary", (WEIGHTS,))
+        if job == "compare" and not texts.keys() & {
+            "horizons",
+            "planners",
+            "people_paths",
+            "rate_paths",
+        }:
+            texts["horizons"] = USUAL_HORIZONS
         return replace(self, job=job, texts=texts, aside=aside)
 
     def request(self) -> Request:
@@ -159,7 +215,7 @@ class Question:
         if self.upload:
             options["population"] = uploads.find(self.upload)
         if self.job == "sweep":
-            options.setdefault("vary", _WEIGHTS)
+            options.setdefault("vary", WEIGHTS)
         request = make_request(self.job, options, tuple(self._unclear()))
         problems = list(_too_much(request.scenario))
         if math.prod(len(axis.values) for axis in read_axes(request)[0]) > _MOST_PLANS:
@@ -194,10 +250,10 @@ class Question:
 
 def _too_much(s: Scenario) -> Iterator[str]:
     elsewhere = "The command line takes more."
-    if s.country and len(find_countries(s.country)) > _MOST_COUNTRIES:
-        yield f"--country is limited to {_MOST_COUNTRIES} countries here. {elsewhere}"
+    if s.country and len(find_countries(s.country)) > MOST_COUNTRIES:
+        yield f"--country is limited to {MOST_COUNTRIES} countries here. {elsewhere}"
     if s.draws > _MOST_DRAWS:
         yield f"--draws is limited to {_MOST_DRAWS:,} here. {elsewhere}"
-    for name, most in _MOST.items():
-        if len(getattr(s, name)) > most:
-            yield f"{flag(name)} is limited to {most} here. {elsewhere}"
+    for name in _REPEATED:
+        if len(getattr(s, name)) > MOST_OF_A_KIND:
+            yield f"{flag(name)} is limited to {MOST_OF_A_KIND} here. {elsewhere}"

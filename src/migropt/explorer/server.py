@@ -22,6 +22,8 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from migropt.errors import InputError, MigroptError
 from migropt.explorer import pages, uploads
+from migropt.explorer.figures import beside
+from migropt.explorer.forms import edited
 from migropt.explorer.questions import Question
 from migropt.explorer.work import Abandoned, Worker
 from migropt.results.report import as_download, report_text
@@ -80,13 +82,32 @@ def make_app(port: int, stopping: Callable[[], bool]) -> Starlette:
 
         return await worker.run(work, gone)
 
-    async def page(request: Request) -> Response:
-        question = Question.read(request.url.query)
+    async def page_for(request: Request, question: Question, whole: bool = False) -> Response:
         try:
-            text = await worked_out(request, partial(pages.answered, question, worker.result))
+            text = await worked_out(
+                request, partial(pages.answered, question, worker.result, whole)
+            )
         except InputError as error:
             text = pages.refused(question, error)
         return HTMLResponse(text)
+
+    async def page(request: Request) -> Response:
+        return await page_for(request, Question.read(request.url.query))
+
+    async def answer(request: Request) -> Response:
+        """To the `question`, after the edits that follow it."""
+        asked = Question.read(request.query_params.get("question", ""))
+        edits = [pair for pair in request.query_params.multi_items() if pair[0] != "question"]
+        question, unread = await worked_out(request, partial(edited, asked, edits))
+        if unread:
+            return HTMLResponse(
+                await worked_out(request, partial(pages.not_read, question, unread))
+            )
+        return await page_for(request, question)
+
+    async def rest(request: Request) -> Response:
+        question = Question.read(request.query_params.get("question", ""))
+        return await page_for(request, question, whole=True)
 
     def download(name: str, kind: str, make: Callable[[Question], str | bytes]) -> Route:
         async def endpoint(request: Request) -> Response:
@@ -122,23 +143,24 @@ def make_app(port: int, stopping: Callable[[], bool]) -> Starlette:
 
     def report(question: Question) -> str:
         other = pinned(question)
-        return report_text(
-            pages.beside(worker.result(question), other), other.headline if other else ""
-        )
+        return report_text(beside(worker.result(question), other), other.headline if other else "")
 
     def workbook(question: Question) -> bytes:
         stream = io.BytesIO()
-        make_workbook(pages.beside(worker.result(question), pinned(question))).save(stream)
+        make_workbook(beside(worker.result(question), pinned(question))).save(stream)
         return stream.getvalue()
 
     def fixed(name: str, kind: str, read: Callable[[], str]) -> Route:
         return Route(f"/{name}", lambda _: Response(read(), media_type=kind))
 
-    def part(package: str, name: str) -> Callable[[], str]:
-        return partial(files(f"migropt.{package}").joinpath("page", name).read_text, "utf-8")
+    def part(package: str, *names: str) -> Callable[[], str]:
+        folder = files(f"migropt.{package}") / "page"
+        return lambda: "\n".join((folder / name).read_text("utf-8") for name in names)
 
     routes = [
         Route("/", page),
+        Route("/answer", answer),
+        Route("/rest", rest),
         Route("/upload", upload, methods=["POST"]),
         download("table.csv", "text/csv", table),
         download("report.html", "text/html", report),
@@ -146,8 +168,12 @@ def make_app(port: int, stopping: Callable[[], bool]) -> Starlette:
         download("study.toml", "application/toml", Question.study),
         fixed("progress", "text/plain", lambda: worker.doing),
         fixed("charts.js", "text/javascript", libraries),
-        fixed("figures.js", "text/javascript", part("results", "charts.js")),
-        fixed("explorer.js", "text/javascript", part("explorer", "explorer.js")),
+        fixed("figures.js", "text/javascript", part("results", "charts.js", "sliders.js")),
+        fixed(
+            "explorer.js",
+            "text/javascript",
+            part("explorer", "parts.js", "drawing.js", "explorer.js"),
+        ),
         fixed("explorer.css", "text/css", part("explorer", "explorer.css")),
         fixed("report.css", "text/css", part("results", "report.css")),
     ]

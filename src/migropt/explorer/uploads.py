@@ -23,7 +23,12 @@ def keep(name: str, content: bytes) -> str:
     return token
 
 
-def find(token: str) -> Upload:
-    if token not in _uploads:
+def find(tokens: str) -> list[Upload]:
+    """Several have commas between them."""
+    if not _uploads.keys() >= set(tokens.split(",")):
         raise InputError("The population file is no longer in memory. Upload it again.")
-    return _uploads[token]
+    return [_uploads[token] for token in tokens.split(",")]
+
+
+def names(tokens: str) -> list[str]:
+    return [_uploads[t].name if t in _uploads else "a lost file" for t in tokens.split(",")]

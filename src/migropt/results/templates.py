@@ -5,8 +5,6 @@ from typing import Any
 
 import jinja2
 
-from migropt.labels import with_labels
-
 
 @cache
 def template(name: str, package: str = "migropt.results") -> jinja2.Template:
@@ -21,7 +19,6 @@ def template(name: str, package: str = "migropt.results") -> jinja2.Template:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters["with_labels"] = with_labels
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
     return environment.get_template(name)
 

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from migropt.labels import quoted_label
+from migropt.labels import choice_words, quoted_label
 from migropt.results.findings import Tip
 from migropt.scenarios.spelling import as_setting, as_words, shell_line
 from migropt.units import listing
@@ -14,7 +14,7 @@ def tip(aim: str, **options: Any) -> Tip:
     controls = [
         quoted_label(name)
         if value is True
-        else f"{as_words(name, value)[-1]} for {quoted_label(name)}"
+        else f"\u201c{choice_words(name, as_words(name, value)[-1])}\u201d for {quoted_label(name)}"
         for name, value in options.items()
     ]
     return Tip(aim, flags or "", keywords, listing(controls))

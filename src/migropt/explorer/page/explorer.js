@@ -1,61 +1,59 @@
-// The server answers each address with a whole page. This asks for it, and takes its parts over.
-const one = (selector, root = document) => root.querySelector(selector);
-const all = (selector, root = document) => [...root.querySelectorAll(selector)];
+// The page sends its question and the user's edits. The server answers with a whole page, whose
+// parts this takes over. What takes longer, such as the what-ifs, is asked for afterwards.
+const PAUSE = 300; // milliseconds without a change, after which the rest is asked for
 
-const INSTEAD_OF = { years: "until", until: "years", people: "rate", rate: "people" };
+let question = document.body.dataset.query; // the last one that the server has spelled out
+let edits = []; // since then: [a control's id, its value]
+let newest = new AbortController(); // of the request that the page is waiting for
+let typing = null; // the box whose text has not been sent
+let lastStep = { id: null, time: 0 };
 
-let newest = new AbortController(); // of the question that the page is waiting for
-let drawing = Promise.resolve();
-let charts = []; // what is drawn: by group, { figure, outline, view } and the datasets that it still lacks
-let lastFocused = document.body;
-let lastMove = { control: null, time: 0 };
-
-function queryOfForm() {
-  const query = new URLSearchParams();
-  for (const [name, value] of new FormData(one("#question"))) {
-    if (value.trim()) query.append(name, value.trim());
-  }
-  for (const row of all(".held")) {
-    const target = one("select", row).value;
-    const level = one("input", row).value.trim() || (target.endsWith("=") ? "100%" : "");
-    if (target) query.append("hold", target + (level && !target.endsWith("=") ? "=" : "") + level);
-  }
-  return query.toString();
+function edit(id, value = "") {
+  if (edits.at(-1)?.[0] === id && value) edits.pop();
+  edits.push([id, value]);
+  ask();
 }
 
-function moved(control) {
-  const box = control.type === "range" ? control.nextElementSibling : control;
-  if (box.value && box.name in INSTEAD_OF) document.getElementById(INSTEAD_OF[box.name]).value = "";
-  const query = `?${queryOfForm()}`;
-  if (query === location.search) return;
-  // One drag of a slider is one step back.
-  const dragging = control.type === "range" && control === lastMove.control && Date.now() - lastMove.time < 1000;
-  lastMove = { control, time: Date.now() };
-  history[dragging ? "replaceState" : "pushState"](null, "", query);
-  ask({ newForm: control.matches("select") });
+function go(query, { remember = true } = {}) {
+  [question, edits, typing] = [query, [], null];
+  ask(remember);
 }
 
-async function ask({ newForm }) {
+async function pageFrom(path, pairs, signal) {
+  const response = await fetch(`${path}?${new URLSearchParams(pairs)}`, { signal });
+  const text = await response.text();
+  signal.throwIfAborted();
+  if (!response.ok) throw new Error(text);
+  return new DOMParser().parseFromString(text, "text/html");
+}
+
+async function ask(remember = true) {
   newest.abort();
-  // Until a followed link has been answered, the form still holds the question before it.
-  if (!one("#question").inert) lastFocused = document.activeElement;
-  one("#question").inert = newForm === "always";
   const { signal } = (newest = new AbortController());
   one("main").setAttribute("aria-busy", "true");
+  delete document.body.dataset.whole;
   const watching = setInterval(() => showProgress(signal), 400);
   try {
-    const response = await fetch(location.pathname + location.search, { signal });
-    const text = await response.text();
-    if (signal.aborted) return;
-    if (!response.ok) throw new Error(text);
+    const page = await pageFrom("/answer", [["question", question], ...edits], signal);
     clearInterval(watching);
-    await show(new DOMParser().parseFromString(text, "text/html"), newForm, signal);
+    const last = edits.at(-1)?.[0];
+    [question, edits] = [page.body.dataset.query, []];
+    if (remember) rememberStep(last);
+    await show(page, last, signal);
   } catch (error) {
     if (!signal.aborted) showFailure(error);
   } finally {
     clearInterval(watching);
-    if (!signal.aborted) done();
+    if (!signal.aborted) done(signal);
   }
+}
+
+// One drag of a slider is one step back.
+function rememberStep(id) {
+  if (`?${question}` === location.search) return;
+  const dragging = document.activeElement.type === "range" && id === lastStep.id && Date.now() - lastStep.time < 1000;
+  lastStep = { id, time: Date.now() };
+  history[dragging ? "replaceState" : "pushState"](null, "", `?${question}`);
 }
 
 async function showProgress(signal) {
@@ -65,94 +63,92 @@ async function showProgress(signal) {
   }
 }
 
-function done() {
-  one("#question").inert = false;
+function done(signal) {
   one("main").removeAttribute("aria-busy");
   one("#progress").textContent = "";
   document.dispatchEvent(new Event("answered"));
+  if (!document.body.classList.contains("stale")) setTimeout(() => askForTheRest(signal), PAUSE);
 }
 
-function showFailure(error) {
-  const message = Object.assign(document.createElement("p"), { className: "refusal" });
-  message.textContent = error instanceof TypeError
-    ? "The explorer has stopped. Start it again with: migropt explore"
-    : error.message;
-  one("#said").replaceChildren(message);
-  for (const part of all("#actions, #details, .charts")) part.replaceChildren();
+async function askForTheRest(signal) {
+  try {
+    const page = await pageFrom("/rest", [["question", question]], signal);
+    if (page.body.hasAttribute("data-answered")) {
+      takeOver(page, "[data-later]");
+      one("#more-charts").hidden = !one("#others figure", page);
+      await draw(page, ["what-ifs", "others"], signal);
+    } else {
+      giveUpTheRest(page.querySelector(".refusal p").textContent);
+    }
+  } catch (error) {
+    if (!signal.aborted) giveUpTheRest(failureText(error));
+  }
+  if (!signal.aborted) document.body.dataset.whole = "yes";
 }
 
-function show(page, newForm, signal) {
-  const focused = one("#question").inert ? lastFocused : document.activeElement;
+function giveUpTheRest(reason) {
+  for (const id of ["what-ifs", "others"]) place(id, []);
+  one("#details").replaceChildren();
+  one("#depends-on").textContent = reason;
+}
+
+function failureText(error) {
+  return error instanceof TypeError ? "The explorer has stopped. Start it again with: migropt explore" : error.message;
+}
+
+function showFailure(error, where = "#no-plan") {
+  edits = [];
+  one(where).replaceChildren(Object.assign(document.createElement("p"), { textContent: failureText(error) }));
+  if (where === "#no-plan") document.body.classList.add("stale");
+}
+
+async function show(page, edited, signal) {
+  const [focused, answered] = [document.activeElement, page.body.hasAttribute("data-answered")];
+  const known = new Set(all("#asked [data-edit]").map((control) => control.id));
   document.title = page.title;
-  const typing = focused.matches("input[type=text]") && newForm !== "always";
-  if (newForm && !typing) {
-    const form = one("#question", page);
-    const [opened, scrolled] = [all("details[open]"), one("#question").scrollTop];
-    for (const { id } of opened) page.getElementById(id)?.setAttribute("open", "");
-    one("#question").replaceWith(form);
-    form.scrollTop = scrolled;
-  }
-  for (const part of all("[data-renewed]", page)) {
-    document.getElementById(part.id)?.replaceChildren(...part.childNodes);
-  }
+  takeOver(page, "[data-form]");
+  showValuesInForce(typing);
+  if (typing) fitWord(typing);
+  document.body.classList.toggle("stale", !answered);
   unfoldRefusals();
-  if (!focused.isConnected) (document.getElementById(focused.id) ?? one("#said")).focus({ preventScroll: true });
-  one("#frame").textContent = one("#frame", page).textContent;
-  one("#more-charts").hidden = one("#more-charts", page).hidden;
-  return draw(all(".charts", page).map((place) => all("figure", place)), signal);
+  moveFocus(focused, edited, known);
+  if (!answered) return;
+  takeOver(page, "[data-answer]");
+  for (const id of ["#depends", "#more-charts"]) one(id).hidden = one(id, page).hidden;
+  await draw(page, ["first"], signal);
+}
+
+// To a word that has just been added, or else to what is nearest to a control that has gone.
+function moveFocus(focused, edited, known) {
+  const added = all("#asked :is(input, select)").filter((control) => !known.has(control.id));
+  if (edited === "file") return one("#country").focus();
+  if (edited?.startsWith("add-") && added.length) return added[0].focus();
+  if (focused.isConnected) return;
+  (document.getElementById(focused.dataset.edit || focused.id) ?? one("#said")).focus({ preventScroll: true });
 }
 
 function unfoldRefusals() {
   for (const group of all("details:has(.refusal p)")) group.open = true;
 }
 
-// A chart whose outline is as before only gets new data, which is several times quicker.
-function draw(groups, signal) {
-  drawing = drawing.catch(() => {}).then(async () => {
-    if (signal.aborted) return;
-    const before = charts;
-    charts = groups.map((figures, group) => figures.map((figure, index) => renewed(figure, before[group]?.[index])));
-    const kept = new Set(charts.flat().map((chart) => chart.view));
-    for (const old of before.flat()) if (!kept.has(old.view)) old.view?.finalize();
-    all(".charts").forEach((place, group) => place.replaceChildren(...charts[group].map((chart) => chart.figure)));
-    await fillThoseInView();
-  });
-  return drawing;
+function fitWord(control) {
+  const word = control.closest(".word");
+  if (word) word.dataset.text = control.selectedOptions?.[0].text ?? control.value;
 }
 
-function renewed(figure, old) {
-  const { datasets, ...spec } = chartOf(figure).spec;
-  const outline = JSON.stringify(spec);
-  if (old?.outline !== outline) return { figure, outline, datasets };
-  for (const part of ["figcaption", "script"]) one(part, old.figure).replaceWith(one(part, figure));
-  return { ...old, datasets };
-}
-
-function fillThoseInView() {
-  return Promise.all(charts.flat().filter((chart) => chart.datasets && !chart.figure.closest("details:not([open])")).map(fill));
-}
-
-async function fill(chart) {
-  const { datasets } = chart;
-  chart.datasets = null;
-  if (chart.view) {
-    for (const [name, rows] of Object.entries(datasets)) chart.view.data(name, rows);
-    await chart.view.resize().runAsync();
-    return;
+async function upload(input) {
+  try {
+    const tokens = [];
+    for (const file of input.files) {
+      const response = await fetch(`/upload?name=${encodeURIComponent(file.name)}`, { method: "POST", body: file });
+      if (!response.ok) throw new Error(await response.text());
+      tokens.push(await response.text());
+    }
+    if (tokens.length) edit("file", tokens.join());
+  } catch (error) {
+    showFailure(error, "#file-refusal");
   }
-  chart.view = (await vegaEmbed(one(".chart", chart.figure), { ...JSON.parse(chart.outline), datasets }, EMBEDDING)).view;
-}
-
-async function upload(file) {
-  const response = await fetch(`/upload?name=${encodeURIComponent(file.name)}`, { method: "POST", body: file });
-  if (!response.ok) {
-    showFailure(new Error(await response.text()));
-    return done();
-  }
-  one("[name=upload]").value = await response.text();
-  for (const box of all("[name=where]")) box.value = "";
-  history.pushState(null, "", `?${queryOfForm()}`);
-  ask({ newForm: "always" });
+  input.value = "";
 }
 
 async function copyCommand(button) {
@@ -166,44 +162,46 @@ async function copyCommand(button) {
 }
 
 document.addEventListener("input", ({ target }) => {
-  if (target.type !== "range" || !target.closest("#question")) return;
-  target.nextElementSibling.value = target.value;
-  moved(target);
+  if (target.closest("#plans")) return inTurn(showPlan);
+  if (!target.hasAttribute("data-edit")) return;
+  fitWord(target);
+  if (target.type === "text") typing = target;
+  if (target.type !== "range") return;
+  document.getElementById(target.dataset.edit).value = target.value;
+  edit(target.dataset.edit, target.value);
 });
 
 document.addEventListener("change", ({ target }) => {
-  if (target.type === "range" || !target.closest("#question")) return;
-  if (target.type === "file") return upload(target.files[0]);
-  const slider = target.previousElementSibling;
-  if (slider?.type === "range") slider.value = target.value.replace(",", ".") || slider.defaultValue;
-  moved(target);
+  if (target.type === "file") return upload(target);
+  if (target.type === "range" || !target.hasAttribute("data-edit")) return;
+  typing = null;
+  fitWord(target);
+  edit(target.id, target.type === "checkbox" ? (target.checked ? "true" : "") : target.value);
 });
 
-document.addEventListener("submit", (event) => event.preventDefault());
+// Typing replaces a word.
+document.addEventListener("focusin", ({ target }) => {
+  if (target.matches("input[type=text][data-edit]")) target.select();
+});
 
 document.addEventListener("click", (event) => {
+  if (!event.target.closest("#downloads summary, #copy")) one("#downloads")?.removeAttribute("open");
   const target = event.target.closest("a, button");
   if (!target || event.ctrlKey || event.metaKey || event.shiftKey) return;
-  if (target.dataset.query) {
-    event.preventDefault();
-    history.pushState(null, "", `?${target.dataset.query}`);
-    ask({ newForm: "always" });
-  } else if (target.matches(".clear")) {
-    const box = target.previousElementSibling;
-    box.value = "";
-    box.previousElementSibling.focus();
-    history.pushState(null, "", `?${queryOfForm()}`);
-    ask({ newForm: "always" });
-  } else if (target.matches(".skip")) {
-    event.preventDefault();
-    one("#said").focus();
-  } else if (target.id === "copy") {
-    copyCommand(target);
-  }
+  if (target.id === "copy") return copyCommand(target);
+  if (!target.matches("[data-query], [data-edit], .to-control")) return;
+  event.preventDefault();
+  if (target.dataset.query) go(target.dataset.query);
+  else if (target.matches(".to-control")) one(target.hash).focus();
+  else edit(target.dataset.edit || target.id);
 });
 
-addEventListener("popstate", () => ask({ newForm: "always" }));
+addEventListener("popstate", () => go(location.search.slice(1), { remember: false }));
+one("#more-charts").addEventListener("toggle", () => inTurn(fillThoseInView));
 
 unfoldRefusals();
-one("#more-charts").addEventListener("toggle", () => (drawing = drawing.then(fillThoseInView)));
-draw(all(".charts").map((place) => all("figure", place)), newest.signal).then(() => (document.body.dataset.ready = "yes"));
+document.body.classList.toggle("stale", !document.body.hasAttribute("data-answered"));
+draw(document, ["first"], newest.signal).then(() => {
+  document.body.dataset.ready = "yes";
+  if (!document.body.classList.contains("stale")) askForTheRest(newest.signal);
+});

@@ -1,0 +1,73 @@
+"""Why a question has no answer, in the page's words and beside the control that is at fault."""
+
+import re
+from dataclasses import dataclass, field
+
+from migropt.errors import InfeasibleError, InputError, MigroptError
+from migropt.explorer.forms import Form
+from migropt.explorer.questions import Question, key, offered
+from migropt.labels import quoted_label
+from migropt.units import capital
+
+_FLAG = re.compile(r"(?<![\w-])--([a-z][a-z-]*[a-z])")
+_MOST_CHOICES = 12
+# A message of the command's starts with the flag and its value. Here the control shows those.
+_REWORDED = (
+    (r"^(?:--[a-z-]+ [^ ]+: |--[a-z-]+ (?:(?!: ).)+: )+(?=should)", "This "),
+    (r"^(?:--[a-z-]+ [^ ]+: |--[a-z-]+ (?:(?!: ).)+: )+", ""),
+    (r"^--hold [\w-]+[<>]?=(\S+) could", r"The level \1 could"),
+    (r"\bthe run can end in\b", "the last year can be from"),
+    (r"\b250000, 250k or 1\.5m\b", "250,000 or 1.5 million"),
+    (r"\b(\d+)m for millions of people", r"\1 million for a number of people"),
+    (r", such as --hold \S+ or --max-rate 1", ", such as a target \u201cat or below\u201d a level"),
+    (r"(?:,| or)? use --years (\d+)", r" use --years"),
+    (r"(?s)[^.]*--where.*", " Choose which to use."),
+)
+
+
+@dataclass(frozen=True)
+class Refusal:
+    control: str  # the id of the one that it stands beside; empty if it has none
+    text: str
+    remedies: dict[str, str] = field(default_factory=dict)  # each one's words, and its query
+
+
+def in_page_words(text: str) -> str:
+    for pattern, words in _REWORDED:
+        text = re.sub(pattern, words, text)
+    return capital(_FLAG.sub(lambda flag: quoted_label(flag[1].replace("-", "_")), text))
+
+
+def refusals(question: Question, form: Form, error: MigroptError) -> list[Refusal]:
+    if isinstance(error, InfeasibleError):
+        remedies = {capital(r.advice): question.changed(r.options).query for r in error.remedies}
+        lines = str(error).splitlines()
+        # The buttons say the rest.
+        text = lines[0] if remedies else " ".join(lines)
+        return [Refusal("", in_page_words(text), remedies)]
+    if not isinstance(error, InputError):
+        return [Refusal("", in_page_words(str(error)))]
+    if question.upload and "country" not in question.texts:
+        return [Refusal("country", "Choose the country whose fertility and mortality to use.")]
+    chosen = question.texts.get("where", ())
+    choices = {
+        f"Use {column}: {value}": question.setting(where=[*chosen, f"{column}={value}"]).query
+        for column, value in error.choices[:_MOST_CHOICES]
+    }
+    return [
+        Refusal(_at_fault(text, question, form), in_page_words(text), choices)
+        for text in error.problems
+    ]
+
+
+def _at_fault(text: str, question: Question, form: Form) -> str:
+    """The control of the first option in a message that was set."""
+    names = {key(name): name for name in offered(question.job)}
+    named = [names[word] for word in _FLAG.findall(text) if word in names]
+    named = [name for name in named if name in question.texts] or named
+    if not named and "country" in text.lower():
+        named = ["country"]
+    own = [control for control in form.controls if named and control.option == named[0]]
+    typed = [control for control in own if control.kind == "text"] or own
+    quoted = [control for control in typed if control.value.rstrip(" %") in text]
+    return (quoted or typed)[0].id if typed else ""
