@@ -27,7 +27,9 @@ _FINDING = re.compile(
 ResultOf = Callable[[Question], Result]
 
 
-def answered(question: Question, result_of: ResultOf, whole: bool = False) -> str:
+def answered(
+    question: Question, result_of: ResultOf, whole: bool = False, last_edited: str = ""
+) -> str:
     """Unless `whole`, without what takes longer: the what-ifs, and the folded charts."""
     pinned, lost = None, ""
     if question.pinned:
@@ -38,7 +40,7 @@ def answered(question: Question, result_of: ResultOf, whole: bool = False) -> st
     try:
         result = result_of(question.without("what_if"))
     except MigroptError as error:
-        return refused(question, error, pinned)
+        return refused(question, error, pinned, last_edited)
     depends = ""
     lines = result.lines
     if whole and question.has_what_ifs:
@@ -61,9 +63,12 @@ def answered(question: Question, result_of: ResultOf, whole: bool = False) -> st
     )
 
 
-def refused(question: Question, error: MigroptError, pinned: Result | None = None) -> str:
+def refused(
+    question: Question, error: MigroptError, pinned: Result | None = None, last_edited: str = ""
+) -> str:
     form = Form.of(question, Today.known(question))
-    return _render(question, form, refusals=refusals(question, form, error), pinned=pinned)
+    reasons = refusals(question, form, error, last_edited)
+    return _render(question, form, refusals=reasons, pinned=pinned)
 
 
 def not_read(question: Question, unread: Unread) -> str:

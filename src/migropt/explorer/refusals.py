@@ -13,8 +13,11 @@ _FLAG = re.compile(r"(?<![\w-])--([a-z][a-z-]*[a-z])")
 _MOST_CHOICES = 12
 # A message of the command's starts with the flag and its value. Here the control shows those.
 _REWORDED = (
-    (r"^(?:--[a-z-]+ [^ ]+: |--[a-z-]+ (?:(?!: ).)+: )+(?=should)", "This "),
-    (r"^(?:--[a-z-]+ [^ ]+: |--[a-z-]+ (?:(?!: ).)+: )+", ""),
+    (r"^--implied-by needs .*", "Only a weight can be sought. Choose one, and vary nothing else."),
+    (r"^(?:--[a-z-]+ (?:(?!: ).)+: )+(?=should)", "This "),
+    (r"^(?:--[a-z-]+ (?:(?!: ).)+: )+", ""),
+    (r"^write NAME=.*", "Type numbers with commas between them, such as 1, 2, 3."),
+    (r"^A comparison needs a second path\..*", "Type a number, or UN for what the UN expects."),
     (r"^--hold [\w-]+[<>]?=(\S+) could", r"The level \1 could"),
     (r"\bthe run can end in\b", "the last year can be from"),
     (r"\b250000, 250k or 1\.5m\b", "250,000 or 1.5 million"),
@@ -38,7 +41,9 @@ def in_page_words(text: str) -> str:
     return capital(_FLAG.sub(lambda flag: quoted_label(flag[1].replace("-", "_")), text))
 
 
-def refusals(question: Question, form: Form, error: MigroptError) -> list[Refusal]:
+def refusals(
+    question: Question, form: Form, error: MigroptError, last_edited: str = ""
+) -> list[Refusal]:
     if isinstance(error, InfeasibleError):
         remedies = {capital(r.advice): question.changed(r.options).query for r in error.remedies}
         lines = str(error).splitlines()
@@ -55,19 +60,22 @@ def refusals(question: Question, form: Form, error: MigroptError) -> list[Refusa
         for column, value in error.choices[:_MOST_CHOICES]
     }
     return [
-        Refusal(_at_fault(text, question, form), in_page_words(text), choices)
+        Refusal(_at_fault(text, question, form, last_edited), in_page_words(text), choices)
         for text in error.problems
     ]
 
 
-def _at_fault(text: str, question: Question, form: Form) -> str:
-    """The control of the first option in a message that was set."""
+def _at_fault(text: str, question: Question, form: Form, last_edited: str) -> str:
+    """The control of the first option in a message that was set. Of several, or of none, it is
+    the one that was changed last."""
     names = {key(name): name for name in offered(question.job)}
     named = [names[word] for word in _FLAG.findall(text) if word in names]
     named = [name for name in named if name in question.texts] or named
     if not named and "country" in text.lower():
         named = ["country"]
     own = [control for control in form.controls if named and control.option == named[0]]
+    if any(control.id == last_edited for control in own or form.controls):
+        return last_edited
     typed = [control for control in own if control.kind == "text"] or own
     quoted = [control for control in typed if control.value.rstrip(" %") in text]
     return (quoted or typed)[0].id if typed else ""

@@ -82,10 +82,12 @@ def make_app(port: int, stopping: Callable[[], bool]) -> Starlette:
 
         return await worker.run(work, gone)
 
-    async def page_for(request: Request, question: Question, whole: bool = False) -> Response:
+    async def page_for(
+        request: Request, question: Question, whole: bool = False, last_edited: str = ""
+    ) -> Response:
         try:
             text = await worked_out(
-                request, partial(pages.answered, question, worker.result, whole)
+                request, partial(pages.answered, question, worker.result, whole, last_edited)
             )
         except InputError as error:
             text = pages.refused(question, error)
@@ -103,7 +105,7 @@ def make_app(port: int, stopping: Callable[[], bool]) -> Starlette:
             return HTMLResponse(
                 await worked_out(request, partial(pages.not_read, question, unread))
             )
-        return await page_for(request, question)
+        return await page_for(request, question, last_edited=edits[-1][0] if edits else "")
 
     async def rest(request: Request) -> Response:
         question = Question.read(request.query_params.get("question", ""))

@@ -149,9 +149,9 @@ def _joint_problems(request: Request, invalid: set[str]) -> Iterator[str]:
     yield from _target_problems(request)
     yield from _path_problems(request, named)
     yield from _shock_problems(request)
-    if s.implied_by is not None and not (
-        len(request.varied) == 1 and request.varied[0] in CRITERION_OPTIONS
-    ):
+    one_weight = len(request.varied) == 1 and request.varied[0] in CRITERION_OPTIONS
+    all_axes_read = len(request.varied) == len(s.vary)
+    if s.implied_by is not None and all_axes_read and not one_weight:
         yield "--implied-by needs one varied weight and no other --vary: --vary w-old=0:3:31"
     yield from _band_problems(s)
     if len(s.working_ages) > 2 or any(
