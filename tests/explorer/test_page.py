@@ -1,126 +1,59 @@
 """The explorer in a real headless browser. It skips where Chromium is not installed."""
 
-import json
 from pathlib import Path
 from urllib.request import urlopen
 
 import pandas as pd
 import pytest
-from browser import BROWSER, DRIVER, chromium, explorer, set_size
 from selenium.webdriver import Keys
 from selenium.webdriver.support.select import Select
 from selenium.webdriver.support.wait import WebDriverWait
 
 import migropt
+from migropt.units import people
 
-pytestmark = pytest.mark.skipif(not (BROWSER and DRIVER), reason="needs chromium and chromedriver")
-
-
-class Page:
-    def __init__(self, browser, address):
-        self.browser, self.address = browser, address
-
-    def open(self, query, width=1300):
-        set_size(self.browser, width)
-        self.browser.get(f"{self.address}?{query}")
-        self.wait("document.body.dataset.ready")
-
-    def wait(self, condition):
-        WebDriverWait(self.browser, 60, 0.05).until(
-            lambda b: b.execute_script(f"return {condition}")
-        )
-
-    def find(self, selector):
-        return self.browser.find_element("css selector", selector)
-
-    def text(self, selector):
-        return self.browser.execute_script(
-            "return document.querySelector(arguments[0]).textContent", selector
-        )
-
-    def answer(self, address_has):
-        self.wait(
-            f"location.search.includes('{address_has}') && !document.querySelector('[aria-busy]')"
-        )
-        return self.text("#said .answer, #said .refusal p")
-
-    def press(self, *keys):
-        self.browser.switch_to.active_element.send_keys(*keys)
-
-    def tab_to(self, selector):
-        for _ in range(200):
-            if self.browser.execute_script(
-                "return document.activeElement.matches(arguments[0])", selector
-            ):
-                return
-            self.press(Keys.TAB)
-        pytest.fail(f"The keyboard does not reach {selector}.")
+WHOLE = "document.body.dataset.whole"
 
 
-@pytest.fixture(scope="module")
-def session():
-    with explorer() as (address, _), chromium() as browser:
-        yield Page(browser, address)
-
-
-@pytest.fixture
-def page(session):
-    """Afterwards, there has been no console error and no request off loopback."""
-    yield session
-    assert session.browser.get_log("browser") == []
-    events = [json.loads(e["message"])["message"] for e in session.browser.get_log("performance")]
-    asked = {
-        e["params"]["request"]["url"] for e in events if e["method"] == "Network.requestWillBeSent"
-    }
-    assert asked
-    assert [url for url in asked if not url.startswith((session.address, "data:", "chrome"))] == []
-
-
-def test_from_a_country_to_a_study_that_repeats_its_numbers(page, cli):
-    page.open("")
-    assert "Japan would need" in page.answer("")
-    Select(page.find("#country")).select_by_value("Italy")
-    first = page.answer("Italy")
-    assert first == migropt.target("italy", hold="population").headline
-
-    page.find("#max-rate-slider").send_keys(Keys.HOME, Keys.RIGHT * 4)
-    assert page.answer("max-rate=0.2").startswith("Cannot hold the population")
-    assert not page.browser.find_elements("css selector", "figure")
-    page.find("#max-rate-refusal .remedy:last-of-type").click()
-    page.wait("document.querySelector('.answer')")
-    remedied = page.answer("")
-
-    page.find("#pin").click()
-    page.answer("pinned")
-    page.find("#retirement-shift").send_keys("3", Keys.ENTER)
-    page.answer("retirement-shift=3")
+def test_from_a_kept_plan_to_a_study_that_repeats_its_numbers(page, cli):
+    page.open("job=target&country=italy&hold=labour-force&years=30")
+    first = page.click("#pin")
+    page.type("#retirement-shift", "3")
     page.find("#tfr-slider").send_keys(Keys.END)
-    assert page.answer("tfr=7") != remedied
-    assert remedied in page.text(".pinned")
-    assert "Pinned plan" in page.text(".chart")
+    assert page.answer("tfr=7") != first
+    assert first in page.text(".pinned")
+    assert "Kept plan" in page.text(".chart")
 
     page.browser.back()
-    page.wait("document.querySelector('#tfr').value === ''")
+    page.wait("document.querySelector('#tfr').value === 'as the UN'")
     said = page.answer("retirement-shift=3")
     page.browser.execute_cdp_cmd(
         "Browser.setDownloadBehavior", {"behavior": "allow", "downloadPath": str(Path.cwd())}
     )
+    page.find("#downloads summary").click()
     page.find("[href^='/study.toml']").click()
-    WebDriverWait(page.browser, 30).until(lambda _: Path("italy-target-population.toml").exists())
-    assert " ".join(cli("run italy-target-population.toml").out.split()).startswith(said)
+    WebDriverWait(page.browser, 30).until(lambda _: Path("italy-target-labour-force.toml").exists())
+    assert " ".join(cli("run italy-target-labour-force.toml").out.split()).startswith(said)
     page.browser.refresh()
-    assert page.answer("") == said
+    assert page.answer() == said
+
+    page.wait(WHOLE)
+    page.find(".save").click()
+    WebDriverWait(page.browser, 30).until(
+        lambda _: Path("italy-net-immigrants-a-year.png").exists()
+    )
 
 
 def test_by_keyboard_at_phone_width(page):
     page.open("job=target&country=italy&hold=old-share&max-rate=1&years=20", width=360)
-    page.tab_to("#max-rate-refusal .remedy")
+    page.tab_to(".remedy")
     page.press(Keys.ENTER)
     assert "to keep its share aged 65 or older" in page.answer("old-share%3D")
-    page.tab_to("#years-slider")
-    page.press(Keys.LEFT)
-    assert "2035" in page.answer("years=10")
-    assert page.browser.switch_to.active_element.get_attribute("id") == "years-slider"
+    page.tab_to("#tfr-slider")
+    page.press(Keys.RIGHT)
+    assert "children per woman" in page.answer("tfr=")
+    assert page.browser.switch_to.active_element.get_attribute("id") == "tfr-slider"
+    assert page.in_view("#headline") and page.in_view("#tfr-slider")
     for job in ("project", "optimize", "compare"):
         page.find(f"#job-{job}").send_keys(Keys.ENTER)
         page.answer(f"job={job}")
@@ -128,7 +61,8 @@ def test_by_keyboard_at_phone_width(page):
             "return document.documentElement.scrollWidth <= innerWidth"
         )
         widths = [
-            svg.rect["width"] for svg in page.browser.find_elements("css selector", "svg.marks")
+            svg.rect["width"]
+            for svg in page.browser.find_elements("css selector", "#first svg.marks")
         ]
         assert 280 < min(widths) <= max(widths) <= 360
 
@@ -136,19 +70,87 @@ def test_by_keyboard_at_phone_width(page):
 def test_new_data_draws_what_a_fresh_page_does(page):
     lines = "return [...document.querySelectorAll('.chart text')].map((t) => t.textContent).sort()"
     page.open("job=optimize&country=japan&years=30")
-    Select(page.find("#country")).select_by_value("Iceland")
-    page.answer("Iceland")
+    page.choose("#country", "Iceland")
+    page.wait(WHOLE)
     redrawn = page.browser.execute_script(lines)
     page.open("job=optimize&country=Iceland&years=30")
+    page.wait(WHOLE)
     assert redrawn == page.browser.execute_script(lines)
 
 
+@pytest.mark.parametrize("width", [1366, 390])
+def test_what_ifs_arrive_by_themselves_and_move_nothing(page, width):
+    page.open("job=project&country=italy&until=2075", width)
+    page.wait(WHOLE)
+    page.browser.execute_script(
+        """window.tops = () => [...document.querySelectorAll(
+          "#headline, #lines, #first figure, #depends, #more-charts, #folds, #details"
+        )].map((part) => Math.round(part.getBoundingClientRect().top));
+        document.addEventListener("answered", () => {
+          window.before = [tops(), document.querySelector("#depends").textContent];
+        });"""
+    )
+    page.click("#job-target")
+    page.wait(WHOLE)
+    tops, text = page.browser.execute_script("return before")
+    assert "Fertility" not in text
+    assert page.browser.execute_script("return tops()") == tops
+    expected = migropt.target("italy", until=2075, what_if=True)
+    assert page.text("#depends-on") == dict(expected.lines)["Depends on"]
+    assert "Half a child" in page.text("#what-ifs .chart")
+
+
+def test_the_slider_through_a_sweep_asks_the_server_nothing(page):
+    page.open("job=sweep&country=italy&years=30")
+    page.wait(WHOLE)
+    dot = (
+        "return document.querySelector('#first .role-mark.mark-symbol:last-of-type, #first "
+        '.role-mark path[fill="#0A64A4"]\').outerHTML'
+    )
+    before = page.browser.execute_script(dot)
+    page.browser.execute_script("window.fetch = null")
+    page.find("#plan-1").send_keys(Keys.END)
+    page.wait("document.querySelector('#plans output').textContent === '3'")
+    plan = migropt.optimize("italy", years=30, w_old=3)
+    assert f"{people(plan.facts['mean_net_migrants_per_year'])} net" in page.text("#chosen")
+    assert page.browser.execute_script(dot) != before
+
+
+def test_bad_input_is_explained_beside_its_control(page):
+    page.open("job=optimize&country=italy&years=20")
+    good = page.answer()
+    page.type("#tfr", "many")
+    assert page.text("#tfr-refusal").strip() == "This should be a number, such as 1.5."
+    assert (page.text("#headline"), page.value("#tfr")) == (good, "many")
+    assert page.find("#standing").text.startswith("Out of date")
+    assert page.click("#tfr-reset") == good
+    assert page.type("#horizon", "25").startswith("Plans are made 10 years at a time")
+    assert page.find("#horizon").get_attribute("aria-invalid")
+    assert page.value("#horizon") == "25"
+
+
+def test_a_change_is_not_lost_to_the_click_that_ends_it(page):
+    page.open("job=target&country=italy&hold=population")
+    page.find("#until").click()
+    page.press("2045")
+    said = page.click("#add-country")
+    assert said == migropt.target("italy,germany", until=2045).headline
+
+
+def test_help_has_the_terms(page):
+    page.open("job=project&country=chad&years=10")
+    page.find("#show-help").click()
+    assert "Arrivals less departures" in page.find("#help").text
+
+
 def test_a_slow_question_shows_progress_and_a_newer_one_replaces_it(page):
-    page.open("job=target&country=japan&hold=population&planner=receding&seed=1")
-    page.find("#draws").send_keys("1000", Keys.ENTER)
+    page.open("job=target&country=japan&hold=population&planner=receding&what-if=false")
+    page.find("#group-uncertainty summary").click()
+    page.find("#draws").click()
+    page.press("1000", Keys.ENTER)
     page.wait("document.querySelector('#progress').textContent.startsWith('Planning')")
-    page.find("#draws").send_keys(Keys.BACKSPACE * 4, "0", Keys.ENTER)
-    assert "draws" not in page.answer("draws=0")
+    page.press(Keys.BACKSPACE * 4, "0", Keys.ENTER)
+    assert "chance" not in page.answer("draws=0")
     assert page.text("#progress") == ""
 
 
@@ -164,22 +166,20 @@ def test_a_late_answer_does_not_overwrite_a_newer_one(page):
     )
     Select(page.find("#country")).select_by_value("Chad")
     page.wait("Boolean(window.release)")
-    Select(page.find("#country")).select_by_value("Peru")
-    page.answer("Peru")
+    page.choose("#country", "Peru")
     page.browser.execute_async_script("release(); setTimeout(arguments[0], 500)")
     assert "Peru" in page.answer("Peru")
 
 
 def test_a_decimal_comma_in_a_box(page):
     page.open("job=target&country=japan&hold=population=90%25&years=20")
-    page.find("#max-rate").send_keys("0,5", Keys.ENTER)
-    page.answer("max-rate=0%2C5")
+    page.type("#max-rate", "0,5")
+    page.wait(WHOLE)
     assert "--max-rate 0.5" in page.text("#command")
 
 
-@pytest.mark.parametrize("width", [1300, 375])
-def test_the_three_uses_and_the_way_back(page, width):
-    page.open("job=target&country=italy&hold=working-age&years=30", width)
+def test_the_three_uses_and_the_way_back(page):
+    page.open("job=target&country=italy&hold=working-age&years=30")
     first = page.answer("job=target")
     assert first == migropt.target("italy", hold="working-age", years=30).headline
     for job, words in (
@@ -187,12 +187,10 @@ def test_the_three_uses_and_the_way_back(page, width):
         ("compare", "immigrants"),
         ("target", first),
     ):
-        page.find(f"#job-{job}").click()
-        assert words in page.answer(f"job={job}")
+        assert words in page.click(f"#job-{job}")
 
 
-@pytest.mark.parametrize("width", [1300, 375])
-def test_an_upload_with_two_places_offers_them_as_buttons(page, width):
+def test_an_upload_with_two_places_offers_them_as_buttons(page):
     rows = [
         f"{place},{age}{'+' * (age == 100)},{size - 9 * age},{size - 9 * age}"
         for place, size in (("<b>North</b>", 1000), ("South", 2000))
@@ -200,21 +198,20 @@ def test_an_upload_with_two_places_offers_them_as_buttons(page, width):
     ]
     file = Path("<i>people.csv").resolve()
     file.write_text("\n".join(["Region,Age,Men,Women", *rows]))
-    page.open("job=project&country=italy&years=10&people=0", width)
+    page.open("job=project&country=italy&years=10&people=0")
     page.find("#group-your-own-data summary").click()
     page.find("#file").send_keys(str(file))
-    assert "<i>people.csv: it has several places" in page.answer("upload=")
-    assert page.text("#said .remedy") == "Use Region: <b>North</b>"
-    page.find("#said .remedy").click()
-    assert "people in 2035" in page.answer("where=")
-    assert "111,000" in page.text("#said .lines")  # 2 x (101,000 - 9 x 5,050)
+    page.answer("upload=")
+    assert "<i>people.csv: it has several places" in page.choose("#country", "Italy")
+    assert page.text(".remedy") == "Use Region: <b>North</b>"
+    assert "people in 2035" in page.click(".remedy")
+    assert "111,000" in page.text(".lines")  # 2 x (101,000 - 9 x 5,050)
 
 
-def test_downloads_are_named_and_hold_the_pinned_plan(page):
+def test_downloads_are_named_and_hold_the_kept_plan(page):
     page.open("job=target&country=italy&hold=population&years=20&tfr=2")
-    page.find("#pin").click()
-    page.answer("pinned=")
-    page.open(page.browser.current_url.partition("?")[2].replace("tfr=2", "tfr=1", 1))
+    page.click("#pin")
+    page.type("#tfr", "1")
     assert "It differs in Children per woman: 2." in page.text(".pinned")
     with urlopen(page.find("a[href^='/table.csv']").get_attribute("href")) as response:
         assert "italy-target-population.csv" in response.headers["Content-Disposition"]

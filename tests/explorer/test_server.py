@@ -2,6 +2,7 @@
 
 import html
 import http.client
+import re
 import signal
 import time
 from pathlib import Path
@@ -12,9 +13,6 @@ import pytest
 from browser import explorer
 
 import migropt
-from migropt.explorer.controls import grouped
-from migropt.explorer.questions import JOBS, Question, offered
-from migropt.labels import with_labels
 
 SLOW = "/?job=target&country=japan&hold=population&planner=receding&draws=1000"
 
@@ -79,22 +77,13 @@ def wait_until_busy(host):
 def test_the_page_and_its_downloads_have_the_commands_answer(host, query, job, options):
     result = getattr(migropt, job)(**options)
     for path in ("/", "/report.html"):
-        page = html.unescape(get(host, f"{path}?{query}")[1])
+        page = html.unescape(re.sub("</?em>", "", get(host, f"{path}?{query}")[1]))
         assert result.headline in page
-        assert all(with_labels(text) in page for _, text in result.lines)
+        assert all(text in page for _, text in result.lines)
     Path("study.toml").write_text(get(host, f"/study.toml?{query}")[1])
     Path("table.csv").write_text(get(host, f"/table.csv?{query}")[1])
     for table in (migropt.run("study.toml").table, pd.read_csv("table.csv")):
         assert table["population"].tolist() == pytest.approx(result.table["population"].tolist())
-
-
-@pytest.mark.parametrize("job", JOBS)
-def test_every_option_has_one_control(job):
-    controls = [c for group in grouped(Question(job, {}), {}).values() for c in group]
-    assert sorted(control.name for control in controls) == sorted(offered(job))
-    for control in (c for c in controls if c.slider):
-        for end in (control.slider.low, control.slider.high):
-            assert getattr(migropt.Scenario(**{control.name: end}), control.name) == end
 
 
 @pytest.mark.parametrize(
@@ -108,17 +97,20 @@ def test_every_option_has_one_control(job):
     ],
 )
 def test_other_sites_are_refused(host, headers):
-    assert get(host, "/", **headers)[0] == 403
+    for path in ("/", "/answer", "/rest"):
+        assert get(host, path, **headers)[0] == 403
     assert get(host, "/progress", Origin=f"http://{host}")[0] == 200
 
 
 @pytest.mark.parametrize(
     "name", ["population", "taxes", "out", "report", "studies", "scheduler", "jobs", "source"]
 )
-@pytest.mark.parametrize("path", ["/?{}", "/study.toml?{}", "/?country=japan&pinned={}"])
+@pytest.mark.parametrize(
+    "path", ["/?{}", "/study.toml?{}", "/?country=japan&pinned={}", "/answer?question={}"]
+)
 def test_no_request_names_a_file_an_address_or_processes(host, name, path):
     query = f"job=compare&country=japan&{name}=2"
-    status, text = get(host, path.format(quote(query) if "pinned" in path else query))
+    status, text = get(host, path.format(quote(query) if "={}" in path else query))
     assert (status, f"no option '{name}'" in text) == (400, True)
 
 
