@@ -27,6 +27,11 @@ document.addEventListener("answered", painted, { once: true });
 slider.value = value;
 slider.dispatchEvent(new Event("input", { bubbles: true }));
 """
+_SETTLE = """
+const [done] = arguments;
+const check = () => (document.body.dataset.whole ? setTimeout(done, 50) : setTimeout(check, 20));
+check();
+"""
 
 
 def chromium() -> Any:
@@ -66,5 +71,11 @@ def explorer() -> Iterator[tuple[str, subprocess.Popen[str]]]:
 
 
 def seconds_to_redraw(browser: Any, slider: str, value: float) -> float:
-    """From moving a slider until the page with its answer has been painted."""
-    return browser.execute_async_script(_MOVE, browser.find_element("id", slider), value) / 1000
+    """From moving a slider until the page with its answer has been painted.
+
+    It returns once the what-ifs have come too, so that they slow nothing that is timed next.
+    """
+    browser.execute_async_script(_SETTLE)
+    taken = browser.execute_async_script(_MOVE, browser.find_element("id", slider), value)
+    browser.execute_async_script(_SETTLE)
+    return taken / 1000

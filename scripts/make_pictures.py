@@ -43,10 +43,10 @@ def explorer() -> None:
     import browser
 
     with browser.explorer() as (address, _), browser.chromium() as page:
-        browser.set_size(page, 1440, 820)
-        page.get(address)
+        browser.set_size(page, 1366, 1060)
+        page.get(f"{address}?job=target&country=Italy&hold=working-age&until=2075")
         WebDriverWait(page, 60).until(
-            lambda p: p.execute_script("return document.body.dataset.ready")
+            lambda p: p.execute_script("return document.body.dataset.whole")
         )
         page.save_screenshot(PICTURES / "explorer.png")
 
