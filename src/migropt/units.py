@@ -21,12 +21,20 @@ def rounded_up(value: float, digits: int = 3) -> float:
     """To so many significant digits, and not below the value by more than a solver's error."""
     if not value:
         return 0.0
-    step = 10.0 ** (math.floor(math.log10(abs(value))) + 1 - digits)
+    step = _last_digit(value, digits)
     return float(f"{math.ceil((value - 1e-8 * abs(value)) / step) * step:.{digits}g}")
 
 
 def rounded_down(value: float, digits: int = 3) -> float:
-    return -rounded_up(-value, digits)
+    """Likewise, and not above the value."""
+    if not value:
+        return 0.0
+    step = _last_digit(value, digits)
+    return float(f"{math.floor((value + 1e-8 * abs(value)) / step) * step:.{digits}g}")
+
+
+def _last_digit(value: float, digits: int) -> float:
+    return 10.0 ** (math.floor(math.log10(abs(value))) + 1 - digits)
 
 
 def exactly(value: float, unit: str) -> str:
@@ -94,3 +102,8 @@ def a_chance(level: float) -> str:
     number = f"{level:g}"
     vowel = number.startswith("8") or number.partition(".")[0] in ("11", "18")
     return f"{'an' if vowel else 'a'} {number} % chance"
+
+
+def periods_in(years: int, period: int) -> int:
+    """How many periods it takes to cover so many years."""
+    return math.ceil(years / period)

@@ -3,36 +3,17 @@
 from dataclasses import dataclass
 from typing import ClassVar, NamedTuple
 
-from migropt.criteria.criterion import LEAST_IMMIGRATION, MOST_IMMIGRATION, Criterion
+from migropt.criteria.aims import AimWords
+from migropt.criteria.criterion import Criterion
 from migropt.models.periods import Calendar, Periods
 from migropt.tolerances import FAINT_WEIGHT, NEGLIGIBLE_WEIGHT
-from migropt.units import counted
+from migropt.units import counted, periods_in
 
 
 class Horizon(NamedTuple):
     periods: Periods
     moves: tuple[int, ...]  # [period]: the number of the decision that each period takes
     applied: int  # periods, before the planner looks again
-
-
-class Aim(NamedTuple):
-    """What a planner is after, in the words that its method needs."""
-
-    level: str  # the steady rate or number that it picks
-    plan: str  # the free rates that it picks
-    period: str  # what one period does alone
-
-
-def aim_of(criterion: Criterion, noun: str, goal: str) -> Aim:
-    """`noun` is what a decision fixes, and `goal` is as in 'the target at its end'."""
-    if criterion == LEAST_IMMIGRATION:
-        alone = f"admits just enough people to meet {goal}"
-        return Aim(f"the lowest {noun} that would do", "with the fewest immigrants", alone)
-    if criterion == MOST_IMMIGRATION:
-        alone = "admits as many people as there is room for"
-        return Aim(f"the highest {noun} that would do", "with the most immigrants", alone)
-    alone = f"takes the {noun} that scores best in those years alone"
-    return Aim(f"the {noun} that would score best", "with the best score", alone)
 
 
 @dataclass(frozen=True)
@@ -68,7 +49,7 @@ class Planner:
         """The same for a table or a chart."""
         return f"{self.years_ahead} ahead"
 
-    def method(self, aim: Aim) -> str:
+    def method(self, aim: AimWords) -> str:
         return (
             f"Each {self.calendar.period_word} takes {aim.level} if it were kept for the next "
             f"{self.years_ahead}."
@@ -97,7 +78,7 @@ class RecedingConstant(Planner):
 class Myopic(Planner):
     name = "myopic"
 
-    def method(self, aim: Aim) -> str:
+    def method(self, aim: AimWords) -> str:
         return f"Each {self.calendar.period_word} {aim.period}."
 
     def end(self, now: int) -> int:
@@ -108,13 +89,13 @@ class Constant(Planner):
     name, sees_whole_run = "constant", True
     looking, label = "keeping immigration steady", "Steady"
 
-    def method(self, aim: Aim) -> str:
+    def method(self, aim: AimWords) -> str:
         return f"This is {aim.level} if it were kept in all years."
 
     def end(self, now: int) -> int:
         """Past its own run, it chooses another steady level for about as long."""
         run, period = self.calendar.years, self.calendar.period
-        return run if now < run else min(-(-(now + run) // period) * period, self.years)
+        return run if now < run else min(periods_in(now + run, period) * period, self.years)
 
     def look(self, now: int, criterion: Criterion, cut: bool) -> Horizon:
         periods = self.calendar.between(now, self.end(now))
@@ -137,7 +118,7 @@ class Receding(Planner):
     def label(self) -> str:
         return f"{self.years_ahead} ahead, varying"
 
-    def method(self, aim: Aim) -> str:
+    def method(self, aim: AimWords) -> str:
         word, tail = self.calendar.period_word, self.lookahead * self.calendar.period
         steady = f", the last {tail} of them at one rate" if tail else ""
         return (
@@ -157,14 +138,16 @@ class Foresight(Planner):
     takes_lookahead = True
     looking, label = "planning all years at once", "All years at once"
 
-    def method(self, aim: Aim) -> str:
+    def method(self, aim: AimWords) -> str:
         last = self.calendar.year + self.reach
         return f"This is the plan {aim.plan} that was found, planning all years to {last} at once."
 
     def end(self, now: int) -> int:
         period = self.calendar.period
         return (
-            (-(-self.years // period) + self.lookahead) * period if self.lookahead else self.years
+            (periods_in(self.years, period) + self.lookahead) * period
+            if self.lookahead
+            else self.years
         )
 
     def look(self, now: int, criterion: Criterion, cut: bool) -> Horizon:

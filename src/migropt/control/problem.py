@@ -13,6 +13,7 @@ from typing import Any
 import numpy as np
 
 from migropt.control.planners import Horizon, Planner
+from migropt.criteria.aims import Aim
 from migropt.criteria.catalogue import AT_MOST
 from migropt.criteria.conditions import Condition
 from migropt.criteria.criterion import LEAST_IMMIGRATION, Criterion
@@ -41,6 +42,10 @@ class Problem:
     confidence: float | None = None  # the probability with which each target must hold
     runs: int = 1
     second_planner: Planner | None = None  # it takes over if `planner` finds no plan
+
+    @property
+    def aim(self) -> Aim:
+        return self.criterion.aim
 
     @property
     def calendar(self) -> Calendar:

@@ -10,6 +10,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from migropt.criteria.aims import Aim
 from migropt.data.inputs import Array
 from migropt.errors import InputError
 from migropt.models.economy import Quantity
@@ -57,6 +58,7 @@ class Criterion:
     discount: Quantity = 1.0  # from one decade to the next
     period: int | None = None  # if scores are for periods this long, a shorter one counts for less
     least_weight: float = 0.0  # of any period
+    aim: Aim = Aim.SCORE
 
     def discounts(self, periods: Periods) -> Array:
         """[period, run], from the first period's start."""
@@ -87,8 +89,8 @@ def _growth_per_decade(period: Period) -> Quantity:
     return output_per_capita_factor(period) ** (DECADE / period.years) - 1
 
 
-LEAST_IMMIGRATION = Criterion((Term("immigrants", _immigrants, -1.0),))
-MOST_IMMIGRATION = Criterion((Term("immigrants", _immigrants, 1.0),))
+LEAST_IMMIGRATION = Criterion((Term("immigrants", _immigrants, -1.0),), aim=Aim.LEAST)
+MOST_IMMIGRATION = Criterion((Term("immigrants", _immigrants, 1.0),), aim=Aim.MOST)
 
 
 def composite(

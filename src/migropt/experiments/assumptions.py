@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable
 
+from migropt.criteria.aims import Aim
 from migropt.data import national
 from migropt.data.inputs import Inputs, Migration
 from migropt.experiments.answers.settings import phrase, setting
@@ -197,11 +198,11 @@ def _method(request: Request) -> list[Assumption]:
         return "varied" if name in varied else f"{getattr(s, name):g}"
 
     aim = (
-        f"The {'most' if s.most else 'fewest'} immigrants over the years that the planner looks "
-        "at, such that the targets hold "
+        f"The {'most' if request.aim is Aim.MOST else 'fewest'} immigrants over the years that "
+        "the planner looks at, such that the targets hold "
         f"{'in every year' if s.every_year else 'at the end of every period'}"
     )
-    if request.has_criterion:
+    if request.aim is Aim.SCORE:
         aim = (
             f"Growth of output per head (weight {value('w_output')}), less a rise in the 65+ share "
             f"({value('w_old')}), less the square of the rate above {s.rate_threshold:g} % a year "

@@ -6,6 +6,7 @@ import numpy as np
 
 from migropt.control.planners import Myopic
 from migropt.control.problem import Problem
+from migropt.criteria.aims import Aim
 from migropt.data.inputs import Array, Inputs
 from migropt.errors import InputError, MigroptError
 from migropt.models.simulation import (
@@ -93,7 +94,7 @@ def given_rates(request: Request, inputs: Inputs, system: System, periods: int) 
 def myopic_total(request: Request, inputs: Inputs) -> float | None:
     """All immigrants of the myopic plan for the same targets, if this is another planner's."""
     s = request.scenario
-    if request.job != "target" or s.most or s.confidence or s.planner in (None, Myopic.name):
+    if request.aim is not Aim.LEAST or s.confidence or s.planner in (None, Myopic.name):
         return None
     try:
         myopic = solve(build_problem(request.changed(planner=Myopic.name), inputs), "auto", False)

@@ -90,11 +90,11 @@ def _control(name: str, question: Question, today: Today) -> Control:
         return replace(
             control,
             kind="switch",
-            value="true" * is_on,
+            value="true" if is_on else "",
             change=lambda on: change("" if on else "false"),
         )
     if is_switch(name):
-        return replace(control, kind="switch", value="true" * question.is_on(name))
+        return replace(control, kind="switch", value="true" if question.is_on(name) else "")
     if name in CHOICES:
         choices = CHOICES[name] | {
             value: CHOICES[name].get(value, value or "as suits the question")

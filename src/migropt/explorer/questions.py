@@ -156,7 +156,7 @@ class Question:
         """What it has where another question has something else."""
         names = [n for n in self.texts | other.texts if self.texts.get(n) != other.texts.get(n)]
         found = [f"{label(n)}: {', '.join(self.texts.get(n, ['default']))}" for n in names]
-        return "; ".join([JOBS[self.job]] * (self.job != other.job) + found)
+        return "; ".join(found if self.job == other.job else [JOBS[self.job], *found])
 
     @property
     def alone(self) -> "Question":

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from migropt.data.inputs import Array
-from migropt.units import years_span
+from migropt.units import periods_in, years_span
 
 
 @dataclass(frozen=True)
@@ -95,7 +95,9 @@ class Calendar:
 
     def past_the_run(self, periods: int) -> int:
         """The year that lies so many whole periods after the run."""
-        return (-(-self.years // self.period) + periods) * self.period if periods else self.years
+        return (
+            (periods_in(self.years, self.period) + periods) * self.period if periods else self.years
+        )
 
     def number(self, year: int) -> int:
         """Of the period that a year lies in or ends, counted from 1."""

@@ -13,7 +13,7 @@ import numpy as np
 
 from migropt.budget import Budget
 from migropt.control.problem import Problem
-from migropt.criteria.criterion import MOST_IMMIGRATION
+from migropt.criteria.aims import Aim
 from migropt.data.inputs import Array
 from migropt.errors import (
     InfeasibleError,
@@ -275,7 +275,7 @@ def _until_it_fails(
 def _refuse_ceiling(problem: Problem, rates: Array, when: str) -> None:
     if not problem.at_ceiling(rates).any():
         return
-    if problem.criterion == MOST_IMMIGRATION:
+    if problem.aim is Aim.MOST:
         raise UnboundedError(
             f"--most has nothing that bounds immigration in {when}. Add a ceiling, such as --hold "
             '"population<=110%" or --max-rate 1, or leave out --most.'

@@ -6,8 +6,8 @@ from dataclasses import replace
 
 from migropt.budget import Budget, Spent
 from migropt.control.problem import Problem
+from migropt.criteria.aims import Aim
 from migropt.criteria.conditions import Condition
-from migropt.criteria.criterion import MOST_IMMIGRATION
 from migropt.errors import MigroptError
 from migropt.models.admission import Rate
 from migropt.models.window import Window
@@ -35,7 +35,7 @@ def can_be_planned(problem: Problem, budget: Budget, solver: str = "auto") -> bo
 def _has_one_window(problem: Problem) -> bool:
     """And any rates that meet the conditions in it will do for a plan."""
     free = problem.planner.sees_whole_run and not problem.planner.one_rate
-    bounded = problem.criterion != MOST_IMMIGRATION
+    bounded = problem.aim is not Aim.MOST
     return free and bounded and not (problem.confidence or problem.constraints)
 
 

@@ -7,6 +7,7 @@ import numpy as np
 from migropt.control.planners import PLANNERS, Foresight, Planner
 from migropt.control.problem import Problem
 from migropt.criteria import limits
+from migropt.criteria.aims import Aim
 from migropt.criteria.conditions import Condition
 from migropt.criteria.criterion import LEAST_IMMIGRATION, MOST_IMMIGRATION, Criterion, composite
 from migropt.criteria.targets import Target, told_apart
@@ -18,6 +19,7 @@ from migropt.scenarios.dynamics import build_system, calendar_of
 from migropt.scenarios.fields import MOST_YEARS
 from migropt.scenarios.request import Request
 from migropt.scenarios.scenario import Scenario
+from migropt.units import periods_in
 
 _PAPER_OLD_THRESHOLD = 12.7
 
@@ -25,18 +27,19 @@ _PAPER_OLD_THRESHOLD = 12.7
 def build_planner(request: Request, base_year: int = 0, further: int = 0) -> Planner:
     """`further` periods after the run are planned as well."""
     s = request.scenario
-    kind = PLANNERS[s.planner or ("receding-constant" if request.has_criterion else "myopic")]
-    calendar, lookahead = calendar_of(s, base_year), (s.lookahead or 0) * kind.takes_lookahead
-    if kind is Foresight and not s.most:
+    kind = PLANNERS[s.planner or ("receding-constant" if request.aim is Aim.SCORE else "myopic")]
+    calendar = calendar_of(s, base_year)
+    lookahead = (s.lookahead or 0) if kind.takes_lookahead else 0
+    if kind is Foresight and request.aim is not Aim.MOST:
         lookahead = (
-            -(-_lookahead_years(request) // s.period) if s.lookahead is None else s.lookahead
+            periods_in(_lookahead_years(request), s.period) if s.lookahead is None else s.lookahead
         )
     return kind(
         calendar,
         calendar.past_the_run(further),
         s.horizon if kind.has_horizon else 1,
         lookahead,
-        past_end=not s.most,  # the most immigration has no bound where targets are let go
+        past_end=request.aim is not Aim.MOST,  # which has no bound where targets are let go
     )
 
 
@@ -50,14 +53,14 @@ def _lookahead_years(request: Request) -> int:
     s = request.scenario
     if not s.choose_ages:
         return 60
-    discounted = request.has_criterion and np.max(s.discount) <= 0.8
+    discounted = request.aim is Aim.SCORE and np.max(s.discount) <= 0.8
     return 100 if discounted or s.every_year else max(100, MOST_YEARS - s.years)
 
 
 def build_criterion(request: Request, system: System) -> Criterion:
     s = request.scenario
-    if not request.has_criterion:
-        return MOST_IMMIGRATION if s.most else LEAST_IMMIGRATION
+    if request.aim is not Aim.SCORE:
+        return MOST_IMMIGRATION if request.aim is Aim.MOST else LEAST_IMMIGRATION
     weights = s.w_output, s.w_old, s.w_absorb
     return composite(
         weights, old_threshold(s, system), s.rate_threshold, s.discount, s.period
@@ -80,7 +83,7 @@ def build_problem(
     `further` periods are planned as well.
     """
     s, planner = request.scenario, build_planner(request, inputs.year, further)
-    system = build_system(s, inputs, -(-planner.reach // s.period))
+    system = build_system(s, inputs, periods_in(planner.reach, s.period))
     end = system.year + s.years
     if s.hold_from is not None and s.hold_from > end:
         raise InputError(
@@ -111,7 +114,7 @@ def build_problem(
 def _second_planner(request: Request, base_year: int) -> Planner | None:
     """Admitting the most in each period can leave no room under a ceiling in a later one."""
     s = request.scenario
-    if not s.most or s.planner or s.solver == "batch":
+    if request.aim is not Aim.MOST or s.planner or s.solver == "batch":
         return None
     return build_planner(request.changed(planner=Foresight.name), base_year)
 

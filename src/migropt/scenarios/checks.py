@@ -6,6 +6,7 @@ from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
+from migropt.criteria.aims import Aim
 from migropt.criteria.catalogue import TARGETS
 from migropt.criteria.targets import Target, target_name
 from migropt.data.countries import find_countries
@@ -133,7 +134,7 @@ def _joint_problems(request: Request, invalid: set[str]) -> Iterator[str]:
         )
     if s.draws or "confidence" in named:
         yield from _undrawn(request)
-    if s.most and request.has_criterion:
+    if s.most and request.aim is Aim.SCORE:
         yield "--most takes no criterion. Leave out the weights, or --most."
     if s.most and not named & {
         "hold",

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from migropt.scenarios.fields import MOST_YEARS
 from migropt.scenarios.scenario import Scenario
+from migropt.units import periods_in
 
 
 def length_problems(s: Scenario) -> Iterator[str]:
@@ -19,7 +20,7 @@ def length_problems(s: Scenario) -> Iterator[str]:
             yield (
                 f"--{name} {periods} looks further than {MOST_YEARS} years, the limit. Shorten it."
             )
-    periods = -(-s.years // s.period)
+    periods = periods_in(s.years, s.period)
     paths = [("rate", "rates", path) for path in (s.rate, *s.rate_paths)]
     paths += [("people", "numbers", path) for path in (s.people, *s.people_paths) if path != "un"]
     for name, what, given in paths:

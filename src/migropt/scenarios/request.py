@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from migropt.control.problem import Constraint
+from migropt.criteria.aims import Aim
 from migropt.criteria.criterion import Term
 from migropt.criteria.targets import Target
 from migropt.data.inputs import Inputs
@@ -14,6 +15,7 @@ from migropt.scenarios.options import CRITERION_OPTIONS, FILE_OPTIONS, NO_FIXED_
 from migropt.scenarios.readings import OtherReading
 from migropt.scenarios.scenario import Scenario
 from migropt.scenarios.spelling import as_setting, as_words, shell_line
+from migropt.units import periods_in
 
 
 @dataclass(frozen=True)
@@ -52,22 +54,22 @@ class Request:
         return [Target.parse(text, self.all_indicators) for text in self.scenario.hold]
 
     @property
-    def has_criterion(self) -> bool:
-        """Whether the weighted criterion is maximised; if not, immigration is minimised."""
-        if self.projects:
-            return False
-        if self.job in ("sweep", "compare"):
-            holds = (
-                self.scenario.most
-                or self.scenario.hold
-                or any(name.startswith("hold_") for name in self.varied)
-            )
-            return not holds or bool(self.terms or CRITERION_OPTIONS & {*self.given, *self.varied})
-        return self.job == "optimize"
+    def aim(self) -> Aim:
+        """Of its plans, if it has any."""
+        if self.job == "optimize" or (self.job in ("sweep", "compare") and self._asks_for_a_score):
+            return Aim.SCORE
+        return Aim.MOST if self.scenario.most else Aim.LEAST
+
+    @property
+    def _asks_for_a_score(self) -> bool:
+        s = self.scenario
+        has_targets = s.most or s.hold or any(name.startswith("hold_") for name in self.varied)
+        has_weights = self.terms or CRITERION_OPTIONS & {*self.given, *self.varied}
+        return not self.projects and bool(has_weights or not has_targets)
 
     @property
     def periods(self) -> int:
-        return -(-self.scenario.years // self.scenario.period)
+        return periods_in(self.scenario.years, self.scenario.period)
 
     @property
     def projects(self) -> bool:

@@ -31,7 +31,8 @@ def as_words(name: str, value: Any) -> list[str]:
         picks = [w for pick in choices for w in ("--where", f"{name}:{pick}")]
         return [w for file in value for w in (flag(name), str(file))] + picks
     if isinstance(value, bool):
-        return [flag(name)] if value else ["--no-what-if"] * (name == "what_if")
+        switched_off = ["--no-what-if"] if name == "what_if" else []
+        return [flag(name)] if value else switched_off
     if name.endswith("_paths"):
         one = SINGULAR[name]
         return [w for v in value for w in ([flag(one), v] if v == "un" else as_words(one, v))]

@@ -7,7 +7,7 @@ import numpy as np
 
 from migropt.budget import Budget, Spent
 from migropt.control.problem import Problem
-from migropt.criteria.criterion import MOST_IMMIGRATION
+from migropt.criteria.aims import Aim
 from migropt.data.inputs import Array
 from migropt.errors import SolverError
 from migropt.models.window import Window
@@ -38,7 +38,7 @@ class Nonlinear:
         tied = problem.without_penalties(window)
         if tied and (least := replace(self, nearest=False).decide(tied, window)).feasible:
             return replace(least, prices=(), marginal_values={})
-        most = problem.criterion == MOST_IMMIGRATION and not problem.constraints
+        most = problem.aim is Aim.MOST and not problem.constraints
         if problem.one_dimensional or most:
             # Only with conditions does it matter whether the start is exact.
             steady, bracket = search(problem, window, rough=not problem.conditions)

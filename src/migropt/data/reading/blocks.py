@@ -28,7 +28,8 @@ def starts(rows: list[Row], layout: Layout) -> list[int]:
         elif any(map(is_value, cells)):
             end = index + 1
             if band and band.is_ages:
-                found += [begins] * (begins > 0 and band.first <= last)
+                if begins > 0 and band.first <= last:
+                    found.append(begins)
                 begins, last = 0, band.first
     return found
 

@@ -339,8 +339,8 @@ def _read_heading(text: str, name: str, said: dict[str, str], letters: bool) -> 
             said[SEX] = labels.SEX_WORDS[sex]
         text = (
             labels.without_sex(text)
-            + " %" * ("%" in text)
-            + " persons" * ("persons" in plain(text))
+            + (" %" if "%" in text else "")
+            + (" persons" if "persons" in plain(text) else "")
         )
     if text.strip():
         said[name] = f"{said.get(name, '')} {labels.without_footnotes(text)}".strip()

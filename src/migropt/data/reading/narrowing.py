@@ -45,7 +45,8 @@ def to_measures(
     frame = _without_other_rows(frame, counts, notes)
     if counts and not (shares := frame[VALUE].map(in_percent).astype(bool)).all():
         frame = frame[~shares]
-        notes += ["cells in per cent left out"] * bool(shares.any())
+        if shares.any():
+            notes.append("cells in per cent left out")
     for column in others(frame):
         values = list(frame[column].unique())
         fitting = [value for value in values if measure_in(value, measures)]

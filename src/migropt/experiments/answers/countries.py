@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
+from migropt.criteria.aims import Aim
 from migropt.data.inputs import Inputs
 from migropt.experiments.answers import lines
 from migropt.experiments.answers.draft import Draft
@@ -76,14 +77,14 @@ def of_countries(
                 Place("they", "They") if place.several else place,
                 together,
                 planned,
-                request.has_criterion,
+                request.aim is Aim.SCORE,
             ),
         )
     if place.several:
         draft.add("By country", *_by_country(good))
     draft.add("Over time", lines.over_time(request, together))
     lines.the_un(draft, request, planned, together)
-    if request.has_criterion:
+    if request.aim is Aim.SCORE:
         draft.add("Score", *lines.the_score(request, good["mean_rate_pct"].tolist()))
     if "output" in facts[0].reads:
         lines.the_economy(draft, request)
@@ -114,15 +115,15 @@ def _claim(request: Request, place: Place, facts: list[Facts], together: pd.Data
         if flow.is_none
         else on_average(flow, f"{flow_words(flow)}{between_them}", s.years)
     )
-    how = [lines.weighing(request)] if request.has_criterion else []
+    how = [lines.weighing(request)] if request.aim is Aim.SCORE else []
     how += filter(
-        None, {fact.looking for fact in facts} if s.planner or request.has_criterion else []
+        None, {fact.looking for fact in facts} if s.planner or request.aim is Aim.SCORE else []
     )
     who = f"{capital(', and '.join(how))}, {place.name}" if how else place.first
-    admit = "could admit" if s.most else "would admit"
+    admit = request.aim.verb(forced=True)
     if not request.targets:
         return f"{who} {admit} {intake} until {last['year']:.0f}"
-    needed = not (request.has_criterion or s.most or lines.can_be_forced(request))
+    needed = request.aim is Aim.LEAST and not lines.can_be_forced(request)
     goal = goal_in_general(
         request,
         place,

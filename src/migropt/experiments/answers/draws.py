@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from migropt.control.problem import Problem
+from migropt.criteria.aims import Aim
 from migropt.data.inputs import Array, Inputs
 from migropt.experiments.answers import lines
 from migropt.experiments.answers.draft import Draft
@@ -89,14 +90,11 @@ def of_replanning(
     if not (flow.is_net or flow.is_none) and ends[0] != ends[1]:
         ends[1] += " arrivals"
     chance = _chance(len(runs), *ends)
-    if request.has_criterion:
+    if request.aim is Aim.SCORE:
         claim = f"{capital(lines.weighing(request))}, {place.name} would admit {intake}, {chance}"
     elif request.targets:
         goal = goal_in_general(request, place, problem.system.year, dated=False)
-        claim = (
-            f"Trying to {goal}, {place.name} {'could' if s.most else 'would'} admit {intake}, "
-            f"{chance}"
-        )
+        claim = f"Trying to {goal}, {place.name} {request.aim.verb(forced=True)} {intake}, {chance}"
     else:
         claim = f"{place.first} could admit {intake}, {chance}"
     draft = Draft(claim, problem.measures)
@@ -113,7 +111,7 @@ def of_replanning(
                 f"On average over all futures and {word}s, the plan misses {target.title} by "
                 f"{again}. Never revising the first plan would miss it by {kept}.",
             )
-    if request.has_criterion:
+    if request.aim is Aim.SCORE:
         draft.add("Score", _gain(gains), *lines.the_score(request, []))
         lines.the_economy(draft, request)
     lines.the_un(draft, request, [inputs])
@@ -186,8 +184,7 @@ def of_confidence(
     each = "" if len(problem.targets) == 1 else ", taking each target alone"
     often = f" in each {word}" if problem.targets[0].applies(problem.periods).sum() > 1 else ""
     chance = f"{a_chance(s.confidence)}{often} of {goal}{each}"
-    needed = not (short or request.has_criterion or lines.can_be_forced(request))
-    verb = "could admit" if s.most else "would need" if needed else "would admit"
+    verb = request.aim.verb(forced=short or lines.can_be_forced(request))
     draft = Draft(
         f"{'Aiming for' if short else 'For'} {chance}, {place.name} {verb} "
         f"{on_average(flow, flow_words(flow), s.years, closed=False)}",
@@ -196,7 +193,7 @@ def of_confidence(
     said_on_top(draft, request)
     draft.warn(_worst_miss(problem, misses) if short else "", lines.more_than_doubles(place, table))
     draft.add("Over time", lines.over_time(request, table))
-    draft.add("What follows", lines.what_follows(place, table, [inputs], request.has_criterion))
+    draft.add("What follows", lines.what_follows(place, table, [inputs], request.aim is Aim.SCORE))
     for target in problem.targets:
         shares = held.loc[held["condition"] == target.name, "missed_pct"]
         low, high = (per_cent(share) for share in (shares.min(), shares.max()))
@@ -224,7 +221,7 @@ def of_confidence(
             f"{flow_words(plain, brief=True)}.",
         )
     lines.the_un(draft, request, [inputs], table)
-    if request.has_criterion:
+    if request.aim is Aim.SCORE:
         draft.add("Score", f"Within that, the plan is chosen by {lines.weighing(request)}.")
         lines.the_economy(draft, request)
     draft.add(

@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 import pandas as pd
 
-from migropt.control.planners import Planner, aim_of
+from migropt.control.planners import Planner
 from migropt.control.problem import Problem
 from migropt.data import national
 from migropt.data.inputs import Inputs
@@ -194,7 +194,7 @@ def method(request: Request, problem: Problem, planner: Planner | None = None) -
     targets = "the target" if len(problem.targets) == 1 else "the targets"
     when = "in each of its years" if request.scenario.every_year else "at its end"
     goal = targets if problem.calendar.period == 1 else f"{targets} {when}"
-    aim = aim_of(problem.criterion, problem.system.control.noun, goal)
+    aim = problem.aim.worded(noun=problem.system.control.noun, goal=goal)
     return (planner or problem.planner).method(aim)
 
 

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
+from migropt.criteria.aims import Aim
 from migropt.experiments.answers import lines
 from migropt.experiments.answers.draft import Draft
 from migropt.experiments.answers.flows import Flow, flow_after, flow_words
@@ -79,7 +80,7 @@ def of_planners(request: Request, plans: list[Compared], has_score: bool, beyond
 
 
 def _verb(request: Request) -> str:
-    return "would admit" if request.has_criterion or lines.can_be_forced(request) else "would need"
+    return request.aim.verb(lines.can_be_forced(request))
 
 
 def _purpose(request: Request, plan: Compared) -> str:
@@ -215,7 +216,7 @@ def of_shock(
         f"The headline's plan is made by {again.how}. Planners learn of a surprise at the start "
         f"of the next {problem.calendar.period_word}, or at once if it comes as one begins.",
     )
-    if request.has_criterion:
+    if request.aim is Aim.SCORE:
         draft.add("Score", f"The score comes from {lines.weighing(request)}.")
         lines.the_economy(draft, request)
     return draft
@@ -252,7 +253,7 @@ def _outcome(request: Request, plan: Compared, again: Compared) -> str:
     text = f"it would admit {flow_words(plan.flow)}"
     if miss := _miss(plan):
         return f"{text} and {miss}."
-    if not request.has_criterion:
+    if request.aim is not Aim.SCORE:
         return f"{text} and meet the target{'s' if len(request.targets) > 1 else ''}."
     gain = plan.summary["criterion"] - again.summary["criterion"]
     if abs(gain) < 1e-6:

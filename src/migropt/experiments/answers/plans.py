@@ -7,9 +7,9 @@ import pandas as pd
 
 from migropt.control.planners import Myopic
 from migropt.control.problem import Problem
+from migropt.criteria.aims import Aim
 from migropt.criteria.catalogue import AT_MOST
 from migropt.criteria.conditions import Condition
-from migropt.criteria.criterion import LEAST_IMMIGRATION
 from migropt.data.inputs import Inputs
 from migropt.experiments.answers import lines
 from migropt.experiments.answers.draft import Draft
@@ -21,7 +21,7 @@ from migropt.models.trajectory import Trajectory
 from migropt.scenarios.build import build_planner
 from migropt.scenarios.request import Request
 from migropt.tolerances import CONFIRMED
-from migropt.units import capital, listing, people, per_cent, rounded_down, rounded_up
+from migropt.units import capital, listing, people, per_cent, rounded_down
 
 PEOPLE_AND_AGES = {"population", "old"}  # what a projection's headline reads
 
@@ -103,12 +103,12 @@ def of_plan(
     draft = Draft(_claim(request, run, table, place, held, needed), problem.measures)
     said_on_top(draft, request)
     add_limits(draft, problem, path)
-    if unneeded and total >= 0.5 and not (request.has_criterion or request.scenario.most):
+    if unneeded and total >= 0.5 and request.aim is Aim.LEAST:
         draft.warn(f"That target alone would need no immigration{_so_why(problem, forced)}.")
     draft.warn(lines.mostly_at_once(table), lines.more_than_doubles(place, table))
 
     draft.add("Over time", lines.over_time(request, table))
-    draft.add("What follows", lines.what_follows(place, table, [inputs], request.has_criterion))
+    draft.add("What follows", lines.what_follows(place, table, [inputs], request.aim is Aim.SCORE))
     lines.the_un(draft, request, [inputs], table)
     if total >= 0.5:
         draft.add("For scale", _if_nobody_came(request, problem, held, closed))
@@ -119,14 +119,14 @@ def of_plan(
             "The model tends to put this share too low, so there is probably less room than it "
             "finds.",
         )
-    if request.has_criterion:
+    if request.aim is Aim.SCORE:
         decided = any(condition.is_tight(path).all() for condition in problem.conditions)
         draft.add("Score", *lines.the_score(request, [] if decided else [path.rate.mean()]))
     if "output" in problem.measures:
         lines.the_economy(draft, request)
-    explained = request.has_criterion or (total >= 0.5 and not forced)
+    explained = request.aim is Aim.SCORE or (total >= 0.5 and not forced)
     draft.add("Method", *(method(request, run) if explained else ()))
-    just_enough = problem.criterion == LEAST_IMMIGRATION and isinstance(problem.planner, Myopic)
+    just_enough = problem.aim is Aim.LEAST and isinstance(problem.planner, Myopic)
     word = problem.calendar.period_word
     draft.add("Method", *between_the_ends(held, word, ends_named=explained and just_enough))
     if wasteful and myopic is not None:
@@ -142,20 +142,20 @@ def _claim(
     request: Request, run: Run, table: pd.DataFrame, place: Place, held: list[Held], needed: bool
 ) -> str:
     assert run.plan
-    problem, s = run.plan.problem, request.scenario
+    problem = run.plan.problem
     intake, last = _intake(request, run, table), table["year"].iloc[-1]
     goal = goal_of_plan(held, problem.calendar.period_word) if held else ""
-    how = [lines.weighing(request)] if request.has_criterion else []
+    how = [lines.weighing(request)] if request.aim is Aim.SCORE else []
     if names_its_planner(request, problem) and not _is_steady(run):
         how.append(problem.planner.looking)
     who = f"{capital(', and '.join(how))}, {place.name}" if how else place.first
-    if s.most:
+    if request.aim is Aim.MOST:
         if not held:
             return f"{who} could admit {intake} until {last}"
         return f"{who} could admit {intake} {room_under(held) or f'and still {goal}'}"
     if not held:
         return f"{who} would admit {intake} until {last}"
-    if needed and not request.has_criterion:
+    if needed and request.aim is not Aim.SCORE:
         return f"{who} would need {intake} to {goal}"
     return (
         f"{who} would admit {intake} while {goal_of_plan(held, problem.calendar.period_word, True)}"
@@ -179,9 +179,7 @@ def _intake(request: Request, run: Run, table: pd.DataFrame) -> str:
     flow = Flow.of(request, table)
     if not _is_steady(run):
         return on_average(flow, flow_words(flow), request.scenario.years)
-    count = flow.arriving  # it is rounded to the side on which it still does what the sentence says
-    if not request.has_criterion:
-        count = rounded_down(count) if request.scenario.most else rounded_up(count)
+    count = request.aim.rounded(flow.arriving)
     return f"a steady {flow_words(flow, people(count))}"
 
 
@@ -256,7 +254,7 @@ def method(request: Request, run: Run) -> list[str]:
     if planner.name != build_planner(request).name:
         word = problem.calendar.period_word
         found.append(f"Admitting the most in each {word} in turn would leave no room later on.")
-    elif request.has_criterion and not planner.sees_whole_run:
+    elif request.aim is Aim.SCORE and not planner.sees_whole_run:
         found.append("A plan that looked further ahead could score higher.")
     if run.plan.let_go:
         names = listing([condition.title for condition in run.plan.let_go])

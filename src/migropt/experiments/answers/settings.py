@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from migropt.control.planners import Planner
 from migropt.criteria import limits
+from migropt.criteria.aims import Aim
 from migropt.experiments.answers.draft import Draft
 from migropt.models.measures import WORK
 from migropt.scenarios.commands import COMMANDS
@@ -331,7 +332,7 @@ def _has_only_relative_targets(request: Request) -> bool:
     """Indexes and rates of growth, from which the level of output cancels."""
     names = [target.indicator.name for target in request.targets]
     relative = all(name.endswith("_index") or "growth" in name for name in names)
-    return relative and not (request.has_criterion or request.constraints)
+    return relative and not (request.aim is Aim.SCORE or request.constraints)
 
 
 def unused_planning(request: Request, planner: Planner) -> list[str]:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import pandas as pd
 
 from migropt.control.problem import Problem
+from migropt.criteria.aims import Aim
 from migropt.criteria.catalogue import subject
 from migropt.experiments.answers import lines
 from migropt.experiments.answers.draft import Draft
@@ -132,7 +133,7 @@ def of_sweep(swept: Swept, effects: pd.DataFrame) -> Draft:
             ),
         )
     draft.add("Depends on", _strongest(swept, effects))
-    if request.has_criterion:
+    if request.aim is Aim.SCORE:
         draft.add("Score", *lines.the_score(request, good["mean_rate_pct"].tolist()))
     draft.add("Method", lines.the_margin(request) or _method(swept))
     draft.add("Assumes", _own_levels(swept))
@@ -149,13 +150,13 @@ def _weight_ends(swept: Swept) -> tuple[pd.Series, pd.Series] | None:
 
 
 def _of_plans(swept: Swept, lowest: pd.Series, highest: pd.Series) -> str:
-    request, place, s = swept.request, swept.place, swept.request.scenario
+    request, place = swept.request, swept.place
     looking = ""
     if names_its_planner(request, swept.problem) and not {"planner", "horizon", "lookahead"} & set(
         request.varied
     ):
         looking = f", {swept.problem.planner.looking}"
-    needed = not (request.has_criterion or s.most or lines.can_be_forced(request))
+    needed = request.aim is Aim.LEAST and not lines.can_be_forced(request)
     goal = _goal(swept, gerund=not needed)
     purpose = (
         f" {'to' if needed else 'while'} {goal}{lines.with_a_margin(request)}"
@@ -178,8 +179,8 @@ def _of_plans(swept: Swept, lowest: pd.Series, highest: pd.Series) -> str:
             f"{ends[1][axis.column]:g}, {place.own} best-scoring plan would {course}, on "
             f"average,{purpose}{looking}"
         )
-    verb = "would need" if needed else "could admit" if s.most else "would admit"
-    weighing = f", {lines.weighing(request)}" if request.has_criterion else ""
+    verb = request.aim.verb(forced=not needed)
+    weighing = f", {lines.weighing(request)}" if request.aim is Aim.SCORE else ""
     low, high = swept.flow(lowest), swept.flow(highest)
     if len(swept.good) == 1:
         return (
@@ -201,7 +202,9 @@ def _of_plans(swept: Swept, lowest: pd.Series, highest: pd.Series) -> str:
         aim = (
             f"{'To' if needed else 'While'} {goal}{lines.with_a_margin(request)}"
             if goal
-            else capital(lines.weighing(request) if request.has_criterion else "within the limits")
+            else capital(
+                lines.weighing(request) if request.aim is Aim.SCORE else "within the limits"
+            )
         )
         return (
             f"{aim}{looking}, {place.name} {verb} {flow_words(high)}{'' if goal else purpose} "

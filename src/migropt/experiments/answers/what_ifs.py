@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from migropt.criteria.aims import Aim
 from migropt.experiments.answers.flows import net_words
 from migropt.scenarios.request import Request
 from migropt.units import capital, listing, people
@@ -27,7 +28,7 @@ def depends_on(request: Request, table: pd.DataFrame, arriving: float, net: floa
     moved = table[effects >= max(_WORTH_SAYING * abs(net), 0.5)]
     unplanned = table[table["status"] != "ok"]
     # A score's weights, or a chosen mix of ages, may matter more than anything that was tried.
-    complete = unplanned.empty and not (request.has_criterion or request.scenario.choose_ages)
+    complete = unplanned.empty and not (request.aim is Aim.SCORE or request.scenario.choose_ages)
     found: list[str] = []
     for topic, rows in list(moved.groupby("topic", sort=False))[:2]:
         if found and effects[rows.index].max() < _SECOND * effects.max():

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pandas as pd
 
+from migropt.criteria.aims import Aim
 from migropt.data.inputs import Inputs
 from migropt.errors import InputError, MigroptError
 from migropt.experiments.plans.tables import yearly_table
@@ -84,7 +85,7 @@ def of_studies(request: Request) -> tuple[list[Entry], Request]:
             raise InputError(
                 f"{file} is not a single plan. Compare project, target or optimize studies."
             )
-        if study.scenario.most:
+        if study.aim is Aim.MOST:
             raise InputError(f"{file} asks for --most, which no yardstick scores. Leave it out.")
     if len({(study.scenario.years, study.scenario.period) for study in studies}) > 1:
         raise InputError(
@@ -99,7 +100,7 @@ def of_studies(request: Request) -> tuple[list[Entry], Request]:
     yardstick = request.changed(period=studies[0].scenario.period)
     if not request.terms and not CRITERION_OPTIONS & request.given.keys():
         shared = studies[0] if all(study.job == "target" for study in studies) else yardstick
-        yardstick = next((study for study in studies if study.has_criterion), shared)
+        yardstick = next((study for study in studies if study.aim is Aim.SCORE), shared)
     return [
         Entry(label, label, study, one_place(study.scenario, "compare"))
         for label, study in zip(labels, studies, strict=True)

@@ -11,6 +11,7 @@ import pandas as pd
 
 from migropt.control.planners import Foresight
 from migropt.control.problem import Problem
+from migropt.criteria.aims import Aim
 from migropt.errors import InfeasibleError, MigroptError
 from migropt.experiments.answers import lines
 from migropt.experiments.answers import planners as answers
@@ -76,7 +77,9 @@ def run(request: Request) -> Result:
             more["without_shock"] = rows[rows["period"] <= periods]
         draft = answers.of_shock(request, compared, again, more.get("without_shock"))
     else:
-        draft = answers.of_planners(request, compared, yardstick.has_criterion, further * s.period)
+        draft = answers.of_planners(
+            request, compared, yardstick.aim is Aim.SCORE, further * s.period
+        )
     if len({(entry.inputs.name, entry.inputs.year) for entry in entries}) == 1:
         first = entries[0]
         outlook = outlooks.outlook_run(first.request, first.inputs)
@@ -144,7 +147,7 @@ def _view(plans: pd.DataFrame, yardstick: Request, beyond: int) -> View:
     )
     behind = (
         "how much lower it scores"
-        if yardstick.has_criterion
+        if yardstick.aim is Aim.SCORE
         else "how many more immigrants it takes"
     )
     caption = f"The last column is {behind} than {best}"
@@ -202,7 +205,7 @@ def _refuse(request: Request, entry: Entry) -> None:
     if not request.scenario.studies:
         options = {k: v for k, v in alone.options.items() if k not in (*SINGULAR, "shock")}
         options |= {"planner": alone.scenario.planner, "horizon": alone.scenario.horizon}
-        alone = make_request("optimize" if alone.has_criterion else "target", options)
+        alone = make_request("optimize" if alone.aim is Aim.SCORE else "target", options)
     try:
         with offering_remedies(alone, entry.inputs):
             solve(build_problem(alone, entry.inputs))

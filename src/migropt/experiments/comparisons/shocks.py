@@ -16,6 +16,7 @@ from migropt.scenarios.dynamics import build_system
 from migropt.scenarios.request import Request
 from migropt.scenarios.shocks import read_shocks
 from migropt.tolerances import CONFIRMED
+from migropt.units import periods_in
 
 KEEPING, KNOWING = "keeping the first plan", "knowing from the start"
 
@@ -70,7 +71,7 @@ def _systems(request: Request, entry: Entry, years: int) -> dict[int, System]:
             )
     return {
         year - first: build_system(
-            s, entry.inputs, -(-years // s.period), [k for k in shocks if k.year <= year]
+            s, entry.inputs, periods_in(years, s.period), [k for k in shocks if k.year <= year]
         )
         for year in {shock.year for shock in shocks}
     }

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from migropt.control.problem import Problem
+from migropt.criteria.aims import Aim
 from migropt.data.inputs import Array, Inputs
 from migropt.experiments.answers import draws as answers
 from migropt.experiments.answers.draft import Draft
@@ -191,9 +192,9 @@ def _plan(request: Request, inputs: Inputs) -> Result:
 
 def _gain_from_replanning(request: Request, gains: Array) -> dict[str, float]:
     error = {"standard_error": answers.standard_error(gains)}
-    if request.has_criterion:
+    if request.aim is Aim.SCORE:
         return {"criterion_gain": gains.mean()} | error
-    return {"immigrants_saved": -gains.mean() if request.scenario.most else gains.mean()} | error
+    return {"immigrants_saved": -gains.mean() if request.aim is Aim.MOST else gains.mean()} | error
 
 
 def _margins(

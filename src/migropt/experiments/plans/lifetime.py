@@ -10,6 +10,7 @@ from migropt.models.condensed import Condensed
 from migropt.results.findings import View
 from migropt.scenarios.dynamics import build_system
 from migropt.scenarios.scenario import Scenario
+from migropt.units import periods_in
 
 _YEARS = 120  # after which almost nobody is alive
 _PENSION_AGE = 66
@@ -19,7 +20,7 @@ _DIFFERENCES = ("immigrant_participation", "immigrant_productivity", "immigrant_
 def table(s: Scenario, inputs: Inputs) -> pd.DataFrame:
     """By age at arrival in the base year: the mean of a man and a woman, who have no children."""
     system = build_system(
-        s.model_copy(update={"background": "none"}), inputs, -(-_YEARS // s.period)
+        s.model_copy(update={"background": "none"}), inputs, periods_in(_YEARS, s.period)
     )
     demography = system.demography.steps(0, _YEARS)
     each = np.eye(AGES)[:, None].repeat(2, axis=1) / 2  # [age at arrival, sex, age]

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from migropt.control.problem import Problem
+from migropt.criteria.aims import Aim
 from migropt.criteria.conditions import Condition
-from migropt.criteria.criterion import LEAST_IMMIGRATION, MOST_IMMIGRATION
 from migropt.data.inputs import AGES, SEXES
 from migropt.errors import MigroptError
 from migropt.experiments.runs import Run, solve
@@ -72,10 +72,10 @@ def _row(
     looser = -condition.sense * size * gain
     moving = "Lowering" if condition.sense > 0 else "Raising"
     change = f"{moving} {condition.title}{f' in {year}' if year else ''} by {words}"
-    if problem.criterion == LEAST_IMMIGRATION:
+    if problem.aim is Aim.LEAST:
         objective, price = "immigrants", -gain
         effect = f"would {'save' if looser >= 0 else 'add'} {people(abs(looser))} immigrants"
-    elif problem.criterion == MOST_IMMIGRATION:
+    elif problem.aim is Aim.MOST:
         objective, price = "immigrants", gain
         effect = (
             f"would allow {people(abs(looser))} {'more' if looser >= 0 else 'fewer'} immigrants"
@@ -92,7 +92,7 @@ def worth_table(plan: Plan) -> pd.DataFrame:
     worth = worth_by_age(plan).ravel()
     # An immigrant counts for one in a number of immigrants, and for about one over the population
     # in a score. Far below that, a worth is what Ipopt leaves of a multiplier that is zero.
-    in_people = plan.problem.criterion in (LEAST_IMMIGRATION, MOST_IMMIGRATION)
+    in_people = plan.problem.aim is not Aim.SCORE
     usual = 1 if in_people else 1 / plan.problem.system.base("population")
     if np.abs(worth).max() < _NOISE * usual:
         worth = np.zeros_like(worth)
@@ -113,22 +113,18 @@ def worth_words(plan: Plan, table: pd.DataFrame) -> str:
     counting = f"Counting the years up to {year + window.last}"
     if not worth.any():
         return f"{counting}, one more immigrant now would make no difference, at any age."
-    if worth.max() <= 0 and plan.problem.criterion != MOST_IMMIGRATION:
+    if worth.max() <= 0 and plan.problem.aim is not Aim.MOST:
         return f"{counting}, one more immigrant now would not help the plan, at any age."
     what = f"add {gap(worth.max(), '')} to the score"
-    if plan.problem.criterion == LEAST_IMMIGRATION:
+    if plan.problem.aim is Aim.LEAST:
         what = f"replace {worth.max():.2f} of the plan's immigrants"
-    elif plan.problem.criterion == MOST_IMMIGRATION:
+    elif plan.problem.aim is Aim.MOST:
         what = f"take the place of {abs(worth.max()):.2f} of the plan's immigrants"
         what = f"make room for {worth.max():.2f} more" if worth.max() > 0 else what
     harmful = worth.index[(worth < -_NOISE * worth.abs().max()) & (worth.index > worth.idxmax())]
-    effect = (
-        "add to the number needed"
-        if plan.problem.criterion == LEAST_IMMIGRATION
-        else "lower the score"
-    )
+    effect = "add to the number needed" if plan.problem.aim is Aim.LEAST else "lower the score"
     turn = ""
-    if len(harmful) and worth.max() > 0 and plan.problem.criterion != MOST_IMMIGRATION:
+    if len(harmful) and worth.max() > 0 and plan.problem.aim is not Aim.MOST:
         turn = f" One who came aged {harmful[0]} would {effect}."
     return (
         f"{counting}, one more immigrant now would help the plan most at {_best_ages(worth)}, and "

@@ -11,6 +11,7 @@ import numpy as np
 from migropt.activity import busy
 from migropt.budget import Budget, Spent
 from migropt.control.planners import Foresight
+from migropt.criteria.aims import Aim
 from migropt.criteria.catalogue import AT_LEAST
 from migropt.criteria.conditions import Condition
 from migropt.data.inputs import Inputs
@@ -54,7 +55,7 @@ def offering_remedies(request: Request, inputs: Inputs) -> Iterator[None]:
 
 def pointer_to_most(request: Request, inputs: Inputs, closed: Trajectory) -> list[Tip]:
     """Where the targets need no immigration and one is a ceiling: how to ask for the most."""
-    if request.scenario.most or request.has_criterion:
+    if request.aim is not Aim.LEAST:
         return []
     if all(target.sense == AT_LEAST for target in request.targets):
         return []

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from migropt.criteria.aims import Aim
 from migropt.data.inputs import Inputs
 from migropt.experiments.answers import plans as answers
 from migropt.experiments.answers.draft import Draft
@@ -168,11 +169,12 @@ def _add_the_plan(
     s, plan, problem, draft = request.scenario, run.plan, run.plan.problem, parts.draft
     parts.tables |= {"targets": targets_table(run), "intentions": intentions_table(plan)}
     draft.add("Assumes", *unused_planning(request, problem.planner))
-    if request.targets and not s.most and (fewest := fewest_immigrants(problem)) is not None:
+    has_a_floor = request.targets and request.aim is not Aim.MOST
+    if has_a_floor and (fewest := fewest_immigrants(problem)) is not None:
         parts.facts["fewest_possible_immigrants"] = fewest
-        if not request.has_criterion:
+        if request.aim is Aim.LEAST:
             draft.add("Method", answers.the_fewest(request, parts.tables["table"], fewest))
-    if request.has_criterion:
+    if request.aim is Aim.SCORE:
         parts.facts["criterion"] = float(problem.criterion.scores(run.path).sum())
         parts.tables["contributions"] = terms = contributions_table(problem, run.path, closed)
         caption = (

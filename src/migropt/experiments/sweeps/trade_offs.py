@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from migropt.activity import busy
+from migropt.criteria.aims import Aim
 from migropt.criteria.catalogue import AT_MOST
 from migropt.criteria.targets import Target
 from migropt.data.inputs import Array
@@ -30,7 +31,7 @@ def least(grid: Grid, runs: pd.DataFrame) -> pd.DataFrame | None:
     """For the peaks that the sweep reaches. None unless its runs share one population."""
     peaks = np.unique(runs[_PEAK].dropna())
     shared = len(grid.places()) == 1 and {axis.name for axis in grid.outer} <= _SAME_PEOPLE
-    if not (grid.request.has_criterion and shared and len(peaks)):
+    if not (grid.request.aim is Aim.SCORE and shared and len(peaks)):
         return None
     if len(peaks) > _MOST_PEAKS:  # those nearest to evenly spaced levels
         levels = np.linspace(peaks[0], peaks[-1], _MOST_PEAKS)
