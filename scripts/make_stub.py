@@ -11,7 +11,7 @@ from migropt.scenarios import keywords
 
 STUB = Path(__file__).parents[1] / "src" / "migropt" / "__init__.pyi"
 HEAD = """\
-# Written by `make stub`. Do not edit it: the source is scenarios/scenario.py.
+# Written by `make stub`. Do not edit it: the source is scenarios/declarations/.
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, Literal, Protocol, Self, SupportsFloat, SupportsIndex, TypeAlias

@@ -1,4 +1,4 @@
-# Written by `make stub`. Do not edit it: the source is scenarios/scenario.py.
+# Written by `make stub`. Do not edit it: the source is scenarios/declarations/.
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, Literal, Protocol, Self, SupportsFloat, SupportsIndex, TypeAlias
@@ -124,11 +124,11 @@ class Scenario(_Scenario):
         discount: Number | None = 0.8,
         old_threshold: Number | None = None,
         rate_threshold: Number | None = 0.5,
-        planner: Literal['receding-constant', 'receding', 'myopic', 'foresight', 'constant'] | None = None,
+        planner: Literal['myopic', 'receding-constant', 'receding', 'foresight', 'constant'] | None = None,
         control: Literal['rate', 'people'] | None = 'rate',
         horizon: Whole | None = 5,
         lookahead: Whole | None = None,
-        solver: Literal['auto', 'ipopt', 'batch'] | None = 'ipopt',
+        solver: Literal['batch', 'ipopt', 'auto'] | None = 'ipopt',
         shadow_prices: bool | None = False,
         what_if: bool | None = None,
         min_rate: Number | None = 0.0,
@@ -148,7 +148,7 @@ class Scenario(_Scenario):
         scheduler: str | None = None,
         vary: str | Iterable[str] | Mapping[str, Any] | None = (),
         implied_by: Literal['un'] | Number | str | None = None,
-        planners: Literal['receding-constant', 'receding', 'myopic', 'foresight', 'constant'] | str | Iterable[Literal['receding-constant', 'receding', 'myopic', 'foresight', 'constant']] | None = (),
+        planners: Literal['myopic', 'receding-constant', 'receding', 'foresight', 'constant'] | str | Iterable[Literal['myopic', 'receding-constant', 'receding', 'foresight', 'constant']] | None = (),
         horizons: Whole | str | Iterable[Whole] | None = (),
         people_paths: Literal['un'] | Number | str | Iterable[Number | str] | Iterable[Literal['un'] | Number | str | str | Iterable[Number | str]] | None = (),
         rate_paths: Number | str | Iterable[Number] | Iterable[Number | str | Iterable[Number]] | None = (),
@@ -246,14 +246,15 @@ class Scenario(_Scenario):
             discount: What a decade counts for against the one before.
             old_threshold: The 65+ share that costs nothing: the starting one.
             rate_threshold: The rate that costs nothing.
-            planner: receding-constant (default for a criterion), receding, myopic (default for a
-                target), foresight, or constant for one steady rate or number.
+            planner: myopic: one period at a time; receding-constant: looking ahead at one rate;
+                receding: looking ahead at varying rates; foresight: all years at once; constant:
+                steady in all years. The default is myopic for a target, and else receding-constant.
             control: What is steady within a period: the rate, or the number of people.
             horizon: How far a receding planner looks.
             lookahead: How far foresight looks past the run: 60 years, and more with --choose-ages.
                 For the receding planner, the periods at one more rate that follow its horizon:
                 none.
-            solver: ipopt, batch, or auto for batch where it applies.
+            solver: batch: quick search; ipopt: general (Ipopt); auto: whichever suits.
             shadow_prices: Also say what each binding target and limit costs, and what each age is
                 worth.
             what_if: Plan again under other assumptions, one at a time. Default: for a quick plan
@@ -312,7 +313,7 @@ def compare(
     year: Whole | None = None,
     assumptions: Literal['own', 'generic'] | None = 'own',
     title: str | None = None,
-    planners: Literal['receding-constant', 'receding', 'myopic', 'foresight', 'constant'] | str | Iterable[Literal['receding-constant', 'receding', 'myopic', 'foresight', 'constant']] | None = (),
+    planners: Literal['myopic', 'receding-constant', 'receding', 'foresight', 'constant'] | str | Iterable[Literal['myopic', 'receding-constant', 'receding', 'foresight', 'constant']] | None = (),
     horizons: Whole | str | Iterable[Whole] | None = (),
     people_paths: Literal['un'] | Number | str | Iterable[Number | str] | Iterable[Literal['un'] | Number | str | str | Iterable[Number | str]] | None = (),
     rate_paths: Number | str | Iterable[Number] | Iterable[Number | str | Iterable[Number]] | None = (),
@@ -384,7 +385,7 @@ def compare(
     fertility_spread: Number | None = None,
     mortality_spread: Number | None = None,
     persistence: Number | None = None,
-    planner: Literal['receding-constant', 'receding', 'myopic', 'foresight', 'constant'] | str | Iterable[Literal['receding-constant', 'receding', 'myopic', 'foresight', 'constant']] | None = (),
+    planner: Literal['myopic', 'receding-constant', 'receding', 'foresight', 'constant'] | str | Iterable[Literal['myopic', 'receding-constant', 'receding', 'foresight', 'constant']] | None = (),
     horizon: Whole | str | Iterable[Whole] | None = (),
     people: Literal['un'] | Number | str | Iterable[Number | str] | Iterable[Literal['un'] | Number | str | str | Iterable[Number | str]] | None = (),
     rate: Number | str | Iterable[Number] | Iterable[Number | str | Iterable[Number]] | None = (),
@@ -713,11 +714,11 @@ def optimize(
     confidence: Number | None = None,
     shadow_prices: bool | None = False,
     what_if: bool | None = None,
-    planner: Literal['receding-constant', 'receding', 'myopic', 'foresight', 'constant'] | None = None,
+    planner: Literal['myopic', 'receding-constant', 'receding', 'foresight', 'constant'] | None = None,
     control: Literal['rate', 'people'] | None = 'rate',
     horizon: Whole | None = 5,
     lookahead: Whole | None = None,
-    solver: Literal['auto', 'ipopt', 'batch'] | None = 'ipopt',
+    solver: Literal['batch', 'ipopt', 'auto'] | None = 'ipopt',
     min_rate: Number | None = 0.0,
     max_rate: Number | None = None,
     max_people: Number | str | None = None,
@@ -806,14 +807,15 @@ def optimize(
             worth.
         what_if: Plan again under other assumptions, one at a time. Default: for a quick plan
             that a person reads.
-        planner: receding-constant (default for a criterion), receding, myopic (default for a
-            target), foresight, or constant for one steady rate or number.
+        planner: myopic: one period at a time; receding-constant: looking ahead at one rate;
+            receding: looking ahead at varying rates; foresight: all years at once; constant:
+            steady in all years. The default is myopic for a target, and else receding-constant.
         control: What is steady within a period: the rate, or the number of people.
         horizon: How far a receding planner looks.
         lookahead: How far foresight looks past the run: 60 years, and more with --choose-ages.
             For the receding planner, the periods at one more rate that follow its horizon:
             none.
-        solver: ipopt, batch, or auto for batch where it applies.
+        solver: batch: quick search; ipopt: general (Ipopt); auto: whichever suits.
         min_rate: A floor on the rate.
         max_rate: A cap on the rate.
         max_people: A cap on immigrants in any year, such as 300k.
@@ -1051,11 +1053,11 @@ def pyomo_model(
     confidence: Number | None = None,
     shadow_prices: bool | None = False,
     what_if: bool | None = None,
-    planner: Literal['receding-constant', 'receding', 'myopic', 'foresight', 'constant'] | None = None,
+    planner: Literal['myopic', 'receding-constant', 'receding', 'foresight', 'constant'] | None = None,
     control: Literal['rate', 'people'] | None = 'rate',
     horizon: Whole | None = 5,
     lookahead: Whole | None = None,
-    solver: Literal['auto', 'ipopt', 'batch'] | None = 'ipopt',
+    solver: Literal['batch', 'ipopt', 'auto'] | None = 'ipopt',
     min_rate: Number | None = 0.0,
     max_rate: Number | None = None,
     max_people: Number | str | None = None,
@@ -1149,14 +1151,15 @@ def pyomo_model(
             worth.
         what_if: Plan again under other assumptions, one at a time. Default: for a quick plan
             that a person reads.
-        planner: receding-constant (default for a criterion), receding, myopic (default for a
-            target), foresight, or constant for one steady rate or number.
+        planner: myopic: one period at a time; receding-constant: looking ahead at one rate;
+            receding: looking ahead at varying rates; foresight: all years at once; constant:
+            steady in all years. The default is myopic for a target, and else receding-constant.
         control: What is steady within a period: the rate, or the number of people.
         horizon: How far a receding planner looks.
         lookahead: How far foresight looks past the run: 60 years, and more with --choose-ages.
             For the receding planner, the periods at one more rate that follow its horizon:
             none.
-        solver: ipopt, batch, or auto for batch where it applies.
+        solver: batch: quick search; ipopt: general (Ipopt); auto: whichever suits.
         min_rate: A floor on the rate.
         max_rate: A cap on the rate.
         max_people: A cap on immigrants in any year, such as 300k.
@@ -1377,11 +1380,11 @@ def run(
     discount: Number | None = None,
     old_threshold: Number | None = None,
     rate_threshold: Number | None = None,
-    planner: Literal['receding-constant', 'receding', 'myopic', 'foresight', 'constant'] | None = None,
+    planner: Literal['myopic', 'receding-constant', 'receding', 'foresight', 'constant'] | None = None,
     control: Literal['rate', 'people'] | None = None,
     horizon: Whole | None = None,
     lookahead: Whole | None = None,
-    solver: Literal['auto', 'ipopt', 'batch'] | None = None,
+    solver: Literal['batch', 'ipopt', 'auto'] | None = None,
     shadow_prices: bool | None = None,
     what_if: bool | None = None,
     min_rate: Number | None = None,
@@ -1401,7 +1404,7 @@ def run(
     scheduler: str | None = None,
     vary: str | Iterable[str] | Mapping[str, Any] | None = None,
     implied_by: Literal['un'] | Number | str | None = None,
-    planners: Literal['receding-constant', 'receding', 'myopic', 'foresight', 'constant'] | str | Iterable[Literal['receding-constant', 'receding', 'myopic', 'foresight', 'constant']] | None = None,
+    planners: Literal['myopic', 'receding-constant', 'receding', 'foresight', 'constant'] | str | Iterable[Literal['myopic', 'receding-constant', 'receding', 'foresight', 'constant']] | None = None,
     horizons: Whole | str | Iterable[Whole] | None = None,
     people_paths: Literal['un'] | Number | str | Iterable[Number | str] | Iterable[Literal['un'] | Number | str | str | Iterable[Number | str]] | None = None,
     rate_paths: Number | str | Iterable[Number] | Iterable[Number | str | Iterable[Number]] | None = None,
@@ -1509,14 +1512,15 @@ def run(
         discount: What a decade counts for against the one before.
         old_threshold: The 65+ share that costs nothing: the starting one.
         rate_threshold: The rate that costs nothing.
-        planner: receding-constant (default for a criterion), receding, myopic (default for a
-            target), foresight, or constant for one steady rate or number.
+        planner: myopic: one period at a time; receding-constant: looking ahead at one rate;
+            receding: looking ahead at varying rates; foresight: all years at once; constant:
+            steady in all years. The default is myopic for a target, and else receding-constant.
         control: What is steady within a period: the rate, or the number of people.
         horizon: How far a receding planner looks.
         lookahead: How far foresight looks past the run: 60 years, and more with --choose-ages.
             For the receding planner, the periods at one more rate that follow its horizon:
             none.
-        solver: ipopt, batch, or auto for batch where it applies.
+        solver: batch: quick search; ipopt: general (Ipopt); auto: whichever suits.
         shadow_prices: Also say what each binding target and limit costs, and what each age is
             worth.
         what_if: Plan again under other assumptions, one at a time. Default: for a quick plan
@@ -1786,11 +1790,11 @@ def sweep(
     every_year: bool | None = False,
     confidence: Number | None = None,
     most: bool | None = False,
-    planner: Literal['receding-constant', 'receding', 'myopic', 'foresight', 'constant'] | None = None,
+    planner: Literal['myopic', 'receding-constant', 'receding', 'foresight', 'constant'] | None = None,
     control: Literal['rate', 'people'] | None = 'rate',
     horizon: Whole | None = 5,
     lookahead: Whole | None = None,
-    solver: Literal['auto', 'ipopt', 'batch'] | None = 'auto',
+    solver: Literal['batch', 'ipopt', 'auto'] | None = 'auto',
     min_rate: Number | None = 0.0,
     max_rate: Number | None = None,
     max_people: Number | str | None = None,
@@ -1880,14 +1884,15 @@ def sweep(
         confidence: Targets hold with this probability in each period, under random fertility
             and mortality.
         most: Find the most immigration that the targets and limits allow.
-        planner: receding-constant (default for a criterion), receding, myopic (default for a
-            target), foresight, or constant for one steady rate or number.
+        planner: myopic: one period at a time; receding-constant: looking ahead at one rate;
+            receding: looking ahead at varying rates; foresight: all years at once; constant:
+            steady in all years. The default is myopic for a target, and else receding-constant.
         control: What is steady within a period: the rate, or the number of people.
         horizon: How far a receding planner looks.
         lookahead: How far foresight looks past the run: 60 years, and more with --choose-ages.
             For the receding planner, the periods at one more rate that follow its horizon:
             none.
-        solver: ipopt, batch, or auto for batch where it applies.
+        solver: batch: quick search; ipopt: general (Ipopt); auto: whichever suits.
         min_rate: A floor on the rate.
         max_rate: A cap on the rate.
         max_people: A cap on immigrants in any year, such as 300k.
@@ -1980,11 +1985,11 @@ def target(
     most: bool | None = False,
     shadow_prices: bool | None = False,
     what_if: bool | None = None,
-    planner: Literal['receding-constant', 'receding', 'myopic', 'foresight', 'constant'] | None = None,
+    planner: Literal['myopic', 'receding-constant', 'receding', 'foresight', 'constant'] | None = None,
     control: Literal['rate', 'people'] | None = 'rate',
     horizon: Whole | None = 5,
     lookahead: Whole | None = None,
-    solver: Literal['auto', 'ipopt', 'batch'] | None = 'ipopt',
+    solver: Literal['batch', 'ipopt', 'auto'] | None = 'ipopt',
     min_rate: Number | None = 0.0,
     max_rate: Number | None = None,
     max_people: Number | str | None = None,
@@ -2070,14 +2075,15 @@ def target(
             worth.
         what_if: Plan again under other assumptions, one at a time. Default: for a quick plan
             that a person reads.
-        planner: receding-constant (default for a criterion), receding, myopic (default for a
-            target), foresight, or constant for one steady rate or number.
+        planner: myopic: one period at a time; receding-constant: looking ahead at one rate;
+            receding: looking ahead at varying rates; foresight: all years at once; constant:
+            steady in all years. The default is myopic for a target, and else receding-constant.
         control: What is steady within a period: the rate, or the number of people.
         horizon: How far a receding planner looks.
         lookahead: How far foresight looks past the run: 60 years, and more with --choose-ages.
             For the receding planner, the periods at one more rate that follow its horizon:
             none.
-        solver: ipopt, batch, or auto for batch where it applies.
+        solver: batch: quick search; ipopt: general (Ipopt); auto: whichever suits.
         min_rate: A floor on the rate.
         max_rate: A cap on the rate.
         max_people: A cap on immigrants in any year, such as 300k.

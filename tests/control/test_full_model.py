@@ -11,8 +11,9 @@ from helpers import rates
 import migropt
 from migropt.control.planners import Foresight, Myopic
 from migropt.control.problem import Problem
-from migropt.criteria import limits
+from migropt.criteria.conditions import Condition
 from migropt.criteria.criterion import LEAST_IMMIGRATION
+from migropt.criteria.limits import LIMITS
 from migropt.criteria.targets import Target
 from migropt.models.admission import Rate
 from migropt.models.demography import Demography
@@ -35,8 +36,8 @@ AIMS = [
     {"w_absorb": 0.3, "choose_ages": "0-19,20-44", "band_shares": "30-70,0-100"},
     {"hold": "population=103%", "emigration": 0.2, "immigrant_fertility": 1.5},
 ]
-LIMITS = [{"max_rate": 4}, {"max_change": 0.05}, {"min_rate": 0.3}, {"max_people": "3m"}]
-LIMITS += [{"budget": "20m"}, {"max_absorption": 30}, {"background": "un"}]
+POLICIES = [{"max_rate": 4}, {"max_change": 0.05}, {"min_rate": 0.3}, {"max_people": "3m"}]
+POLICIES += [{"budget": "20m"}, {"max_absorption": 30}, {"background": "un"}]
 
 
 def decisions(model):
@@ -46,7 +47,9 @@ def decisions(model):
 @pytest.mark.parametrize("seed", range(len(AIMS)))
 def test_the_full_and_the_condensed_model_agree(seed):
     chance = random.Random(seed)
-    options = SHORT | AIMS[seed] | chance.choice(LIMITS) | {"control": ["rate", "people"][seed % 2]}
+    options = (
+        SHORT | AIMS[seed] | chance.choice(POLICIES) | {"control": ["rate", "people"][seed % 2]}
+    )
     country = chance.choice(["japan", "italy", "korea", "poland"])
     full, condensed = (
         migropt.pyomo_model(country, form=f, **options) for f in ("full", "condensed")
@@ -108,7 +111,8 @@ def three_ages(planner):
     lead_in, economy = LeadIn(0.0, np.stack([people[None]] * 2), {}), Economy(0, 0.2, 0.04, 0.3, 3)
     system = System("Toy", calendar, people, demography, work, economy, lead_in, np.ones(3), Rate())
     floor = Target.parse("population", INDICATORS).condition(system, None, 0)
-    return Problem(system, planner(calendar, 2), LEAST_IMMIGRATION, (floor, limits.max_rate(30.0)))
+    cap = Condition.of_limit(next(one for one in LIMITS if one.caps_the_rate), 30.0, None)
+    return Problem(system, planner(calendar, 2), LEAST_IMMIGRATION, (floor, cap))
 
 
 def test_three_ages_and_two_periods_by_hand():

@@ -13,10 +13,10 @@ from migropt.errors import InputError
 from migropt.explorer import pages
 from migropt.explorer.forms import Form, edited
 from migropt.explorer.glossary import TERMS
-from migropt.explorer.hints import ABOUT
 from migropt.explorer.questions import JOBS, Question, offered
 from migropt.explorer.refusals import refusals
 from migropt.explorer.today import Today
+from migropt.scenarios.options import OPTIONS
 from migropt.scenarios.scenario import Scenario
 
 ADDRESSES = (
@@ -110,8 +110,8 @@ def test_whatever_is_typed_is_taken_or_refused_without_a_flag(address, data):
 
 
 def test_sliders_stay_within_what_their_options_take():
-    for name, about in ABOUT.items():
-        for end in about.slider[:2] if about.slider else ():
+    for name, option in OPTIONS.items():
+        for end in option.control.slider[:2] if option.control and option.control.slider else ():
             assert getattr(Scenario(**{name: end}), name) == end
 
 

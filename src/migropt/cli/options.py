@@ -12,7 +12,7 @@ import typer
 
 from migropt.scenarios.destinations import Output
 from migropt.scenarios.names import flag
-from migropt.scenarios.options import NO_FIXED_DEFAULT, describe
+from migropt.scenarios.options import NO_FIXED_DEFAULT, OPTIONS
 from migropt.scenarios.scenario import Scenario
 
 Command = Callable[..., None]
@@ -48,7 +48,7 @@ def scenario_options(
 ) -> list[inspect.Parameter]:
     parameters = []
     for name in names:
-        field, about = Scenario.model_fields[name], describe(name)
+        field, about = Scenario.model_fields[name], OPTIONS[name]
         default = None if name in NO_FIXED_DEFAULT else (defaults or {}).get(name, field.default)
         if name == "studies":
             argument = typer.Argument(
@@ -59,11 +59,11 @@ def scenario_options(
             parameters.append(
                 _option(
                     name,
-                    about["metavar"],
+                    about.metavar,
                     field.description or "",
                     default,
-                    about["group"],
-                    about["repeats"],
+                    about.group,
+                    about.repeats,
                 )
             )
     return parameters

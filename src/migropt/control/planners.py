@@ -1,13 +1,23 @@
-"""Planners: how far each looks, which periods share a decision, and how much it then applies."""
+"""Planners: how far each looks, which periods share a decision, and how much it then applies.
 
+Each has its own words. Importing this loads no model, so that help can list them.
+"""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from typing import ClassVar, NamedTuple
+from typing import TYPE_CHECKING, ClassVar, NamedTuple
 
-from migropt.criteria.aims import AimWords
-from migropt.criteria.criterion import Criterion
-from migropt.models.periods import Calendar, Periods
 from migropt.tolerances import FAINT_WEIGHT, NEGLIGIBLE_WEIGHT
 from migropt.units import counted, periods_in
+
+if TYPE_CHECKING:
+    from migropt.criteria.aims import AimWords
+    from migropt.criteria.criterion import Criterion
+    from migropt.models.periods import Calendar, Periods
+
+PLANNERS: dict[str, type[Planner]] = {}
 
 
 class Horizon(NamedTuple):
@@ -17,11 +27,13 @@ class Horizon(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Planner:
-    """One rate for each window. Years are counted from the start of the run."""
+class Planner(ABC):
+    """Years are counted from the start of the run. A subclass with a `name` joins `PLANNERS`."""
 
     name: ClassVar[str]
-    one_rate: ClassVar[bool] = True
+    summary: ClassVar[str]  # for a list of choices
+    one_rate: ClassVar[bool] = True  # in each window
+    looks_ahead: ClassVar[bool] = True  # beyond the period that it decides
     has_horizon: ClassVar[bool] = False  # whether --horizon is its to use
     takes_lookahead: ClassVar[bool] = False
     sees_whole_run: ClassVar[bool] = False
@@ -35,30 +47,27 @@ class Planner:
     lookahead: int = 0  # periods after the horizon or, for foresight, after the planned years
     past_end: bool = True  # whether its windows may reach beyond the planned years
 
-    @property
-    def years_ahead(self) -> str:
-        return counted((self.horizon + self.lookahead) * self.calendar.period, "year")
+    def __init_subclass__(cls) -> None:
+        if "name" in vars(cls):
+            PLANNERS[cls.name] = cls
 
     @property
+    @abstractmethod
     def looking(self) -> str:
         """How it plans, as a sentence may begin."""
-        return f"looking {self.years_ahead} ahead"
 
     @property
+    @abstractmethod
     def label(self) -> str:
         """The same for a table or a chart."""
-        return f"{self.years_ahead} ahead"
 
+    @abstractmethod
     def method(self, aim: AimWords) -> str:
-        return (
-            f"Each {self.calendar.period_word} takes {aim.level} if it were kept for the next "
-            f"{self.years_ahead}."
-        )
+        """A sentence on how it decides."""
 
+    @abstractmethod
     def end(self, now: int) -> int:
         """Of the window that begins now."""
-        end = now + (self.horizon + self.lookahead) * self.calendar.period
-        return end if self.past_end else min(end, self.years)
 
     @property
     def reach(self) -> int:
@@ -71,12 +80,26 @@ class Planner:
         return Horizon(periods, (0,) * len(periods), 1)
 
 
-class RecedingConstant(Planner):
-    name, has_horizon = "receding-constant", True
+class _WithAHorizon(Planner):
+    @property
+    def years_ahead(self) -> str:
+        return counted((self.horizon + self.lookahead) * self.calendar.period, "year")
+
+    @property
+    def looking(self) -> str:
+        return f"looking {self.years_ahead} ahead"
+
+    @property
+    def label(self) -> str:
+        return f"{self.years_ahead} ahead"
+
+    def end(self, now: int) -> int:
+        end = now + (self.horizon + self.lookahead) * self.calendar.period
+        return end if self.past_end else min(end, self.years)
 
 
-class Myopic(Planner):
-    name = "myopic"
+class Myopic(_WithAHorizon):
+    name, summary, looks_ahead = "myopic", "one period at a time", False
 
     def method(self, aim: AimWords) -> str:
         return f"Each {self.calendar.period_word} {aim.period}."
@@ -85,30 +108,19 @@ class Myopic(Planner):
         return self.calendar.following(now, 1).last
 
 
-class Constant(Planner):
-    name, sees_whole_run = "constant", True
-    looking, label = "keeping immigration steady", "Steady"
+class RecedingConstant(_WithAHorizon):
+    name, summary, has_horizon = "receding-constant", "looking ahead at one rate", True
 
     def method(self, aim: AimWords) -> str:
-        return f"This is {aim.level} if it were kept in all years."
-
-    def end(self, now: int) -> int:
-        """Past its own run, it chooses another steady level for about as long."""
-        run, period = self.calendar.years, self.calendar.period
-        return run if now < run else min(periods_in(now + run, period) * period, self.years)
-
-    def look(self, now: int, criterion: Criterion, cut: bool) -> Horizon:
-        periods = self.calendar.between(now, self.end(now))
-        return Horizon(periods, (0,) * len(periods), len(periods))
-
-    @property
-    def reach(self) -> int:
-        return self.years
+        return (
+            f"Each {self.calendar.period_word} takes {aim.level} if it were kept for the next "
+            f"{self.years_ahead}."
+        )
 
 
-class Receding(Planner):
-    name, one_rate, has_horizon, least_weight = "receding", False, True, 1e-5
-    takes_lookahead = True
+class Receding(_WithAHorizon):
+    name, summary = "receding", "looking ahead at varying rates"
+    one_rate, has_horizon, takes_lookahead, least_weight = False, True, True, 1e-5
 
     @property
     def looking(self) -> str:
@@ -134,8 +146,8 @@ class Receding(Planner):
 
 
 class Foresight(Planner):
-    name, one_rate, sees_whole_run, least_weight = "foresight", False, True, 1e-6
-    takes_lookahead = True
+    name, summary = "foresight", "all years at once"
+    one_rate, sees_whole_run, takes_lookahead, least_weight = False, True, True, 1e-6
     looking, label = "planning all years at once", "All years at once"
 
     def method(self, aim: AimWords) -> str:
@@ -156,8 +168,29 @@ class Foresight(Planner):
         return Horizon(periods, tuple(range(len(periods))), int(clear.sum()))
 
 
+class Constant(Planner):
+    name, summary, sees_whole_run = "constant", "steady in all years", True
+    looking, label = "keeping immigration steady", "Steady"
+
+    def method(self, aim: AimWords) -> str:
+        return f"This is {aim.level} if it were kept in all years."
+
+    def end(self, now: int) -> int:
+        """Past its own run, it chooses another steady level for about as long."""
+        run, period = self.calendar.years, self.calendar.period
+        return run if now < run else min(periods_in(now + run, period) * period, self.years)
+
+    def look(self, now: int, criterion: Criterion, cut: bool) -> Horizon:
+        periods = self.calendar.between(now, self.end(now))
+        return Horizon(periods, (0,) * len(periods), len(periods))
+
+    @property
+    def reach(self) -> int:
+        return self.years
+
+
 def _that_count(periods: Periods, criterion: Criterion) -> Periods:
     return periods.head(int((criterion.discounts(periods) >= NEGLIGIBLE_WEIGHT).sum()))
 
 
-PLANNERS = {kind.name: kind for kind in (Myopic, RecedingConstant, Receding, Foresight, Constant)}
+COMPARED = (Myopic.name, RecedingConstant.name, Receding.name, Foresight.name)  # by default

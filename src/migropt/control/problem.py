@@ -101,14 +101,20 @@ class Problem:
         return self.system.window(periods, self.runs).over(periods, moves)
 
     def bounds(self, window: Window) -> tuple[Quantity, Quantity]:
-        """From those limits that bound the decision itself."""
-        levels = {limit.name: limit.level for limit in self.limits}
-        return self.system.control.bounds(levels, window.start.base("population"))
+        """The lowest and the highest decision, from those limits that bound it directly."""
+        control = self.system.control
+        low, high = 0.0, control.ceiling
+        for limit in (c for c in self.conditions if c.bounds(control.noun)):
+            level = limit.level
+            if limit.unit == "people":
+                level = 100 * level / window.start.base("population")
+            low, high = (low, np.minimum(high, level)) if limit.sense == AT_MOST else (level, high)
+        return low, high
 
     def at_ceiling(self, rates: Array) -> Array:
         """For each run, whether only the end of the search stopped its rates from rising."""
         control = self.system.control
-        capped = control.follows_population and any(c.name == control.cap for c in self.limits)
+        capped = control.follows_population and any(c.caps_the_rate for c in self.conditions)
         return (rates.sum(axis=1) > control.ceiling * (1 - SNAP * 10)).any(axis=0) & (not capped)
 
     def for_runs(self, runs: Any) -> "Problem":

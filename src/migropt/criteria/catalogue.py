@@ -1,5 +1,6 @@
 """The targets that have a name. Importing this loads no model, so that help can list them."""
 
+from math import inf
 from typing import NamedTuple
 
 AT_LEAST, AT_MOST = 1, -1
@@ -11,10 +12,16 @@ class NamedTarget(NamedTuple):
     noun: str  # as in "Italy's ..."
     plural: str = ""  # as in "their ...", unless it is the noun and an s
     reach: str = ""  # a level of it, where it needs no noun: "reach 70 million people"
+    within: tuple[float, float] | None = None  # its levels, unless its unit says which can be
 
     @property
     def subject(self) -> str:
         return f"the {self.noun}"
+
+    def levels(self, unit: str) -> tuple[float, float]:
+        """A level lies above the first, and does not pass the second."""
+        by_unit = {"%": (0, 100), "% a year": (-inf, inf)}
+        return self.within or by_unit.get(unit, (0, inf))
 
 
 TARGETS = {
@@ -41,7 +48,9 @@ TARGETS = {
     "fiscal-ratio": NamedTarget(
         "fiscal_ratio_index", AT_LEAST, "ratio of taxes to spending", "ratios of taxes to spending"
     ),
-    "primary-balance": NamedTarget("primary_balance_pct", AT_LEAST, "primary budget balance"),
+    "primary-balance": NamedTarget(
+        "primary_balance_pct", AT_LEAST, "primary budget balance", within=(-inf, inf)
+    ),
     "foreign-born-share": NamedTarget("share_foreign_born_pct", AT_MOST, "foreign-born share"),
 }
 _NOUNS = {

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from migropt.criteria.catalogue import AT_LEAST, side, subject
+from migropt.criteria.limits import AgeGroups, Limit
 from migropt.data.inputs import Array
 from migropt.models.economy import Quantity
 from migropt.models.indicators import Formula
@@ -12,26 +13,6 @@ from migropt.models.periods import Periods
 from migropt.models.trajectory import Trajectory
 from migropt.tolerances import TIGHT
 from migropt.units import exactly
-
-
-@dataclass(frozen=True)
-class LimitWords:
-    """What sentences call a limit. {} stands for its level."""
-
-    name: str  # after "a" or "the"
-    remedy: str  # how to loosen it
-    forces: bool = False  # whether it can bring more immigrants than a plan would otherwise have
-    is_total: bool = False  # over all years, so that once it is reached it has decided the mean
-
-    def at(self, level: float) -> str:
-        return self.name.format(_amount(level))
-
-    def loosened_to(self, level: float) -> str:
-        return self.remedy.format(_amount(level))
-
-
-def _amount(level: float) -> str:
-    return exactly(level, "people" if level >= 1000 else "")
 
 
 @dataclass(frozen=True)
@@ -55,11 +36,33 @@ class Condition:
     phase_in: int = 0  # the years that its level takes from `start`, after `first_year`
     margin: Array | None = None  # [run, step]: how much further a cautious planner aims
     margin_years: tuple[int, ...] = ()  # the ends of those steps
-    words: LimitWords | None = None  # of a limit
+    limit: Limit | None = None  # if it is one
+
+    @classmethod
+    def of_limit(cls, limit: Limit, level: Quantity, groups: AgeGroups) -> "Condition":
+        formulas = limit.parts(groups) if limit.parts else {"": limit.formula}
+        return cls(
+            limit.name,
+            tuple(filter(None, formulas.values())),
+            limit.sense,
+            level,
+            limit.unit,
+            parts=tuple(formulas),
+            every_year=limit.every_year,
+            limit=limit,
+        )
 
     @property
     def is_target(self) -> bool:
         return bool(self.column)
+
+    def bounds(self, control: str) -> bool:
+        """Whether it is a limit on the decision itself, which is a "rate" or a "number"."""
+        return bool(self.limit and self.limit.bounds == control)
+
+    @property
+    def caps_the_rate(self) -> bool:
+        return bool(self.limit and self.limit.caps_the_rate)
 
     @property
     def subject(self) -> str:
@@ -70,14 +73,14 @@ class Condition:
     def title(self) -> str:
         """The condition itself, as a sentence calls it."""
         if not self.is_target:
-            return f"the {self.words.at(float(self.level)) if self.words else self.name}"
+            return f"the {self.limit.at(float(self.level)) if self.limit else self.name}"
         kind = side(self.sense) if self.name.endswith(f" {side(self.sense)}") else "target"
         return f"the {kind} for {self.subject}"
 
     def loosened_to(self, level: float) -> str:
         """As advice: 'let the population fall to 50 million'."""
         if not self.is_target:
-            return self.words.loosened_to(level) if self.words else f"set {self.name} to {level:g}"
+            return self.limit.loosened_to(level) if self.limit else f"set {self.name} to {level:g}"
         verb = "fall to" if self.sense == AT_LEAST else "reach"
         if self.sense * (level - float(self.start)) > 0:  # it is still beyond today's
             return f"aim for {exactly(level, self.unit)} as {self.subject}"

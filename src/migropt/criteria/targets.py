@@ -73,8 +73,13 @@ class Target:
         return self.indicator.name, self.sense
 
     @property
+    def within(self) -> tuple[float, float]:
+        named = TARGETS.get(self.name)
+        return named.levels(self.indicator.unit) if named else (-np.inf, np.inf)
+
+    @property
     def is_share(self) -> bool:
-        return self.name in ("old-share", "contribution-rate", "foreign-born-share")
+        return self.within == (0, 100)
 
     def written(self, level: float) -> str:
         """What `--hold` takes for this target at a level."""
@@ -97,11 +102,13 @@ class Target:
                 f"--hold {self.name}={text} could mean several things. Write {text}% for a share "
                 f"of the starting number, or {text}m for millions of people."
             )
-        signed = "growth" in self.name or self.name == "primary-balance"
-        if self.name in TARGETS and not signed and number <= 0:
-            raise InputError(f"--hold {self.name}={text}: the level must be above zero.")
-        if self.is_share and number > 100:
-            raise InputError(f"--hold {self.name}={text}: give per cent, up to 100.")
+        low, high = (0, np.inf) if relative and self.name in TARGETS else self.within
+        if number <= low:
+            bottom = f"{low:g}" if low else "zero"
+            raise InputError(f"--hold {self.name}={text}: the level must be above {bottom}.")
+        if number > high:
+            top = f"give per cent, up to {high:g}" if self.is_share else f"give at most {high:g}"
+            raise InputError(f"--hold {self.name}={text}: {top}.")
         if relative:
             return Target(self.name, self.indicator, self.sense, multiple=number / 100)
         return Target(self.name, self.indicator, self.sense, number)

@@ -2,8 +2,8 @@
 
 from migropt.data import national
 from migropt.experiments.assumptions import BALANCE, FISCAL_RATIO, FOREIGN_BORN, is_random, pensions
-from migropt.models.measures import WORK
 from migropt.results.findings import Assumption
+from migropt.scenarios.declarations.reach import WORK
 from migropt.scenarios.options import FISCAL_OPTIONS, SURPRISES
 from migropt.scenarios.request import Request
 from migropt.units import listing

@@ -14,8 +14,8 @@ from migropt.explorer import uploads
 from migropt.explorer.questions import MOST_COUNTRIES, MOST_OF_A_KIND, Question
 from migropt.explorer.today import Today
 from migropt.explorer.words import Control, Part, as_count, button, each_of, remover, with_item
-from migropt.labels import choice_words
 from migropt.models.indicators import INDICATORS
+from migropt.scenarios.options import choice_words
 from migropt.units import listing
 
 _NEXT_COUNTRIES = ("Germany", "Spain", "Poland", "France", "Canada", "Sweden", "Greece", "Chile")

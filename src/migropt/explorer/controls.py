@@ -6,13 +6,12 @@ from contextlib import suppress
 from dataclasses import replace
 
 from migropt.experiments.answers.settings import why_idle
-from migropt.explorer.hints import ABOUT, Slider
 from migropt.explorer.questions import PLANNING_OPTIONS, Question, is_switch, key, offered
 from migropt.explorer.today import Today
 from migropt.explorer.words import Control, as_count, number
-from migropt.labels import CHOICES, label
 from migropt.numerals import read_number
-from migropt.scenarios.options import COUNT_OPTIONS, NO_FIXED_DEFAULT, describe
+from migropt.scenarios.declarations.option import Slider
+from migropt.scenarios.options import COUNT_OPTIONS, NO_FIXED_DEFAULT, OPTIONS, label
 from migropt.scenarios.scenario import Scenario
 
 POPULATION, WORK, PLANNING = "Population", "Work and the economy", "Planning and limits"
@@ -34,14 +33,14 @@ def side(
     taken = {*in_sentence, *varied}
     if _has_paths(question):
         taken |= set(PLANNING_OPTIONS) - question.texts.keys()
-    names = [name for name in offered(question.job) if name in ABOUT and name not in taken]
+    names = [name for name in offered(question.job) if OPTIONS[name].control and name not in taken]
     main = [name for name in _bearing(question) if name in names]
     folds: dict[str, list[Control]] = {
         f: [] for f in (POPULATION, WORK, PLANNING, UNCERTAINTY, OWN_DATA)
     }
     for name in names:
         if name not in main or name == "working_ages":
-            fold = _ELSEWHERE.get(name) or _FOLDS.get(describe(name)["group"], PLANNING)
+            fold = _ELSEWHERE.get(name) or _FOLDS.get(OPTIONS[name].group, PLANNING)
             folds[fold].append(_control(name, question, today))
     in_view = [
         _last_working_age(question, today)
@@ -77,7 +76,9 @@ def _in_force(name: str, today: Today) -> str:
 
 
 def _control(name: str, question: Question, today: Today) -> Control:
-    about, is_set = ABOUT[name], name in question.texts
+    option, is_set = OPTIONS[name], name in question.texts
+    about = option.control
+    assert about
     value = ", ".join(question.texts[name]) if is_set else _in_force(name, today)
 
     def change(text: str) -> Question:
@@ -95,16 +96,16 @@ def _control(name: str, question: Question, today: Today) -> Control:
         )
     if is_switch(name):
         return replace(control, kind="switch", value="true" if question.is_on(name) else "")
-    if name in CHOICES:
-        choices = CHOICES[name] | {
-            value: CHOICES[name].get(value, value or "as suits the question")
+    if option.choices:
+        choices = option.choices | {
+            value: option.choices.get(value, value or "as suits the question")
         }
         return _unless_idle(replace(control, kind="choice", choices=choices), today)
     if name == "horizon":
         control = replace(control, label="Periods ahead")
     shown = (as_count(value) if name in COUNT_OPTIONS else value) or about.unset
     if about.slider:
-        resting = about.slider.high if name.startswith("max_") else today.fertility() or 0
+        resting = about.slider.high if option.group == "Limits" else today.fertility() or 0
         control = replace(control, slider=about.slider, position=_position(value, resting))
     return _unless_idle(replace(control, value=shown), today)
 

@@ -10,12 +10,11 @@ from urllib.parse import parse_qsl, urlencode
 from migropt.data.countries import find_countries
 from migropt.errors import InputError, did_you_mean
 from migropt.explorer import uploads
-from migropt.labels import label
 from migropt.scenarios.axes import read_axes
 from migropt.scenarios.checks import make_request
 from migropt.scenarios.commands import COMMANDS
 from migropt.scenarios.names import flag, overridden
-from migropt.scenarios.options import describe, in_group
+from migropt.scenarios.options import OPTIONS, in_group, label
 from migropt.scenarios.request import Request
 from migropt.scenarios.scenario import Scenario
 from migropt.scenarios.spelling import as_setting, as_words
@@ -210,7 +209,7 @@ class Question:
 
     def request(self) -> Request:
         options: dict[str, Any] = {
-            n: t if describe(n)["repeats"] else t[0] for n, t in self.texts.items()
+            n: t if OPTIONS[n].repeats else t[0] for n, t in self.texts.items()
         }
         if self.upload:
             options["population"] = uploads.find(self.upload)
@@ -228,7 +227,7 @@ class Question:
 
     def _unclear(self) -> Iterator[str]:
         for name, texts in self.texts.items():
-            if len(texts) > 1 and not describe(name)["repeats"]:
+            if len(texts) > 1 and not OPTIONS[name].repeats:
                 yield f"{flag(name)} is given twice, as {texts[0]} and as {texts[1]}. Keep one."
         for text in self.texts.get("rate", ()):
             if re.fullmatch(r"-?\d+,\d+", text):  # every other box takes a decimal comma

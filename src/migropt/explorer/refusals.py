@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from migropt.errors import InfeasibleError, InputError, MigroptError
 from migropt.explorer.forms import Form
 from migropt.explorer.questions import Question, key, offered
-from migropt.labels import quoted_label
+from migropt.scenarios.options import quoted_label
 from migropt.units import capital
 
 _FLAG = re.compile(r"(?<![\w-])--([a-z][a-z-]*[a-z])")

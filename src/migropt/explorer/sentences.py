@@ -6,10 +6,10 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
+from migropt.control.planners import COMPARED, PLANNERS, RecedingConstant
 from migropt.errors import InputError
 from migropt.experiments.answers.settings import setting
 from migropt.explorer import clauses
-from migropt.explorer.hints import ABOUT
 from migropt.explorer.questions import MOST_OF_A_KIND, PLANNING_OPTIONS, USUAL_HORIZONS, Question
 from migropt.explorer.today import Today
 from migropt.explorer.words import (
@@ -22,8 +22,7 @@ from migropt.explorer.words import (
     remover,
     with_item,
 )
-from migropt.labels import CHOICES, label
-from migropt.scenarios.options import CRITERION_OPTIONS
+from migropt.scenarios.options import CRITERION_OPTIONS, OPTIONS, label
 
 _THE_UNS = "the UN's"
 _PATHS = ("people_paths", "rate_paths")
@@ -100,7 +99,7 @@ def _best_plan(q: Question, today: Today) -> Iterator[list[Part]]:
         return q.setting(horizon=_periods_ahead(q, typed))
 
     looking: list[Part] = []
-    if q.text("planner", "receding").startswith("receding"):
+    if PLANNERS.get(q.text("planner", ""), RecedingConstant).has_horizon:
         years = _years_ahead(q, q.text("horizon", "5"))
         ahead = Control("horizon", "horizon", "text", "Years ahead", years, change)
         looking = [", looking", ahead, "years ahead"]
@@ -146,8 +145,9 @@ def _weights(q: Question, today: Today) -> Iterator[list[Part]]:
 
 
 def _usual_axis(name: str, count: int | str) -> str:
-    slider = ABOUT[name].slider
-    assert slider
+    control = OPTIONS[name].control
+    assert control and control.slider
+    slider = control.slider
     low, high = _RANGES.get(name, (f"{slider.low:g}", f"{slider.high:g}"))
     return f"{name.replace('_', '-')}={low}:{high}:{count}"
 
@@ -298,8 +298,8 @@ def _planners(q: Question) -> Iterator[Part]:
     planners = [one.strip() for text in q.texts.get("planners", ()) for one in text.split(",")]
     if "horizons" in q.texts and not planners:
         return
-    words = CHOICES["planner"]
-    planners = planners or [name for name in words if name != "constant"]
+    words = OPTIONS["planner"].choices
+    planners = planners or list(COMPARED)
     yield ":"
     control = Control("planner", "planners", "choice", label("planner"), "", q.unchanged, words)
     yield from each_of(planners, control, lambda some: q.setting(planners=_different(some)))

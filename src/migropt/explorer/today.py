@@ -12,6 +12,8 @@ from migropt.explorer.questions import Question
 from migropt.models.indicators import INDICATORS
 from migropt.results.findings import MAIN
 from migropt.results.result import Result
+from migropt.scenarios.declarations.option import Control
+from migropt.scenarios.options import OPTIONS
 from migropt.scenarios.places import BASE_YEAR, PRESET_START, places
 from migropt.scenarios.request import Request
 from migropt.units import people, quantity
@@ -65,18 +67,8 @@ class Today:
             years = min(self.request.scenario.years, LAST_PROJECTED - self.year)
             later = f"{self.fertility(years):.1f} in {self.year + years}"
             return f"The UN has about {now:.1f} in {self.year}, and {later}."
-        column, words = _FIGURES.get(option, ("", ""))
+        column, words = (OPTIONS[option].control or Control("")).today
         value = self.row.get(column)
         if value is None or np.isnan(value):
             return ""
         return words.format(people(value) if value > 1000 else value)
-
-
-_FIGURES = {
-    "max_rate": ("immigration_rate_pct", "Net migration is now {:.2f} %."),
-    "life_gain": ("life_expectancy", "Life expectancy is now {:.1f}."),
-    "retirement_shift": ("labour_force", "The labour force is now {}."),
-    "working_ages": ("working_age_population", "Now {} people."),
-    "w_old": ("share_65_plus_pct", "It is now {:.1f} %."),
-    "w_absorb": ("immigration_rate_pct", "Net migration is now {:.2f} %."),
-}

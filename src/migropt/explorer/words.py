@@ -5,9 +5,9 @@ from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from migropt.errors import InputError
-from migropt.explorer.hints import Slider
 from migropt.explorer.questions import Question
 from migropt.numerals import read_number
+from migropt.scenarios.declarations.option import Slider
 from migropt.units import exactly
 
 

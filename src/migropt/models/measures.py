@@ -18,9 +18,6 @@ from migropt.models.groups import Groups
 _RETIREMENT_FROM = 50  # a later retirement moves the working pattern from this age on
 
 WORKING_AGES = ((15, 64),)
-# The measures that depend on who works.
-WORK = {"labour_force", "employment", "employed", "inactive_old", "pensions", "taxes", "spending"}
-WORK |= {"primary_balance"}
 
 _AGE_RANGES = {"population": (0, 100), "young": (0, 19), "old": (65, 100)}
 _OF_GROUPS = ("residents", "new_immigrants", "descendants", "foreign_born")

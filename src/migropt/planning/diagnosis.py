@@ -55,7 +55,8 @@ def _describe(solver: Nonlinear, problem: Problem, window: Window, period: int) 
     text = f"Cannot hold {failing.subject} at {wanted} in {span}"
     if not failing.is_target:
         text = f"Cannot keep to {failing.title} in {span}"
-    if [c.name for c in blocking] == ["max-rate"] and rate > blocking[0].level - TIGHT:
+    by_the_cap_alone = len(blocking) == 1 and blocking[0].caps_the_rate
+    if by_the_cap_alone and rate > blocking[0].level - TIGHT:
         text += f". With immigration at {blocking[0].title}, it reaches {reached}."
     else:
         conflicts = [_named(c) for c in blocking]

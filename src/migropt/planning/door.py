@@ -14,6 +14,8 @@ import numpy as np
 from migropt.budget import Budget
 from migropt.control.problem import Problem
 from migropt.criteria.aims import Aim
+from migropt.criteria.catalogue import AT_MOST
+from migropt.criteria.limits import LIMITS
 from migropt.data.inputs import Array
 from migropt.errors import (
     InfeasibleError,
@@ -246,7 +248,7 @@ def _letting_go(
     """Targets, and then limits, that fail only after the run's end stop applying there."""
     end = problem.planner.years
     # A cap on the rate conflicts with nothing that is left, and keeps the later years bounded.
-    limits = [limit for limit in problem.limits if limit.name != "max-rate"]
+    limits = [limit for limit in problem.limits if not limit.caps_the_rate]
     steps = _until_it_fails(problem, world_of(problem), solver, going_on_from)
     for going in filter(None, (problem.targets, limits)):
         if all(step.decision.feasible or step.window.periods.last <= end for step in steps):
@@ -281,7 +283,8 @@ def _refuse_ceiling(problem: Problem, rates: Array, when: str) -> None:
             '"population<=110%" or --max-rate 1, or leave out --most.'
         )
     control = problem.system.control
+    cap = next(each for each in LIMITS if (each.bounds, each.sense) == (control.noun, AT_MOST))
     raise UnboundedError(
         f"There is no best rate in {when}: more immigration still scores better at "
-        f"{control.ceiling_words}. Set --{control.cap}, or raise --w-absorb."
+        f"{control.ceiling_words}. Set --{cap.name}, or raise --w-absorb."
     )

@@ -15,7 +15,7 @@ from migropt.numerals import Ambiguous, read_number, split_list
 from migropt.scenarios.commands import COMMANDS
 from migropt.scenarios.lengths import length_problems
 from migropt.scenarios.names import flag
-from migropt.scenarios.options import COUNT_OPTIONS, describe, in_group
+from migropt.scenarios.options import COUNT_OPTIONS, OPTIONS, in_group
 from migropt.scenarios.request import Request
 from migropt.scenarios.scenario import Scenario
 
@@ -27,7 +27,7 @@ _WORDS = ("planner", "control", "outlook", "assumptions", "background", "migrant
 VARIABLE = [
     name
     for name in COMMANDS["sweep"].options
-    if name in _WORDS or (describe(name)["metavar"] in _NUMERIC and name != "jobs")
+    if name in _WORDS or (OPTIONS[name].metavar in _NUMERIC and name != "jobs")
 ] + ["people", "rate"]  # one steady number or rate for each run, which is then a projection
 # These leave the population's responses alone, so that their runs can advance together.
 _IN_BATCH = {*in_group("Criterion"), *in_group("Economy"), *in_group("Limits")} - {"economy"}

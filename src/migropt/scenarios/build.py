@@ -1,19 +1,22 @@
 """From a request and a place's inputs to the problem that is solved."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 import numpy as np
 
-from migropt.control.planners import PLANNERS, Foresight, Planner
+from migropt.control.planners import PLANNERS, Foresight, Myopic, Planner, RecedingConstant
 from migropt.control.problem import Problem
-from migropt.criteria import limits
 from migropt.criteria.aims import Aim
+from migropt.criteria.catalogue import AT_LEAST
 from migropt.criteria.conditions import Condition
 from migropt.criteria.criterion import LEAST_IMMIGRATION, MOST_IMMIGRATION, Criterion, composite
+from migropt.criteria.limits import GENERATIONS, LIMITS, AgeGroups
 from migropt.criteria.targets import Target, told_apart
 from migropt.data.inputs import Inputs
 from migropt.errors import InputError
 from migropt.models.draws import Process
+from migropt.models.measures import age_mask, age_measure
 from migropt.models.simulation import System
 from migropt.scenarios.dynamics import build_system, calendar_of
 from migropt.scenarios.fields import MOST_YEARS
@@ -27,10 +30,11 @@ _PAPER_OLD_THRESHOLD = 12.7
 def build_planner(request: Request, base_year: int = 0, further: int = 0) -> Planner:
     """`further` periods after the run are planned as well."""
     s = request.scenario
-    kind = PLANNERS[s.planner or ("receding-constant" if request.aim is Aim.SCORE else "myopic")]
+    usual = RecedingConstant if request.aim is Aim.SCORE else Myopic
+    kind = PLANNERS[s.planner] if s.planner else usual
     calendar = calendar_of(s, base_year)
     lookahead = (s.lookahead or 0) if kind.takes_lookahead else 0
-    if kind is Foresight and request.aim is not Aim.MOST:
+    if kind.sees_whole_run and kind.takes_lookahead and request.aim is not Aim.MOST:
         lookahead = (
             periods_in(_lookahead_years(request), s.period) if s.lookahead is None else s.lookahead
         )
@@ -102,7 +106,7 @@ def build_problem(
         system,
         planner,
         build_criterion(request, system),
-        (*conditions, *_limits(s, system)),
+        (*conditions, *_limits(request, system)),
         shares,
         request.constraints,
         build_process(request, system) if s.draws or s.confidence else None,
@@ -131,20 +135,17 @@ def build_process(request: Request, system: System) -> Process:
     return Process.around(system, (fertility, mortality), kept, s.seed)
 
 
-def _limits(s: Scenario, system: System) -> list[Condition]:
-    found = [limits.min_rate(s.min_rate)] if np.any(s.min_rate) else []
-    if s.max_rate is not None:
-        found.append(limits.max_rate(s.max_rate))
-    if s.max_people is not None:
-        found.append(limits.max_people(s.max_people))
-    if s.max_change is not None:
-        # The first period's change is from today, which counts only if it was given.
-        first_year = 0 if s.start_rate is not None else min(s.period, s.years) + 1
-        found.append(limits.max_change(s.max_change, first_year))
-    if s.budget is not None:
-        found.append(limits.budget(s.budget, s.years))
-    if s.max_absorption is not None:
-        groups = s.choose_ages or limits.GENERATIONS
-        patterns = system.demography.patterns
-        found.append(limits.max_absorption(s.max_absorption, groups, patterns, s.period))
-    return found
+def _limits(request: Request, system: System) -> Iterator[Condition]:
+    s, patterns = request.scenario, system.demography.patterns
+    shares = {
+        age_measure(*ages): tuple((patterns @ age_mask(*ages)).sum(axis=1).tolist())
+        for ages in s.choose_ages or GENERATIONS
+    }
+    for limit in LIMITS:
+        level = getattr(s, limit.option)
+        if level is None or (limit.sense == AT_LEAST and not np.any(level)):
+            continue
+        condition = Condition.of_limit(limit, level, AgeGroups(shares, s.period))
+        if limit.from_the_last_rate and s.start_rate is None:  # today's counts only if it is given
+            condition = replace(condition, first_year=min(s.period, s.years) + 1)
+        yield condition.until(s.years) if limit.is_total else condition

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import pairwise
+from itertools import pairwise, permutations
 from pathlib import Path
 from typing import Any
 
 from migropt.criteria.aims import Aim
-from migropt.criteria.catalogue import TARGETS
+from migropt.criteria.catalogue import AT_MOST, TARGETS
+from migropt.criteria.limits import LIMITS
 from migropt.criteria.targets import Target, target_name
 from migropt.data.countries import find_countries
 from migropt.errors import InputError
@@ -127,23 +128,13 @@ def _joint_problems(request: Request, invalid: set[str]) -> Iterator[str]:
             yield f"Give {flag(first)} or {flag(second)}, not both."
     if not {"years", "until", "year", "period"} & {*request.varied, *invalid}:
         yield from length_problems(s)
-    if s.max_rate is not None and s.min_rate > s.max_rate:
-        yield (
-            f"--min-rate {s.min_rate:g} is above --max-rate {s.max_rate:g}. Lower the first to "
-            f"{s.max_rate:g}, or raise the second to {s.min_rate:g}."
-        )
+    yield from _crossed_limits(request)
     if s.draws or "confidence" in named:
         yield from _undrawn(request)
     if s.most and request.aim is Aim.SCORE:
         yield "--most takes no criterion. Leave out the weights, or --most."
-    if s.most and not named & {
-        "hold",
-        "max_rate",
-        "max_people",
-        "max_change",
-        "budget",
-        "max_absorption",
-    }:
+    ceilings = {"hold", *(limit.option for limit in LIMITS if limit.sense == AT_MOST)}
+    if s.most and not named & ceilings:
         yield '--most needs a ceiling, such as --hold "population<=110%" or --max-rate 1. Add one.'
     elif request.job == "target" and not s.hold and not s.most and "hold" not in invalid:
         yield f"Name a target with --hold: {', '.join(TARGETS)}."
@@ -163,6 +154,17 @@ def _joint_problems(request: Request, invalid: set[str]) -> Iterator[str]:
             "must include age 40, and end below 90."
         )
     yield from _extension_problems(request)
+
+
+def _crossed_limits(request: Request) -> Iterator[str]:
+    for floor, cap in permutations(request.limits, 2):
+        if floor.bounds and floor.bounds == cap.bounds and floor.sense > cap.sense:
+            low, high = (getattr(request.scenario, limit.option) for limit in (floor, cap))
+            if high is not None and low > high:
+                yield (
+                    f"--{floor.name} {low:g} is above --{cap.name} {high:g}. Lower the first to "
+                    f"{high:g}, or raise the second to {low:g}."
+                )
 
 
 def _place_problems(request: Request, named: set[str]) -> Iterator[str]:

@@ -188,3 +188,6 @@ Shares = Annotated[
     Takes("str | Sequence[float]"),
 ]
 Files = Annotated[tuple[DataFile, ...], PlainValidator(_files), Takes("Data | Sequence[Data]")]
+Horizon = Annotated[Whole, Field(ge=1, le=MOST_HORIZON)]
+Rate = Annotated[Number, Field(ge=-10, le=100)]
+Percent = Annotated[Number, Field(ge=0, le=100)]

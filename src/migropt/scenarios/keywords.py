@@ -5,7 +5,7 @@ import textwrap
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, fields, replace
 from types import UnionType
-from typing import Annotated, Any, Literal, TypeVar, Union, get_args, get_origin
+from typing import Annotated, Any, Literal, TypeVar, Union, get_args, get_origin, get_type_hints
 
 from migropt.scenarios.commands import COMMANDS
 from migropt.scenarios.destinations import Output
@@ -32,6 +32,7 @@ class _Unquoted(str):
         return str(self)
 
 
+_KINDS = get_type_hints(Scenario, include_extras=True)
 _EXTENSIONS = {
     "indicators": ("Indicator | Sequence[Indicator]", "Columns of your own, which can be held."),
     "terms": ("Term | Sequence[Term]", "Terms of your own in the criterion."),
@@ -62,7 +63,7 @@ def of_options(names: Iterable[str], defaults: dict[str, Any] | None = None) -> 
     keywords = []
     for name in names:
         field = Scenario.model_fields[name]
-        annotation = " | ".join(dict.fromkeys(_alternatives(Scenario.__annotations__[name])))
+        annotation = " | ".join(dict.fromkeys(_alternatives(_KINDS[name])))
         default = None if name in NO_FIXED_DEFAULT else (defaults or {}).get(name, field.default)
         keywords.append(Keyword(name, annotation, default, field.description or ""))
     return keywords

@@ -6,12 +6,13 @@ from typing import Any
 from migropt.control.problem import Constraint
 from migropt.criteria.aims import Aim
 from migropt.criteria.criterion import Term
+from migropt.criteria.limits import LIMITS, Limit
 from migropt.criteria.targets import Target
 from migropt.data.inputs import Inputs
 from migropt.models.indicators import INDICATORS, Indicator
 from migropt.models.measures import WORKING_AGES
 from migropt.scenarios.commands import COMMANDS, EXTENSIONS
-from migropt.scenarios.options import CRITERION_OPTIONS, FILE_OPTIONS, NO_FIXED_DEFAULT, describe
+from migropt.scenarios.options import CRITERION_OPTIONS, FILE_OPTIONS, NO_FIXED_DEFAULT, OPTIONS
 from migropt.scenarios.readings import OtherReading
 from migropt.scenarios.scenario import Scenario
 from migropt.scenarios.spelling import as_setting, as_words, shell_line
@@ -52,6 +53,17 @@ class Request:
     @property
     def targets(self) -> list[Target]:
         return [Target.parse(text, self.all_indicators) for text in self.scenario.hold]
+
+    @property
+    def limits(self) -> list[Limit]:
+        """Those that are set or varied."""
+        usual = Scenario.model_fields
+        return [
+            limit
+            for limit in LIMITS
+            if limit.option in self.varied
+            or getattr(self.scenario, limit.option) != usual[limit.option].default
+        ]
 
     @property
     def aim(self) -> Aim:
@@ -115,7 +127,7 @@ class Request:
         words = ["migropt", self.job]
         paths = [name for name in self.given if name.endswith("_paths")]  # their order counts
         for name in [*(n for n in COMMANDS[self.job].options if n not in paths), *paths]:
-            if name in self.given and describe(name)["group"] != "Machines":
+            if name in self.given and OPTIONS[name].group != "Machines":
                 words += self.words(name)
         return shell_line(words) or ""
 

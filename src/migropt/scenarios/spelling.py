@@ -8,7 +8,7 @@ from typing import Any
 
 from migropt.scenarios.fields import DataFile
 from migropt.scenarios.names import SINGULAR, flag
-from migropt.scenarios.options import FILE_OPTIONS, describe
+from migropt.scenarios.options import FILE_OPTIONS, OPTIONS
 
 _BARE = re.compile(r"[\w+=:,./-]+")
 _BEYOND_CMD = re.compile(r'["\r\n]|%\w+%')
@@ -41,14 +41,12 @@ def as_words(name: str, value: Any) -> list[str]:
     texts = [repr(v).removesuffix(".0") if isinstance(v, float) else str(v) for v in items]
     if name == "people":  # or 300,200 could be one number
         texts = [f"{text}.0" if re.fullmatch(r"\d{3}", text) else text for text in texts]
-    if describe(name)["metavar"].startswith("N"):  # or 290.125 could be 290,125
+    if OPTIONS[name].metavar.startswith("N"):  # or 290.125 could be 290,125
         texts = [re.sub(r"^(-?\d{1,3}\.\d{3})$", r"\g<1>0", text) for text in texts]
     if name == "studies" or not texts:
         return texts
     return [
-        w
-        for t in (texts if describe(name)["repeats"] else [",".join(texts)])
-        for w in (flag(name), t)
+        w for t in (texts if OPTIONS[name].repeats else [",".join(texts)]) for w in (flag(name), t)
     ]
 
 

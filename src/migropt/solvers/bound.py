@@ -58,7 +58,7 @@ def _surpluses(condition: Condition, window: Window) -> Array | None:
 
     None if it is not linear.
     """
-    if condition.name in ("min-rate", "max-rate") and window.start.control.follows_population:
+    if condition.bounds("rate") and window.start.control.follows_population:
         condition = replace(condition, every_year=True)  # as it is under a steady rate
     steps, applies = condition.steps(window.periods), condition.applies(window.periods)
     levels = condition.levels(window.periods)[:, 0] - condition.sense * MET * condition.scale

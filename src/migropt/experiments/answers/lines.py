@@ -218,5 +218,4 @@ def with_a_margin(request: Request) -> str:
 
 def can_be_forced(request: Request) -> bool:
     """Whether a limit may bring more immigrants than the targets need."""
-    s, varied = request.scenario, set(request.varied)
-    return bool(s.min_rate or s.max_change is not None or varied & {"min_rate", "max_change"})
+    return any(limit.forces for limit in request.limits)

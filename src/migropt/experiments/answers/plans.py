@@ -5,7 +5,6 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from migropt.control.planners import Myopic
 from migropt.control.problem import Problem
 from migropt.criteria.aims import Aim
 from migropt.criteria.catalogue import AT_MOST
@@ -126,7 +125,7 @@ def of_plan(
         lines.the_economy(draft, request)
     explained = request.aim is Aim.SCORE or (total >= 0.5 and not forced)
     draft.add("Method", *(method(request, run) if explained else ()))
-    just_enough = problem.aim is Aim.LEAST and isinstance(problem.planner, Myopic)
+    just_enough = problem.aim is Aim.LEAST and not problem.planner.looks_ahead
     word = problem.calendar.period_word
     draft.add("Method", *between_the_ends(held, word, ends_named=explained and just_enough))
     if wasteful and myopic is not None:
@@ -183,10 +182,9 @@ def _intake(request: Request, run: Run, table: pd.DataFrame) -> str:
     return f"a steady {flow_words(flow, people(count))}"
 
 
-def _forces(limit: Condition, path: Trajectory) -> bool:
-    return bool(
-        limit.words and limit.words.forces and (limit.is_tight(path) & (path.rate > 0)).any()
-    )
+def _forces(condition: Condition, path: Trajectory) -> bool:
+    can_force = condition.limit and condition.limit.forces
+    return bool(can_force and (condition.is_tight(path) & (path.rate > 0)).any())
 
 
 def _so_why(problem: Problem, forced: bool) -> str:
@@ -201,7 +199,7 @@ def add_limits(draft: Draft, problem: Problem, path: Trajectory) -> None:
     word = problem.calendar.period_word if path.periods.common_length else "period"
     for limit in problem.limits:
         count, name = int(limit.is_tight(path).sum()), limit.name.replace("-", "_")
-        in_all = bool(limit.words and limit.words.is_total)
+        in_all = bool(limit.limit and limit.limit.is_total)
         if not count:
             draft.said.add(name)
             draft.add("Limits", f"The plan never comes up against {limit.title}.")
@@ -273,7 +271,7 @@ def the_fewest(request: Request, table: pd.DataFrame, fewest: float) -> str:
         if flow.is_net
         else f"arrivals in all, against {people(flow.arriving * s.years)} here"
     )
-    if s.control == "rate" and (s.min_rate or s.max_rate is not None):
+    if s.control == "rate" and any(limit.bounds == "rate" for limit in request.limits):
         return (
             "Even with the best timing, no plan that keeps to the limits in every year could do "
             f"with fewer than {people(rounded_down(fewest))} {what}."

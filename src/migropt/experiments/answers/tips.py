@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from migropt.labels import choice_words, quoted_label
 from migropt.results.findings import Tip
+from migropt.scenarios.options import choice_words, quoted_label
 from migropt.scenarios.spelling import as_setting, as_words, shell_line
 from migropt.units import listing
 

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pandas as pd
 
+from migropt.control.planners import COMPARED, RecedingConstant
 from migropt.criteria.aims import Aim
 from migropt.data.inputs import Inputs
 from migropt.errors import InputError, MigroptError
@@ -18,8 +19,6 @@ from migropt.scenarios.places import one_place
 from migropt.scenarios.request import Request
 from migropt.scenarios.study_files import read_study
 from migropt.units import listing
-
-_ALL = ("myopic", "receding-constant", "receding", "foresight")
 
 
 @dataclass(frozen=True)
@@ -56,7 +55,7 @@ def yearly_rows(pairs: Pairs, periods: int) -> pd.DataFrame:
 def of_planners(request: Request) -> list[Entry]:
     s, inputs = request.scenario, one_place(request.scenario, "compare")
     entries = {}
-    for name in s.planners or (["receding-constant"] if s.horizons else _ALL):
+    for name in s.planners or ([RecedingConstant.name] if s.horizons else COMPARED):
         for horizon in s.horizons or [s.horizon]:
             changed = request.changed(planner=name, horizon=horizon)
             planner = build_planner(changed)

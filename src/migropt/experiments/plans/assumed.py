@@ -7,7 +7,7 @@ import numpy as np
 
 from migropt.control.problem import Problem
 from migropt.data.inputs import Array, Inputs
-from migropt.models.measures import WORK
+from migropt.scenarios.declarations.reach import WORK
 from migropt.scenarios.scenario import Scenario
 
 HALF_A_CHILD = 0.5
