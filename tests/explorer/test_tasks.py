@@ -42,6 +42,8 @@ def test_the_weight_that_gives_500_000(opening):
     opening.press("500,000", Keys.ENTER)  # the new word has the focus
     expected = migropt.sweep("italy", vary="w-old=0:3:31", implied_by="500k")
     assert opening.answer("500000") == expected.headline
+    shown = float(opening.text("#plans output"))
+    assert shown == pytest.approx(expected.tables["implied"]["w_old"].item(), abs=0.05)
 
 
 def test_three_horizons_under_a_fall_in_fertility(opening):

@@ -27,6 +27,10 @@ class Form:
         return list(_words(self.sentences))
 
     @property
+    def has_weights(self) -> bool:
+        return any(control.option.startswith("w_") for control in self.in_view)
+
+    @property
     def controls(self) -> list[Control]:
         return [*self.words, *self.in_view, *(c for fold in self.folds.values() for c in fold)]
 

@@ -11,6 +11,10 @@ from migropt.units import capital
 
 _FLAG = re.compile(r"(?<![\w-])--([a-z][a-z-]*[a-z])")
 _MOST_CHOICES = 12
+_WHY_FORESIGHT_HELPS = (
+    "Planning all years at once gets by with a smaller change, because it admits people before "
+    "they are needed."
+)
 # A message of the command's starts with the flag and its value. Here the control shows those.
 _REWORDED = (
     (r"^--implied-by needs .*", "Only a weight can be sought. Choose one, and vary nothing else."),
@@ -49,6 +53,8 @@ def refusals(
         lines = str(error).splitlines()
         # The buttons say the rest.
         text = lines[0] if remedies else " ".join(lines)
+        if any("planner" in remedy.options for remedy in error.remedies):
+            text += f"\n{_WHY_FORESIGHT_HELPS}"
         return [Refusal("", in_page_words(text), remedies)]
     if not isinstance(error, InputError):
         return [Refusal("", in_page_words(str(error)))]

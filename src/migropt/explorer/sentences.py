@@ -107,7 +107,13 @@ def _best_plan(q: Question, today: Today) -> Iterator[list[Part]]:
         *("What is the best-scoring plan for", *clauses.place(q)),
         *("until", clauses.last_year(q, today), *looking, *_keeping(q, today), "?"),
         *(*clauses.another_country(q), *clauses.another_target(q)),
+        _finding_the_weight(q.for_job("sweep")),
     ]
+
+
+def _finding_the_weight(q: Question) -> Control:
+    words = "find the weight for a number"
+    return button("add-implied", f"+ {words}", words, q.setting(implied_by="100000"))
 
 
 def _weights(q: Question, today: Today) -> Iterator[list[Part]]:
@@ -119,10 +125,7 @@ def _weights(q: Question, today: Today) -> Iterator[list[Part]]:
     weighed = not clauses.held(q) or any(axis.startswith("w") for axis in axes)
     if len(axes) == 1 and "implied_by" not in q.texts:
         if axes[0].startswith(("w-", "w_")):
-            words = "find the weight for a number"
-            offers.append(
-                button("add-implied", f"+ {words}", words, q.setting(implied_by="100000"))
-            )
+            offers.append(_finding_the_weight(q))
         second = "w_absorb" if axes[0].startswith("tfr") else "tfr"
         both = q.without(second).setting(vary=[*axes, _usual_axis(second, 4)])
         offers.append(button("add-vary", "+ setting", "Vary a second setting", both))

@@ -153,12 +153,14 @@ def says_shock(case, text):
 
 @reads(
     "shock",
-    f"If <event:text>, <place> {VERB} {_BY}, instead of (?:<calm:flow>|having no plan)",
+    f"If <event:text>, <place>(?:, <how>,)? {VERB} {_BY}, instead of "
+    "(?:<calm:flow>|having no plan)",
     "It would admit <flow> by <year>, instead of (?:<calm:flow>|having no plan) without the "
     "surprise",
 )
 def after_a_shock(case, said):
     how = headline_planner(case)
+    assert said.how in (None, "", how)
     says_total(case, said.flow, plan_made(case, how))
     if said.calm:
         says_total(case, said.calm, case.tables["without_shock"])
@@ -169,7 +171,7 @@ def after_a_shock(case, said):
         says_goal(case, said.goal, [plan_made(case, how)], met)
 
 
-@reads("shock", "If <event:text>, <place> could not <goal:text>")
+@reads("shock", "If <event:text>, <place>(?:, <how>,)? could not <goal:text>")
 def beyond_reach(case, said):
     says_shock(case, said.event)
     says_goal(case, said.goal, [plan_made(case, headline_planner(case))], met=False)
@@ -210,6 +212,13 @@ def other_outcome(case, said):
     if said.score:
         gain = plan["criterion"] - plan_named(case, headline_planner(case))["criterion"]
         says_change(said.score, gain)
+
+
+@reads("any", "Looking further ahead takes more immigrants here, because [a-z ]+")
+def further_takes_more(case, said):
+    plans = case.tables["plans"]
+    totals = plans.loc[plans["plan"].str.contains("myopic|constant"), "total_immigrants"].dropna()
+    assert totals.max() > totals.min()
 
 
 @reads("shock", "The headline's plan is made by <how>")
@@ -257,8 +266,8 @@ def what_if(case, key, value):
 
 @reads(
     "paths",
-    "(?P<what>Output per head) would be <closed:higher> if capital must be saved at home, and "
-    "<open:higher> if it follows the workers",
+    "(?P<what>Output per head) in <year> would be <closed:higher> if capital must be saved at "
+    "home, and <open:higher> if capital comes from abroad with the workers",
     "Total output would be <closed:higher> in the first case, and <open:higher> in the second",
 )
 def output(case, said):
@@ -270,7 +279,8 @@ def output(case, said):
 
 @reads(
     "paths",
-    "With <text>, taxes less spending would be <a:higher> if immigrants work and earn "
+    "With <text>, the budget balance before interest in <year> would be <a:higher> if "
+    "immigrants work and earn "
     "(?P<alike>like everyone else|as you have set), and <b:higher> if they work and earn 15 % "
     "less(?: than that)?",
 )

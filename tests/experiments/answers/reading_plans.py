@@ -134,7 +134,7 @@ def no_need(case, said):
 )
 def over_time(case, said):
     point = compiled("(?:(?P<way>up|down) to )?<net>(?: a year)? in <span>")
-    assert re.fullmatch("( |, and then )*", point.sub("", said.text)), "something else is said"
+    assert re.fullmatch("( |, (and )?then )*", point.sub("", said.text)), "something else is said"
     points, nets = list(point.finditer(said.text)), case.rows[NET].iloc[1:]
     values = [period(case.rows, one["span"])[NET] for one in points]
     for one, value in zip(points, values, strict=True):
@@ -142,6 +142,7 @@ def over_time(case, said):
     for (early, a), (late, b) in pairwise(zip(points, values, strict=True)):
         assert early["span"] < late["span"] and late["way"] == ("up" if b > a else "down")
     says(points[0]["net"], nets.iloc[0])
+    assert nets.iloc[-1] == approx(values[-1], rel=0.1, abs=1), "it hides where the plan ends"
     assert (min(values), max(values)) == approx((nets.min(), nets.max()), abs=0.5)
 
 
@@ -262,7 +263,7 @@ def losing_people(case, said):
     says_exactly(said.n or "1", sum(losing))
 
 
-def at_the_limit(case, text):
+def at_the_limit(case, text, within=1e-4):
     """For each period, whether the plan is at this limit."""
     says_settings(case, text)
     ((name, level),) = read_settings(text).items()
@@ -272,7 +273,7 @@ def at_the_limit(case, text):
         "budget": case.rows["cumulative_immigrants"],
         "max_change": rate.diff().abs(),
     }.get(name, rate)
-    return (values.iloc[1:] / level - 1).abs() < 1e-4
+    return (values.iloc[1:] / level - 1).abs() < within
 
 
 @reads("plan", "The <text> decides this number")
@@ -290,6 +291,12 @@ def limit_reached(case, said):
     tight = at_the_limit(case, said.text)
     says_exactly(said.n or "0", tight.sum())
     assert not said.all or int(said.all) == len(tight)
+
+
+@reads("plan", "The plan comes close to <text>, but never reaches it")
+def limit_all_but_reached(case, said):
+    assert at_the_limit(case, said.text, within=0.03).any()
+    assert not at_the_limit(case, said.text, within=1e-6).any()
 
 
 @reads("plan", "Only <text> affects? the plan")

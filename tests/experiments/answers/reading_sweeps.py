@@ -237,3 +237,16 @@ def nearest(case, said):
     says(said.n, firsts[number(said.weight)])
     if said.end:
         says_exactly(said.weight, min(firsts) if said.end == "low" else max(firsts))
+
+
+@reads(
+    "sweep",
+    "The first period changes quickly near that weight, from <a:n> immigrants a year at <low:n> to "
+    "<b:n> at <high:n>",
+)
+def steep(case, said):
+    (column,) = case.asked("vary")
+    firsts = {end(rows, column): rows[ARRIVALS].iloc[1] for rows in case.runs("run")}
+    assert number(said.low) < case.tables["implied"][column].item() < number(said.high)
+    for figure, weight in ((said.a, said.low), (said.b, said.high)):
+        says(figure, firsts[min(firsts, key=lambda w: abs(w - number(weight)))])

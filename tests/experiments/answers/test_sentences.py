@@ -75,8 +75,8 @@ def test_output_per_head_has_both_its_signs(economy):
 
     result = migropt.compare("australia", rate=[0, 0.6], until=2060, economy=economy)
     assert (
-        "Output per head would be 4.4 % lower if capital must be saved at home, and 4.9 % higher "
-        "if it follows the workers." in line(result, "Output")
+        "Output per head in 2060 would be 4.4 % lower if capital must be saved at home, and 4.9 % "
+        "higher if capital comes from abroad with the workers." in line(result, "Output")
     )
     for kind, figure in (("closed", "-4.4"), ("open", "4.9")):
         assert agrees(figure, 100 * output(0.6, kind) / output(0, kind) - 100)

@@ -17,9 +17,11 @@ from migropt.experiments.answers.names import Place, then
 from migropt.scenarios.request import Request
 from migropt.units import a_chance, capital, listing, people, per_cent, years_span
 
+_TURNS_BACK = 0.1  # of the later extreme: a last period that differs by more is named too
+
 
 def over_time(request: Request, table: pd.DataFrame) -> str:
-    """The highest and the lowest period of one run, and the total."""
+    """The first, the highest, the lowest and the last period of one run, and the total."""
     flow, years = Flow.of(request, table), table["year"].tolist()
     if flow.is_none or years[-1] - years[0] == 1:
         return ""
@@ -33,6 +35,8 @@ def over_time(request: Request, table: pd.DataFrame) -> str:
     start = "From" if flow.is_net else "Net migration goes from"
     # The first period is always named, so that nobody takes an extreme for the start.
     shown = [first, second] if net_words(net[0]) == net_words(net[first]) else [0, first, second]
+    if abs(net[-1] - net[second]) > max(_TURNS_BACK * abs(net[second]), 1):  # nor for the end
+        shown.append(len(net) - 1)
     points, has_unit = [], False
     for period in shown:
         unit = " a year" if abs(net[period]) >= 0.5 and not has_unit else ""
@@ -44,7 +48,9 @@ def over_time(request: Request, table: pd.DataFrame) -> str:
         f"{'down' if net[now] < net[before] else 'up'} to {point}"
         for (before, now), point in zip(pairwise(shown), points[1:], strict=True)
     ]
-    return f"{start} {points[0]} {', and then '.join(moves)}. In all, {total}."
+    *earlier, latest = moves
+    course = f"{', then '.join(earlier)}, and then {latest}" if earlier else latest
+    return f"{start} {points[0]} {course}. In all, {total}."
 
 
 def mostly_at_once(table: pd.DataFrame) -> str:

@@ -70,8 +70,9 @@ def _output(request: Request, gaps: pd.Series, others: pd.DataFrame) -> list[str
     closed, opened = (own, other) if request.scenario.economy == "closed" else (other, own)
     per_head, total = "output_per_capita_pct", "output_pct"
     found = [
-        f"Output per head would be {_higher(closed[per_head])} if capital must be saved at home, "
-        f"and {_higher(opened[per_head])} if it follows the workers.",
+        f"Output per head in {gaps['year']} would be {_higher(closed[per_head])} if capital must "
+        f"be saved at home, and {_higher(opened[per_head])} if capital comes from abroad with the "
+        "workers.",
         f"Total output would be {_higher(closed[total])} in the first case, and "
         f"{_higher(opened[total])} in the second.",
     ]
@@ -87,7 +88,8 @@ def _budget(request: Request, path: str, gaps: pd.Series, others: pd.DataFrame) 
     alike = s.immigrant_participation == s.immigrant_productivity == 1
     less = others.loc[LESS_WORK]
     found = [
-        f"With {path}, taxes less spending would be {_higher(gaps[name], unit)} if "
+        f"With {path}, the budget balance before interest in {gaps['year']} would be "
+        f"{_higher(gaps[name], unit)} if "
         f"immigrants work and earn {'like everyone else' if alike else 'as you have set'}, and "
         f"{_higher(less[name], unit)} if they work and earn 15 % "
         f"less{'' if alike else ' than that'}."

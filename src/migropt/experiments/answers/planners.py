@@ -75,8 +75,25 @@ def of_planners(request: Request, plans: list[Compared], has_score: bool, beyond
             "Score", f"It comes from {lines.weighing(request)}." if most is not fewest else ""
         )
         lines.the_economy(draft, request)
-    draft.add("Method", lines.the_margin(request))
+    draft.add("Method", lines.the_margin(request), _why_further_takes_more(request, good))
     return draft
+
+
+def _why_further_takes_more(request: Request, plans: list[Compared]) -> str:
+    """Which nobody expects of a plan for the least immigration."""
+    looking = {
+        plan.run.plan.problem.planner.end(0): plan.flow.arriving
+        for plan in plans
+        if plan.run and plan.run.plan and plan.run.plan.problem.planner.one_rate
+    }
+    if request.aim is not Aim.LEAST or request.scenario.studies or not looking:
+        return ""
+    if looking[max(looking)] <= 1.002 * looking[min(looking)]:
+        return ""
+    return (
+        "Looking further ahead takes more immigrants here, because each planner picks one rate "
+        "that is high enough for all the years that it sees."
+    )
 
 
 def _verb(request: Request) -> str:
@@ -174,7 +191,10 @@ def of_shock(
     """The last two plans never revise, and foresee. `calm` is the plan of `again` with no shock."""
     assert again.run and again.run.plan
     s, place, problem = request.scenario, again.place, again.run.plan.problem
+    *others, kept, knowing = plans
     given = f"If {_events(request, again)}, {place.name}"
+    if len(others) > 1 and not problem.planner.sees_whole_run:  # the others' numbers differ
+        given += f", {again.how},"
     usual = (
         "having no plan"
         if calm is None
@@ -201,7 +221,6 @@ def of_shock(
     draft.reads = problem.measures
     said_on_top(draft, request)
     draft.warn(lines.more_than_doubles(place, again.rows))
-    *others, kept, knowing = plans
     for plan in others:
         if plan is not again:
             draft.add("Other plans", f"{capital(plan.how)}, {_outcome(request, plan, again)}")
@@ -215,6 +234,7 @@ def of_shock(
         "Method",
         f"The headline's plan is made by {again.how}. Planners learn of a surprise at the start "
         f"of the next {problem.calendar.period_word}, or at once if it comes as one begins.",
+        _why_further_takes_more(request, others),
     )
     if request.aim is Aim.SCORE:
         draft.add("Score", f"The score comes from {lines.weighing(request)}.")

@@ -24,6 +24,7 @@ from migropt.units import capital, listing, people, per_cent, rounded_down
 
 PEOPLE_AND_AGES = {"population", "old"}  # what a projection's headline reads
 
+_CLOSE = 0.03  # of a limit's level
 _WASTEFUL = 1.05  # times the immigrants of the plan that goes one period at a time
 
 
@@ -202,7 +203,12 @@ def add_limits(draft: Draft, problem: Problem, path: Trajectory) -> None:
         in_all = bool(limit.limit and limit.limit.is_total)
         if not count:
             draft.said.add(name)
-            draft.add("Limits", f"The plan never comes up against {limit.title}.")
+            room = -limit.shortfall(path).max() * limit.scale
+            close = room < _CLOSE * abs(limit.level)
+            how = (
+                "comes close to {}, but never reaches it" if close else "never comes up against {}"
+            )
+            draft.add("Limits", f"The plan {how.format(limit.title)}.")
         elif count == periods or in_all:
             draft.said.add(name)
             draft.warn(f"{capital(limit.title)} decides this number.")

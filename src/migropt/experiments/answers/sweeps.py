@@ -342,6 +342,13 @@ def with_the_implied_weight(draft: Draft, swept: Swept, implied: "Implied") -> D
     found = replace(draft, claim=claim, also=[])
     if not implied.weights and implied.nearest:
         found.warn(f"The nearest is {people(implied.nearest[1])} a year, at {implied.nearest[0]}.")
+    if implied.steep:
+        (low, fewer), (high, more) = implied.steep
+        found.add(
+            "Range",
+            f"The first period changes quickly near that weight, from {people(fewer)} immigrants a "
+            f"year at {low:g} to {people(more)} at {high:g}.",
+        )
     found.add("Range", f"{draft.claim}.", *draft.also)
     return found
 
@@ -350,9 +357,10 @@ def with_the_implied_weight(draft: Draft, swept: Swept, implied: "Implied") -> D
 class Implied:
     wanted: float  # immigrants a year in the first period
     weights: list[str]  # that give that number, with enough digits to be typed
-    nearest: tuple[str, float] | None = (
-        None  # or else the weight that comes nearest, and its number
-    )
+    nearest: tuple[str, float] | None  # or else the weight that comes nearest, and its number
+    steep: list[
+        tuple[float, float]
+    ]  # the sweep's weights on both sides, if their numbers lie apart
 
 
 def the_least(swept: Swept, least: pd.DataFrame) -> str:

@@ -86,7 +86,7 @@ def _backgrounds(s: Scenario, places: list[Inputs]) -> Iterator[WhatIf]:
     if s.background != "none":
         yield WhatIf("other migration", "there is no other migration", {"background": "none"})
         return
-    words = "others also come and go in equal numbers, as the UN expects"
+    words = "some residents leave and people of other ages replace them, as the UN expects"
     yield WhatIf("turnover", words, {"background": "turnover"})
     if any((flow.sum(axis=(1, 2)) < 0).any() for flow in flows):
         yield WhatIf("emigration", "the UN's migration goes on as well", {"background": "un"})

@@ -182,7 +182,7 @@ class _Search:
         problem = build_problem(_followed(self.request, first), self.inputs)
         levels, remedies = {}, []
         for done, condition in enumerate(problem.conditions):
-            words = f"There is no plan. Looking for the nearest {condition.name} that would do"
+            words = f"There is no plan. Looking for the least change to {condition.title}"
             level, rival = None, (to_beat or {}).get(condition.name)
             with self._taking(0.8 / (len(problem.conditions) - done)) as budget, busy(words):
                 level = least_relaxation(problem, condition, budget)

@@ -81,7 +81,20 @@ def implied(grid: Grid) -> tuple[pd.DataFrame, Implied]:
     rows = [(weights[s[[0, -1]]].mean(), *weights[s[[0, -1]]]) for s in stretches]
     table = pd.DataFrame(rows, columns=[axis.column, "low", "high"], dtype=float)
     typed = [_as_typed(grid, wanted, *row) for row in rows]
-    return table, Implied(wanted, typed, None if rows else _nearest(wanted, weights, numbers))
+    nearest = None if rows else _nearest(wanted, weights, numbers)
+    steep = _steep(grid, rows[0][0]) if len(rows) == 1 else []
+    return table, Implied(wanted, typed, nearest, steep)
+
+
+def _steep(grid: Grid, weight: float) -> list[tuple[float, float]]:
+    """The sweep's weights around one, with their numbers, if one is twice the other."""
+    (axis,) = (*grid.outer, *grid.inner)
+    below, above = [v for v in axis.values if v < weight], [v for v in axis.values if v > weight]
+    if not (below and above):
+        return []
+    around = np.array([max(below), min(above)])
+    numbers = _first_periods(grid, around)
+    return list(zip(around, numbers, strict=True)) if numbers.max() > 2 * numbers.min() else []
 
 
 def _first_periods(grid: Grid, weights: Array) -> Array:

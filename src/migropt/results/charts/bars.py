@@ -10,7 +10,7 @@ from migropt.results.charts import style
 from migropt.results.charts.panel import TOOLTIP, Drawing, field, rows, tooltip, wrapped
 from migropt.results.charts.style import BAND, BLUE, LINE_HEIGHT, ORANGE, Spec
 from migropt.results.columns import column
-from migropt.units import capital
+from migropt.units import capital, people
 
 _NAME_WIDTH = 20  # characters
 _TEXT_ROOM = 7  # pixels for each character of a value
@@ -139,16 +139,17 @@ def beside_the_un(table: pd.DataFrame, name: str, own: str, reach: tuple[float, 
 
 
 def what_ifs(table: pd.DataFrame, name: str, own: float) -> Drawing:
-    """A bar from the answer to each other one, the longest on top. Fertility's two share a row."""
-    groups = [
-        some
-        for _, some in table.groupby(
-            table["topic"].where(table["topic"] == "fertility", table["assumption"]), sort=False
-        )
-    ]
+    """A bar from the answer to each other one, the longest on top.
+
+    Fertility's two share a row, if they lie on both sides of the answer.
+    """
+    of_fertility = table["topic"] == "fertility"
+    apart = table.loc[of_fertility, name].min() < own < table.loc[of_fertility, name].max()
+    row_names = table["assumption"].mask(of_fertility & apart, "fertility")
+    groups = [some for _, some in table.groupby(row_names, sort=False)]
     groups = [some.sort_values(name) for some in groups]
     middles, names, height = _named_rows(list(map(_what_if_label, groups)), _NAME_WIDTH + 2, 12)
-    items = []
+    items: list[Spec] = []
     for some, y in zip(groups, middles, strict=True):
         for assumption, value in zip(some["assumption"], some[name], strict=True):
             text = "no plan" if pd.isna(value) else style.value_text(name, value)
@@ -164,9 +165,9 @@ def what_ifs(table: pd.DataFrame, name: str, own: float) -> Drawing:
             )
     sides: dict[str, list[dict[str, Any]]] = {"right": [], "left": []}  # by alignment
     for item in items:
-        _put_outside(item, sides, own)
+        sides["right" if item["x"] < own else "left"].append(item)  # past the end of its bar
     room = _TEXT_ROOM * max((len(item["text"]) for item in sides["right"]), default=0)
-    names["mark"]["x"] -= room
+    names["mark"]["x"] -= room + 6
     x = field("x", axis=None, scale={"zero": False, "nice": False})
     # A slight effect looks slight, since the axis spans a tenth of the answer at least.
     frame = rows("frame", ({"x": own + side * max(abs(own) / 20, 1)} for side in (-1, 1)))
@@ -200,20 +201,14 @@ def what_ifs(table: pd.DataFrame, name: str, own: float) -> Drawing:
     return Drawing({"layer": layers}, height)
 
 
-def _put_outside(item: dict[str, Any], sides: dict[str, list[dict[str, Any]]], own: float) -> None:
-    """A value stands past the end of its bar. Two on the same side of one row share a label."""
-    some = sides["right" if item["x"] < own else "left"]
-    if some and some[-1]["y"] == item["y"]:
-        outer = max(some[-1]["x"], item["x"], key=lambda x: abs(x - own))
-        some[-1] = item | {"x": outer, "text": f"{some[-1]['text']}; {item['text']}"}
-    else:
-        some.append(item)
-
-
 def _what_if_label(some: pd.DataFrame) -> str:
     """Of one row, or of fertility's two in the order of their values."""
     if len(some) == 1:
-        return capital(some["assumption"].iloc[0].partition(", so that")[0])
+        row = some.iloc[0]
+        label = capital(row["assumption"].partition(", so that")[0])
+        if row["topic"] == "immigrants' leaving" and row["mean_immigrants_per_year"] > 0:
+            return f"{label} ({people(row['mean_immigrants_per_year'])} arrive)"
+        return label
     more_first = some["assumption"].iloc[0] == "women have half a child more"
     return "Half a child {} (left), or {} (right)".format(
         *(("more", "fewer") if more_first else ("fewer", "more"))

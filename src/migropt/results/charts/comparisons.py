@@ -48,7 +48,11 @@ def comparison(result: Findings, _: bool) -> Iterator[Panel]:
         dict.fromkeys([*(result.facts.get("held") or ["population"]), OLD])
     ):
         yield panel(name, index < 2)
-    names = list(map(_label, labels))
+    misses = summary.get("largest_miss", pd.Series(0, summary.index)) > 0
+    names = [
+        f"{_label(label)} (misses the target)" if missed else _label(label)
+        for label, missed in zip(labels, misses, strict=True)
+    ]
     yield Panel(
         "Immigrants in all",
         subject.subtitle(f"arrivals in {periods['year'].min()}-{periods['year'].max()}"),

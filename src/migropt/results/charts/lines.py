@@ -172,6 +172,9 @@ def _markers(markers: Sequence[Marker]) -> list[Spec]:
         {"data": data, "mark": {"type": "rule", "color": style.PALE}, "encoding": {"x": field("x")}}
     ]
     if any(marker.text for marker in markers):
+        named = rows("named", ({"x": float(marker.x)} for marker in markers if marker.text))
+        dashed = {"type": "rule", "color": style.GREY, "strokeDash": [2, 2]}
+        layers.append({"data": named, "mark": dashed, "encoding": {"x": field("x")}})
         mark = {"type": "text", "y": 0, "baseline": "bottom", "dy": -2, "color": style.GREY}
         layers.append(
             {"data": data, "mark": mark, "encoding": {"x": field("x"), "text": {"field": "text"}}}

@@ -79,6 +79,9 @@ def _pyramid(subject: Subject, interactive: bool) -> Panel:
     tables = subject.result.tables
     ages = tables["groups" if "groups" in tables else "ages"]
     origins, last = {n: label for n, label in _ORIGINS.items() if n in ages}, ages["year"].max()
+    has_background = subject.is_the_uns or subject.result.settings.get("background") != "none"
+    if has_background and "foreign_born" in origins:
+        origins["foreign_born"] += ", and the UN's other arrivals"
     return Panel(
         "Population by age" if interactive else f"Population by age in {last}",
         subject.subtitle("people in five-year age groups; men on the left, women on the right"),

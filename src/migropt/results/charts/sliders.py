@@ -25,6 +25,7 @@ class Thinned:
     steps: dict[str, list[Any]]
     runs: pd.DataFrame
     rows: pd.DataFrame
+    sought: float | None  # the weight that gives a wanted number
 
     @classmethod
     def of(cls, result: Findings) -> "Thinned":
@@ -48,7 +49,12 @@ class Thinned:
         )
         names = ["run", "year", subject.flow, "population", OLD, OUTPUT, RATE]
         pieces = (p.loc[p["run"].isin(kept["run"]), names] for p in result.tables.pieces(MAIN))
-        return cls(subject, steps, kept, pd.concat(pieces))
+        implied = result.tables.get("implied", pd.DataFrame())
+        sought = implied[options[0]].iloc[0] if len(implied) else None
+        return cls(subject, steps, kept, pd.concat(pieces), sought)
+
+    def _nearest_to_the_sought(self, values: list[Any]) -> int | None:
+        return None if self.sought is None else int(np.abs(np.array(values) - self.sought).argmin())
 
     @property
     def _drawn(self) -> list[str]:
@@ -69,7 +75,11 @@ class Thinned:
             if status == "ok"
         }
         sliders = [
-            {"label": column(name).heading, "values": list(map(setting_text, values))}
+            {
+                "label": column(name).heading,
+                "values": list(map(setting_text, values)),
+                "sought": self._nearest_to_the_sought(values),
+            }
             for name, values in self.steps.items()
         ]
         charts = [

@@ -32,9 +32,9 @@ _OTHERS = (
     Look(GREEN, (9, 3), 2.4),
     Look(PURPLE, (4, 3), 2.0),
     Look(RED, (9, 3, 2, 3), 1.8),
-    Look(SKY, (2, 2), 1.8),
+    Look(PINK, (2, 2), 1.8),
     Look(BROWN, width=1.4),
-    Look(PINK, (12, 4), 1.6),
+    Look(SKY, (12, 4), 1.6),
     Look(INK, (1, 3), 1.6),
 )
 MOST_SERIES = len(_OTHERS)

@@ -79,7 +79,7 @@ class GoalsOptions(BaseModel):
         ge=0,
         le=1e6,
         label="Weight on output",
-        control=Control("Growth of output per head. 1 is Denton and Spencer's.", slider=_WEIGHT),
+        control=Control("Growth of output per head.", slider=_WEIGHT),
         setting=Setting("the weight on output", "a weight of {} on output"),
     )
     w_old: Number = criterion(

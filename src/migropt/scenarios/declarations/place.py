@@ -23,7 +23,7 @@ class PlaceOptions(BaseModel):
         None,
         "NAME",
         "canada-2001: the calibration of Denton and Spencer (2005).",
-        label="A paper's place",
+        label="Example from a study",
         choices={"": "none", "canada-2001": "Canada in 2001 (Denton and Spencer)"},
         control=Control("In place of a country."),
     )
