@@ -19,7 +19,7 @@ def test_a_refusal_says_what_it_is_doing():
         migropt.target(**REFUSED)
     assert heard[0] == "Planning 2025-2035"
     assert "Finding why there is no plan" in heard
-    assert any("nearest max-rate" in what for what in heard)
+    assert any("least change to the cap" in what for what in heard)
 
 
 @pytest.mark.parametrize(

@@ -4,13 +4,14 @@ import numpy as np
 import pandas as pd
 
 from migropt.results.charts import style
-from migropt.results.charts.panel import TOOLTIP, Drawing, field, rows, tooltip
+from migropt.results.charts.panel import TOOLTIP, Drawing, field, rows, tooltip, wrapped
 from migropt.results.charts.style import Spec
 from migropt.units import people
 
 _COLOURS = {"descendants": "#5E6A75", "foreign_born": style.BAND, "settled": style.SKY}
 _COLOURS |= dict.fromkeys(("new_immigrants", "immigrants"), style.BLUE)
 _NATIVES = "#C3C9CF"
+_LEGEND_WIDTH = 38  # characters, which fit on a phone
 _GROUP = 5  # years of age
 
 
@@ -59,7 +60,8 @@ def pyramid(table: pd.DataFrame, origins: dict[str, str], slider: bool = False) 
         "title": None,
         "orient": "bottom",
         "direction": "vertical",
-        "labelExpr": f"{list(origins.values())}[datum.value]",
+        "labelExpr": f"{[wrapped(label, _LEGEND_WIDTH) for label in origins.values()]}[datum.value]",
+        "rowPadding": 4,
     }
     scale = {
         "domain": list(range(len(origins))),
