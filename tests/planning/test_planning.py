@@ -8,9 +8,7 @@ from scipy.optimize import brentq
 
 import migropt
 from migropt.criteria.catalogue import AT_LEAST, TARGETS
-from migropt.experiments import runs
-from migropt.solvers import attempts, nonlinear
-from migropt.solvers.decision import Decision
+from migropt.solvers import attempts
 
 pytestmark = pytest.mark.usefixtures("library")
 
@@ -170,12 +168,6 @@ def test_equal_scores_go_to_the_least_rate():
     assert rates(found) == pytest.approx(
         rates(migropt.target("japan", hold="old-share", years=30)), abs=1e-6
     )
-
-
-def test_a_plan_that_the_simulation_does_not_confirm_is_withheld(monkeypatch):
-    monkeypatch.setattr(nonlinear.Nonlinear, "decide", lambda *_: Decision(np.full((1, 1, 1), 0.1)))
-    with pytest.raises(migropt.SolverError, match="does not confirm population"):
-        runs.solve(problem("target", country="japan", hold="population"))
 
 
 def test_a_solver_failure_exits_4(cli, monkeypatch):

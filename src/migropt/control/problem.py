@@ -22,8 +22,9 @@ from migropt.models.draws import Process
 from migropt.models.economy import Quantity, with_runs
 from migropt.models.periods import Calendar, Periods
 from migropt.models.simulation import System
+from migropt.models.trajectory import Trajectory
 from migropt.models.window import Window
-from migropt.tolerances import SNAP
+from migropt.tolerances import CONFIRMED, SNAP
 
 Constraint = Callable[[Any], Any]  # from a period of a Pyomo model to a relation, or None
 
@@ -116,6 +117,11 @@ class Problem:
         control = self.system.control
         capped = control.follows_population and any(c.caps_the_rate for c in self.conditions)
         return (rates.sum(axis=1) > control.ceiling * (1 - SNAP * 10)).any(axis=0) & (not capped)
+
+    def unmet(self, path: Trajectory) -> Array:
+        """Where [condition, period, run] a path does not meet the conditions."""
+        failing = [~(c.shortfall(path) <= CONFIRMED) for c in self.conditions]
+        return np.reshape(failing, (len(failing), *path.rate.shape)).astype(bool)
 
     def for_runs(self, runs: Any) -> "Problem":
         """For some of a batch's runs. The system is left whole: a window has its own economy."""

@@ -8,7 +8,7 @@ multiple makes that a quantile. It is found for each period where the outlook co
 of the planner's own, and then serves in every world.
 """
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.special import ndtr, ndtri
@@ -35,42 +35,57 @@ class Caution:
     margins: list[Array]
     multiples: list[float]
 
-    def aim(self, problem: Problem) -> Problem:
-        return _aiming(problem, self.period, self.margins)
+
+class Cautious(Drawn):
+    """Draws in which the planner aims beyond its targets."""
+
+    def __init__(self, deviations: Array, cautions: dict[int, Caution]) -> None:
+        super().__init__(deviations)
+        self.cautions = cautions  # by the year that each begins in
+
+    def decide(self, solver: Solver, problem: Problem, window: Window) -> tuple[Problem, Decision]:
+        caution = self.cautions[window.periods.first]
+        usual = [margin.repeat(window.runs, axis=0) for margin in caution.margins]
+        rates = solver.decide(_aiming(problem, caution.period, usual), window).rates
+        forecasts = _forecasts(problem, self, window, rates)
+        margins = [f.margin(m) for f, m in zip(forecasts, caution.multiples, strict=True)]
+        return super().decide(solver, _aiming(problem, caution.period, margins), window)
 
 
-@dataclass
-class Cautious:
-    """A solver that aims beyond the targets. It finds the `cautions` that it does not yet have."""
+class Unsurprising(Drawn):
+    """The planner is cautious, and the outlook comes true. This is where `cautions` are found."""
 
-    solver: Solver
-    world: Drawn
-    cautions: dict[int, Caution] = field(default_factory=dict)  # by the year that each begins in
+    surprises_from = np.inf
 
-    @property
-    def name(self) -> str:
-        return self.solver.name
+    def __init__(self, years: int) -> None:
+        super().__init__(np.zeros((years + 1, 2, 1)))
 
-    def decide(self, problem: Problem, window: Window) -> Decision:
-        period = window.periods.head(1)
-        if caution := self.cautions.get(period.first):
-            usual = [margin.repeat(window.runs, axis=0) for margin in caution.margins]
-            rates = self.solver.decide(_aiming(problem, period, usual), window).rates
-            outlooks = _outlooks(problem, self.world, window, rates)
-            margins = [o.margin(m) for o, m in zip(outlooks, caution.multiples, strict=True)]
-        else:
-            self.cautions[period.first] = self._settled(problem, window)
-            margins = self.cautions[period.first].margins
-        return self.solver.decide(_aiming(problem, period, margins), window)
+    def begin(self, problem: Problem, window: Window) -> None:
+        super().begin(problem, window)
+        self.cautions: dict[int, Caution] = {}
 
-    def _settled(self, problem: Problem, window: Window) -> Caution:
+    def decide(self, solver: Solver, problem: Problem, window: Window) -> tuple[Problem, Decision]:
+        caution = self.cautions[window.periods.first] = self._settled(solver, problem, window)
+        return super().decide(solver, _aiming(problem, caution.period, caution.margins), window)
+
+    def foreseen(self, periods: Periods) -> Array:
+        return np.ones(len(periods), bool)
+
+    def real(self, problem: Problem) -> Problem:
+        return problem
+
+    def promised(self, problem: Problem) -> Problem:
+        by_target = zip(*(caution.margins for caution in self.cautions.values()), strict=True)
+        return _aiming(problem, problem.periods, [np.hstack(margins) for margins in by_target])
+
+    def _settled(self, solver: Solver, problem: Problem, window: Window) -> Caution:
         period, earlier = window.periods.head(1), list(self.cautions.values())
         margins = [np.zeros((1, len(target.steps(period)))) for target in problem.targets]
         if earlier and earlier[-1].period.years == period.years:
             margins = earlier[-1].margins
         for _ in range(_ROUNDS):
-            rates = self.solver.decide(_aiming(problem, period, margins), window).rates
-            caution = _caution(problem, self.world, window, rates)
+            rates = solver.decide(_aiming(problem, period, margins), window).rates
+            caution = _caution(problem, self, window, rates)
             pairs = zip(margins, caution.margins, problem.targets, strict=True)
             if all(np.allclose(a, b, rtol=SETTLED, atol=1e-10 * c.scale) for a, b, c in pairs):
                 break
@@ -91,28 +106,28 @@ def _values(target: Condition, path: Trajectory) -> Array:
 
 
 @dataclass(frozen=True)
-class _Outlook:
+class _Forecast:
     """A target in the coming period: [run, step]."""
 
-    forecast: Array
-    expected: Array
+    planned: Array  # in the planner's model
+    expected: Array  # in a full simulation of what it expects
     sensitivity: Array
 
     def margin(self, multiple: float) -> Array:
-        return self.forecast - self.expected + multiple * self.sensitivity
+        return self.planned - self.expected + multiple * self.sensitivity
 
 
-def _outlooks(problem: Problem, world: Drawn, window: Window, rates: Array) -> list[_Outlook]:
+def _forecasts(problem: Problem, world: Drawn, window: Window, rates: Array) -> list[_Forecast]:
     coming = window.head(1)
     spread = world.process.standard_deviations(world.now, coming.periods.years)
     paths = [
         world.imagine(rates, (spread * which)[..., None]) for which in ((0, 0), (1, 0), (0, 1))
     ]
-    forecast, found = coming.run(rates[:1]), []
+    planned, found = coming.run(rates[:1]), []
     for target in problem.targets:
         expected, *moved = (_values(target, path) for path in paths)
         sensitivity = np.hypot(*(values - expected for values in moved))
-        found.append(_Outlook(_values(target, forecast), expected, sensitivity))
+        found.append(_Forecast(_values(target, planned), expected, sensitivity))
     return found
 
 
@@ -126,16 +141,16 @@ def _caution(problem: Problem, world: Drawn, window: Window, rates: Array) -> Ca
     noise = np.concatenate([noise, -noise], axis=-1)
     drawn = world.imagine(rates, process.deviations(noise, world.now))
     margins, multiples = [], []
-    outlooks = _outlooks(problem, world, window, rates)
-    for target, outlook in zip(problem.targets, outlooks, strict=True):
+    forecasts = _forecasts(problem, world, window, rates)
+    for target, forecast in zip(problem.targets, forecasts, strict=True):
         held, multiple = target.applies(period), 0.0
         if held.any():
-            unit = np.maximum(outlook.sensitivity[0], 1e-12 * target.scale)
-            losses = (outlook.expected - _values(target, drawn)) / unit
-            room = (outlook.expected[0] - target.sense * target.levels(period)[:, 0]) / unit
+            unit = np.maximum(forecast.sensitivity[0], 1e-12 * target.scale)
+            losses = (forecast.expected - _values(target, drawn)) / unit
+            room = (forecast.expected[0] - target.sense * target.levels(period)[:, 0]) / unit
             multiple = _multiple(losses[:, held], room[held], noise, problem.confidence)
         multiples.append(multiple)
-        margins.append(outlook.margin(multiple))
+        margins.append(forecast.margin(multiple))
     return Caution(period, margins, multiples)
 
 

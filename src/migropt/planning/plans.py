@@ -12,8 +12,8 @@ from migropt.models.indicators import INDICATORS, MEASURES
 from migropt.models.simulation import Simulation, simulate
 from migropt.models.trajectory import Trajectory
 from migropt.planning.confidence import Caution
-from migropt.planning.rolling import Step
-from migropt.tolerances import CONFIRMED
+from migropt.planning.rolling import Course, Step
+from migropt.planning.worlds import World
 
 _MANY = 64  # runs from which the condensed model simulates faster than the full one
 
@@ -27,11 +27,11 @@ class Plan:
     simulation: Simulation
     solver: str  # the one that found it
     positions: Array  # [run]: each one's place among the runs that were asked for; -1 to ignore it
+    reached: Array  # [period, run]: where the planner could meet what it aimed at
     steps: tuple[Step, ...] = ()  # unless it was planned in a batch
     let_go: tuple[Condition, ...] = ()  # after the run's end
-    reached: Array | None = None  # [period, run]: where the planner could meet what it aimed at
     cautions: dict[int, Caution] | None = None  # at a confidence: the margins
-    plain: "Plan | None" = None  # and the plan without them
+    without_margins: "Plan | None" = None
 
     @property
     def path(self) -> Trajectory:
@@ -52,9 +52,9 @@ class Outcome:
         return self.plans[0]
 
 
-def simulated(problem: Problem, rates: Array) -> Simulation:
+def _simulated(problem: Problem, rates: Array) -> Simulation:
     """Many runs go through the condensed model, and the last of them through the full one too."""
-    if problem.runs < _MANY:
+    if problem.runs < _MANY or problem.system.drawn is not None:
         return simulate(problem.system, rates)
     problem.system.condensed.prepare(MEASURES)
     path = problem.system.window(problem.periods, problem.runs).run(rates)
@@ -69,18 +69,26 @@ def simulated(problem: Problem, rates: Array) -> Simulation:
     return replace(full, path=path)
 
 
-def unconfirmed(problem: Problem, path: Trajectory) -> Array:
-    """Where [condition, period, run] a simulation does not meet the conditions."""
-    failing = [~(c.shortfall(path) <= CONFIRMED) for c in problem.conditions]
-    return np.reshape(failing, (len(failing), *path.rate.shape)).astype(bool)
+def confirmed(problem: Problem, world: World, course: Course, own: slice, solver: str) -> Plan:
+    """The plan for a problem's `own` runs in a course. Raises if a single run's does not hold.
 
-
-def confirm(problem: Problem, path: Trajectory, periods: slice = slice(None)) -> None:
-    """Raise unless a single run meets every condition, in these periods."""
-    numbers = np.arange(1, len(path.periods) + 1)[periods]
-    for index, period, _ in np.argwhere(unconfirmed(problem, path)[:, periods])[:1]:
+    What the solver claims for a period must hold in the full simulation or, if a surprise came in
+    it, on the planner's forecast from the fully simulated state.
+    """
+    going, reached = course.going[own], np.array(course.reached)[:, own]
+    rates = np.array(course.rates)[..., own] * going  # the others must not overflow
+    problem = world.real(problem)
+    simulation = _simulated(problem, rates)
+    unmet = world.promised(problem).unmet(simulation.path)
+    for period, on_the_forecast in enumerate(course.unmet):
+        if on_the_forecast is not None:
+            unmet[:, period] = on_the_forecast[:, own]
+    unmet &= reached
+    if course.steps and unmet.any():
+        condition, period, _ = np.argwhere(unmet)[0]
         raise SolverError(
-            f"The full simulation does not confirm {problem.conditions[index].name} in "
-            f"{problem.calendar.span_of(numbers[period])}, so the plan is withheld. Please report "
-            "this."
+            f"The full simulation does not confirm {problem.conditions[condition].name} in "
+            f"{problem.calendar.span_of(period + 1)}, so the plan is withheld. Please report this."
         )
+    positions = np.where(going & ~unmet.any(axis=(0, 1)), np.arange(problem.runs), -1)
+    return Plan(problem, rates, simulation, solver, positions, reached, tuple(course.steps))

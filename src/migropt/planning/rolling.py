@@ -1,7 +1,6 @@
 """The receding-horizon loop: look at a window, decide, apply the first of it, and look again."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -11,59 +10,64 @@ from migropt.data.inputs import Array
 from migropt.models.window import Window
 from migropt.planning.worlds import World
 from migropt.solvers.decision import Decision, Solver
-from migropt.tolerances import CONFIRMED
 
 
 @dataclass(frozen=True)
 class Step:
-    problem: Problem  # as the planner saw it then
+    problem: Problem  # as the planner saw it then, and aimed at it
     window: Window
     decision: Decision
     applied: Array  # [period, band, run]
 
 
-def roll(problem: Problem, world: World, solver: Solver) -> Iterator[Step]:
-    now = 0
+@dataclass
+class Course:
+    """What a planner did, until each run had ended or stopped. Lists have an item a period."""
+
+    uncertain: Array  # [run]: it stopped, since the solver could not vouch for a decision
+    unbounded: Array  # or since more immigration was always better
+    failed_by: Array  # or since it could not meet the conditions up to this year; else 0
+    steps: list[Step] = field(default_factory=list)  # of a single run
+    rates: list[Array] = field(default_factory=list)  # [band, run]
+    reached: list[Array] = field(default_factory=list)  # [run]: the solver met the conditions
+    # [condition, run], if a surprise came: those that fail even on the planner's own forecast.
+    unmet: list[Array | None] = field(default_factory=list)
+
+    @property
+    def going(self) -> Array:
+        return ~self.uncertain & ~self.unbounded & (self.failed_by == 0)
+
+
+def roll(problem: Problem, window: Window, world: World, solver: Solver) -> Course:
+    """From the first `window`."""
+    runs, now = problem.runs, 0
+    course = Course(np.zeros(runs, bool), np.zeros(runs, bool), np.zeros(runs, int))
+    world.begin(problem, window)
     while True:
         periods, moves, count = problem.horizon(now)
         doing(f"Planning {problem.calendar.span(periods)}")
         seen, window = world.look(problem, periods)
         window = window.over(periods, moves)
-        decision = solver.decide(seen, window)
+        aimed, decision = world.decide(solver, seen, window)
         applied = decision.rates[: world.before_looking_again(now, count)]
-        yield Step(seen, window, decision, applied)
+        _record(course, Step(aimed, window, decision, applied), world)
         passed = problem.calendar.following(now, len(applied))
-        if (now := passed.last) >= problem.planner.years:
-            return
+        if (now := passed.last) >= problem.planner.years or not course.going.any():
+            return course
         world.advance(passed, applied)
 
 
-@dataclass
-class Steadfast:
-    """For a planner that has chosen one level for all its years, and then hears of a shock.
-
-    It keeps that level if it can. Choosing again for the years that are left would give another
-    level even where nothing has changed.
-    """
-
-    solver: Solver
-    _chosen: tuple[int, Array] | None = None  # the last year of the level, and the level
-
-    @property
-    def name(self) -> str:
-        return self.solver.name
-
-    def decide(self, problem: Problem, window: Window) -> Decision:
-        if self._chosen and self._chosen[0] == window.periods.last and window.periods.first:
-            rates = self._chosen[1].repeat(len(window.periods), axis=0)
-            path = window.run(rates)
-            if all(c.shortfall(path).max() <= CONFIRMED / 2 for c in problem.conditions):
-                return Decision(rates)
-        decision = self.solver.decide(problem, window)
-        self._chosen = window.periods.last, decision.rates[:1]
-        return decision
-
-
-def applied_rates(steps: list[Step] | tuple[Step, ...]) -> Array:
-    """[period, band, run]."""
-    return np.concatenate([step.applied for step in steps])
+def _record(course: Course, step: Step, world: World) -> None:
+    window, runs = step.window.head(len(step.applied)), len(course.going)
+    reached = np.broadcast_to(np.asarray(step.decision.feasible, bool), runs)
+    goes_on = window.periods.first >= world.surprises_from
+    counts = reached | (goes_on and world.is_random)  # the nearest plan has no bound either
+    course.uncertain |= course.going & np.logical_not(step.decision.certain)
+    course.unbounded |= course.going & counts & step.problem.at_ceiling(step.applied)
+    course.failed_by[course.going & ~reached & (not goes_on)] = step.window.periods.last
+    course.steps += [step] if runs == 1 else []
+    for period, foreseen in enumerate(world.foreseen(window.periods)):
+        course.rates.append(step.applied[period])
+        course.reached.append(reached)
+        forecast = None if foreseen or not step.problem.conditions else window.run(step.applied)
+        course.unmet.append(step.problem.unmet(forecast)[:, period] if forecast else None)

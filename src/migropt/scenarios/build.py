@@ -22,6 +22,7 @@ from migropt.scenarios.dynamics import build_system, calendar_of
 from migropt.scenarios.fields import MOST_YEARS
 from migropt.scenarios.request import Request
 from migropt.scenarios.scenario import Scenario
+from migropt.solvers.catalogue import takes_everything
 from migropt.units import periods_in
 
 _PAPER_OLD_THRESHOLD = 12.7
@@ -118,7 +119,7 @@ def build_problem(
 def _second_planner(request: Request, base_year: int) -> Planner | None:
     """Admitting the most in each period can leave no room under a ceiling in a later one."""
     s = request.scenario
-    if request.aim is not Aim.MOST or s.planner or s.solver == "batch":
+    if request.aim is not Aim.MOST or s.planner or not takes_everything(s.solver):
         return None
     return build_planner(request.changed(planner=Foresight.name), base_year)
 

@@ -1,6 +1,9 @@
-"""What no plan of any shape can beat: a linear program with a free number in each year and band."""
+"""Where the conditions are linear in the numbers of immigrants.
 
-from dataclasses import replace
+A linear program with a free number in each year and band gives what no plan of any shape can beat.
+"""
+
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.optimize import linprog
@@ -12,6 +15,8 @@ from migropt.data.inputs import Array
 from migropt.errors import InputError
 from migropt.models.linear import Linear, LinearPeriod, NotLinear
 from migropt.models.window import Window
+from migropt.solvers.catalogue import CLOSED_FORM
+from migropt.solvers.decision import Decision
 from migropt.tolerances import LINEAR_PROGRAM, MET
 
 _OPTIMAL, _INFEASIBLE = 0, 2
@@ -53,15 +58,32 @@ def first_impossible(problem: Problem, window: Window, budget: Budget) -> int | 
     return None
 
 
-def _surpluses(condition: Condition, window: Window) -> Array | None:
-    """Forms that the condition keeps from being negative, within the solvers' tolerance.
+@dataclass(frozen=True)
+class ClosedForm:
+    """The least steady number of immigrants that keeps one period above linear floors."""
+
+    budget: Budget
+    nearest: bool
+    name = CLOSED_FORM
+
+    def decide(self, problem: Problem, window: Window) -> Decision:
+        forms = np.vstack([_surpluses(c, window, within=0) for c in problem.conditions])  # type: ignore[misc]
+        short = forms[forms[:, 0] < 0]
+        lacking, each = -short[:, 0], short[:, 1:].sum(axis=1)
+        count = (lacking / each).max(initial=0) if (each > 0).all() else 0
+        decision = np.full((1, 1, 1), 100 * count / window.start.base("population"))
+        return Decision(decision, feasible=(each > 0).all())
+
+
+def _surpluses(condition: Condition, window: Window, within: float = MET) -> Array | None:
+    """Forms that the condition keeps from being negative, `within` a tolerance.
 
     None if it is not linear.
     """
     if condition.bounds("rate") and window.start.control.follows_population:
         condition = replace(condition, every_year=True)  # as it is under a steady rate
     steps, applies = condition.steps(window.periods), condition.applies(window.periods)
-    levels = condition.levels(window.periods)[:, 0] - condition.sense * MET * condition.scale
+    levels = condition.levels(window.periods)[:, 0] - condition.sense * within * condition.scale
     found = []
     for length in set(steps.lengths.tolist()):
         alike = steps.lengths == length

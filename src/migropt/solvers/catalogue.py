@@ -24,7 +24,7 @@ class Method:
     path: str  # of its class, as in "package.module:Class"
     summary: str = ""  # for a list of choices. Without one, --solver does not offer it.
     takes: Callable[[Problem], bool] = lambda _: True
-    needs: str = ""  # what it takes, in words
+    needs: str = ""  # what it takes, in words, unless it takes every problem
     in_batches: bool = False  # whether it decides many runs at once
 
     def solver(self, budget: Budget, nearest: bool) -> Solver:
@@ -52,3 +52,7 @@ def methods(choice: str, problem: Problem) -> list[Method]:
     if not SOLVERS[choice].takes(problem):
         raise InputError(f"--solver {choice} {SOLVERS[choice].needs}. Use --solver auto.")
     return [SOLVERS[name] for name in dict.fromkeys([choice, IPOPT])]
+
+
+def takes_everything(choice: str) -> bool:
+    return choice == AUTO or not SOLVERS[choice].needs

@@ -32,6 +32,8 @@ class Decision:
 
 
 class Solver(Protocol):
+    """Made of a `Budget` of work, and whether to come nearest to conditions that it cannot meet."""
+
     @property
     def name(self) -> str:
         """What a result calls it."""

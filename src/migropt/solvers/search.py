@@ -37,6 +37,7 @@ _FEW = 8  # runs, up to which NumPy's overhead counts for more than the number o
 @dataclass(frozen=True)
 class Search:
     budget: Budget = field(default_factory=Budget)
+    nearest: bool = True  # it always comes as near as it can
     name = "batch"
 
     def decide(self, problem: Problem, window: Window) -> Decision:

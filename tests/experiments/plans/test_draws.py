@@ -9,8 +9,9 @@ from helpers import ROOT, problem, rates
 
 import migropt
 from migropt.models.simulation import simulate
-from migropt.planning.door import Draws
+from migropt.planning.confidence import Cautious
 from migropt.planning.door import plan as plan_each
+from migropt.planning.worlds import Drawn
 
 
 @pytest.mark.parametrize(
@@ -38,7 +39,9 @@ def test_the_planner_cannot_see_future_shocks(solver, more):
     one = case.process.draw(range(1), 50)
     other = np.concatenate([one[:21], one[21:] + 0.5])  # the same up to the start of period 3
     first, second = (
-        plan_each([case], solver, draws=Draws(x, cautions))[0].only().rates.ravel()
+        plan_each([case], solver, world=Cautious(x, cautions) if more else Drawn(x))[0]
+        .only()
+        .rates.ravel()
         for x in (one, other)
     )
     assert first[:3].tolist() == second[:3].tolist()

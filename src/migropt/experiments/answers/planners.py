@@ -202,7 +202,7 @@ def of_shock(
     )
     numbers = f"{flow_words(again.flow)} by {again.last_year}"
     misses, reached = _miss(again), again.run.plan.reached
-    if misses and reached is not None and not reached[: request.periods].all():
+    if misses and not reached[: request.periods].all():
         goal = goal_in_general(request, place, problem.system.year)
         at_limit = any(limit.is_tight(again.run.path).any() for limit in problem.limits)
         capped = at_limit and not lines.can_be_forced(request)

@@ -32,7 +32,6 @@ from migropt.experiments.plans.tables import intentions_table
 from migropt.experiments.provenance import make_result, solver_names
 from migropt.experiments.rows import period_rows
 from migropt.experiments.runs import Run, project, solve
-from migropt.planning.plans import unconfirmed
 from migropt.results.findings import View
 from migropt.results.result import Result
 from migropt.results.summaries import summarise_runs
@@ -173,8 +172,7 @@ def _planned(request: Request, entries: list[Entry], further: int) -> tuple[Pair
 
 def _fails_after(outcome: Run | MigroptError, periods: int) -> bool:
     if isinstance(outcome, Run):
-        reached = outcome.plan.reached if outcome.plan else None
-        return reached is not None and not reached.all()
+        return bool(outcome.plan and not outcome.plan.reached.all())
     return isinstance(outcome, InfeasibleError) and outcome.period > periods
 
 
@@ -243,7 +241,7 @@ def _scores(pairs: Pairs, yardstick: Request, further: int, one_world: bool) -> 
 
 
 def _keeps_to_it(run: Run) -> bool:
-    return run.plan is None or not unconfirmed(run.plan.problem, run.path).any()
+    return run.plan is None or not run.plan.problem.unmet(run.path).any()
 
 
 def _foresight(entry: Entry, yardstick: Request, further: int) -> Run:

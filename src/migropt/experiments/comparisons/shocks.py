@@ -12,6 +12,7 @@ from migropt.experiments.comparisons.entries import Entry, Pairs
 from migropt.experiments.runs import Run, solve
 from migropt.models.simulation import System, simulate
 from migropt.planning import door
+from migropt.planning.worlds import Shocked
 from migropt.scenarios.dynamics import build_system
 from migropt.scenarios.request import Request
 from migropt.scenarios.shocks import read_shocks
@@ -31,7 +32,8 @@ def planned(
     problems = [problem_of(entry) for entry in (*entries, knowing)]
     systems = _systems(request, knowing, max(problem.planner.reach for problem in problems))
     real = systems[max(systems)]
-    outcomes = door.plan(problems[:-1], shocks=systems) + door.plan(problems[-1:], shocks={0: real})
+    outcomes = door.plan(problems[:-1], world=Shocked(systems))
+    outcomes += door.plan(problems[-1:], world=Shocked({0: real}))
     *runs, best = (found.errors.get(0) or Run.of(found.only()) for found in outcomes)
     pairs: Pairs = list(zip(entries, runs, strict=True))
     first = reference(pairs)

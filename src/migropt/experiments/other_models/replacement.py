@@ -1,13 +1,19 @@
 """`replacement`: the six scenarios of the United Nations' Replacement Migration (2000)."""
 
-from typing import NamedTuple
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
+from migropt.control.planners import Myopic
+from migropt.control.problem import Problem
+from migropt.criteria.catalogue import AT_LEAST
+from migropt.criteria.conditions import Condition
+from migropt.criteria.criterion import LEAST_IMMIGRATION
+from migropt.criteria.targets import Target
 from migropt.data.countries import GROUP_NAMES
-from migropt.data.inputs import Array, Inputs
-from migropt.errors import InfeasibleError, InputError, SolverError
+from migropt.data.inputs import Inputs
+from migropt.errors import InfeasibleError, InputError
 from migropt.experiments.answers.draft import Draft
 from migropt.experiments.answers.flows import Flow, flow_words
 from migropt.experiments.answers.lines import the_un
@@ -17,31 +23,24 @@ from migropt.experiments.assumptions import assumptions
 from migropt.experiments.plans.outlooks import past_table
 from migropt.experiments.provenance import make_result
 from migropt.experiments.rows import indicator_values, period_rows
-from migropt.experiments.runs import simulate_given
+from migropt.experiments.runs import simulate_given, solve
+from migropt.models.admission import People
 from migropt.models.indicators import INDICATORS, Indicator
 from migropt.models.simulation import System, simulate_counts
 from migropt.models.trajectory import Trajectory
-from migropt.planning.counts import least_counts
 from migropt.results.findings import View
 from migropt.results.result import Result
 from migropt.scenarios.dynamics import build_system
 from migropt.scenarios.places import pooled_place
 from migropt.scenarios.request import Request
-from migropt.tolerances import CONFIRMED
+from migropt.solvers.catalogue import CLOSED_FORM
 from migropt.units import listing, people, rounded_down
 
-
-class _Held(NamedTuple):
-    top: str  # a measure
-    bottom: str | None  # the one that it is divided by
-    column: str
-
-
 _HELD = {
-    "III": _Held("population", None, "population"),
-    "IV": _Held("working_age", None, "working_age_population"),
-    "V": _Held("working_age", "old", "support_ratio"),
-    "VI": _Held("working_age", "old", "support_ratio"),
+    "III": "population",
+    "IV": "working_age_population",
+    "V": "support_ratio",
+    "VI": "support_ratio",
 }
 _OWN = (
     Indicator("asr", INDICATORS["active_support_ratio"].formula),
@@ -129,7 +128,7 @@ def run(request: Request) -> Result:
                 ),
             ),
         ),
-        facts={"solver": {"name": "closed form", "status": last["status"].to_dict()}},
+        facts={"solver": {"name": CLOSED_FORM, "status": last["status"].to_dict()}},
     )
 
 
@@ -146,7 +145,7 @@ def scenario_rows(request: Request, inputs: Inputs) -> tuple[pd.DataFrame, list[
             if name == "I":
                 path = simulate_given(request, inputs, system, periods).path
             elif name in _HELD:
-                path = _hold(system, name, _levels(system, closed, name, s.support_floor))
+                path = _hold(system, _floor(system, closed, name, s.support_floor))
         except (InfeasibleError, InputError) as error:
             status = error.status
             no_outlook = name == "I" and inputs.sources["net_migration"].generic
@@ -170,27 +169,29 @@ def scenario_rows(request: Request, inputs: Inputs) -> tuple[pd.DataFrame, list[
     return pd.concat(parts, ignore_index=True), notes
 
 
-def _values(system: System, path: Trajectory, name: str) -> Array:
-    column = _HELD[name].column
-    return indicator_values(system, path, [INDICATORS[column]])[column]
+def _floor(system: System, closed: Trajectory, name: str, ratio: float) -> Condition:
+    """The `ratio` in scenario V; else the peak without migration, from when it is reached."""
+    indicator = INDICATORS[_HELD[name]]
+    values = indicator_values(system, closed, [indicator])[indicator.name]
+    level, after = (
+        (ratio, 0) if name == "V" else (values.max(), closed.periods.edges[values.argmax()])
+    )
+    target = Target(indicator.name, indicator, AT_LEAST, level)
+    return target.condition(system, system.year + after + 1, phase_in=0)
 
 
-def _levels(system: System, closed: Trajectory, name: str, floor: float) -> Array:
-    """The floor in scenario V; else the peak without migration, from when it is reached."""
-    values = _values(system, closed, name)
-    if name == "V":
-        return np.full(len(values) - 1, floor)
-    return np.where(np.arange(1, len(values)) > values.argmax(), values.max(), 0)
-
-
-def _hold(system: System, name: str, levels: Array) -> Trajectory:
-    held = _HELD[name]
-    path = simulate_counts(system, least_counts(system, levels, held.top, held.bottom)).path
-    if np.any(_values(system, path, name)[1:] < levels * (1 - CONFIRMED)):
-        raise SolverError(
-            f"The full simulation does not confirm scenario {name}. Please report this."
-        )
-    return path
+def _hold(system: System, floor: Condition) -> Trajectory:
+    """By steady numbers, which for a support ratio may grow beyond any usual bound."""
+    system, calendar = replace(system, control=People(ceiling=np.inf)), system.calendar
+    problem = Problem(system, Myopic(calendar, calendar.years), LEAST_IMMIGRATION, (floor,))
+    try:
+        return solve(problem, CLOSED_FORM, explain=False).path
+    except InfeasibleError as error:
+        raise InfeasibleError(
+            f"No number of migrants keeps the level of {floor.level:,.2f} in "
+            f"{calendar.span_of(error.period)}: at these ages they do not raise it.",
+            error.period,
+        ) from None
 
 
 def _answer(request: Request, inputs: Inputs, table: pd.DataFrame) -> Draft:
@@ -202,7 +203,7 @@ def _answer(request: Request, inputs: Inputs, table: pd.DataFrame) -> Draft:
     met = [name for name in nouns if len(rows[name]) > 1]
 
     def needed(name: str, brief: bool = False) -> str:
-        peak = rows["II"].set_index("year")[_HELD[name].column].idxmax()
+        peak = rows["II"].set_index("year")[_HELD[name]].idxmax()
         level = "" if peak == first else f" from falling after its peak in {peak}"
         level = " from falling" if peak == last else level
         flow = flow_words(Flow.of(request, rows[name]), brief=brief)

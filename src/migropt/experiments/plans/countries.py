@@ -81,7 +81,7 @@ def run(request: Request, inputs: list[Inputs]) -> Result:
         raise InputError("--shadow-prices takes one country at a time.")
     size, parts = 1, []
     # What is wrong for every country is refused here, before any is run.
-    if request.job != "project" and door.searches(
+    if request.job != "project" and door.takes_batches(
         build_problem(request, inputs[0]), request.solver
     ):
         size = 1 if request.scenario.confidence else MOST_STACKED

@@ -1,6 +1,7 @@
 """`--draws` and `--confidence`: a projection, or a plan made again each period, on random paths."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -24,7 +25,8 @@ from migropt.experiments.rows import period_rows
 from migropt.experiments.runs import Run, project, simulate_given, solve
 from migropt.models.simulation import System, simulate
 from migropt.planning import door
-from migropt.planning.confidence import Caution
+from migropt.planning.confidence import Caution, Cautious
+from migropt.planning.worlds import Drawn
 from migropt.results.findings import View
 from migropt.results.result import Result
 from migropt.results.summaries import ENOUGH_DRAWS
@@ -139,7 +141,7 @@ def _plan(request: Request, inputs: Inputs) -> Result:
         first = solve(problem, request.solver)
     assert first.plan
     problem = first.plan.problem  # without what was let go after the run
-    batch = door.searches(problem, request.solver)
+    batch = door.takes_batches(problem, request.solver)
     work = partial(_planned, request, problem, first.plan.rates, first.plan.cautions)
     parts: list[Chunk] = _in_chunks(request, work, _CHUNK if batch else 1)
     draws = pd.concat([part.rows for part in parts], ignore_index=True)
@@ -147,7 +149,7 @@ def _plan(request: Request, inputs: Inputs) -> Result:
     scores = np.concatenate([part.scores for part in parts], axis=-1)
     gains, s = scores[0] - scores[1], request.scenario
     plans = {"first_plan": first} | (
-        {"plain_plan": Run.of(first.plan.plain)} if first.plan.plain else {}
+        {"plain_plan": Run.of(first.plan.without_margins)} if first.plan.without_margins else {}
     )
     rows = {n: pd.DataFrame(period_rows(request, r.system, r.path)) for n, r in plans.items()}
     flow = Flow.of(request, rows["first_plan"])
@@ -206,12 +208,12 @@ def _margins(
 ) -> dict[str, Any]:
     """The single figures of a plan at a confidence, against the plan without one."""
     held = misses[misses["condition"].isin([target.name for target in problem.targets])]
-    ours, plain = plans
+    ours, without = plans
     return {
         "level_pct": request.scenario.confidence,
         "margin_first_period_per_year": ours["immigrants_per_year"][1]
-        - plain["immigrants_per_year"][1],
-        "margin_per_year": Flow.of(request, ours).arriving - Flow.of(request, plain).arriving,
+        - without["immigrants_per_year"][1],
+        "margin_per_year": Flow.of(request, ours).arriving - Flow.of(request, without).arriving,
         "missed_pct": held.groupby("condition")["missed_pct"]
         .mean()
         .max(),  # of the one missed most
@@ -228,18 +230,26 @@ def _planned(
     numbers: range,
 ) -> Chunk:
     assert problem.process
-    draws = door.Draws(problem.process.draw(numbers, request.scenario.years), cautions)
-    again = door.plan([problem], request.solver, draws=draws)[0].only()
-    world = again.problem.system
-    paths = again.path, simulate(world, first_plan.repeat(len(numbers), axis=-1)).path
-    shortfalls = np.array([[c.shortfall(path) for c in problem.conditions] for path in paths])
-    assert again.reached is not None
+    deviations = problem.process.draw(numbers, request.scenario.years)
+    world = Cautious(deviations, cautions) if cautions else Drawn(deviations)
+    (outcome,) = door.plan([replace(problem, runs=len(numbers))], request.solver, world=world)
+    if outcome.errors:
+        raise next(iter(outcome.errors.values()))
+    rates = first_plan.repeat(len(numbers), axis=-1)
+    system, reached = world.real(problem).system, np.zeros((len(rates), len(numbers)), bool)
+    kept = simulate(system, rates.copy()).path
+    for found in outcome.plans:
+        own = found.positions >= 0
+        rates[..., found.positions[own]] = found.rates[..., own]
+        reached[:, found.positions[own]] = found.reached[:, own]
+    again = outcome.plans[0].path if len(outcome.plans) == 1 else simulate(system, rates).path
+    shortfalls = np.array([[c.shortfall(p) for c in problem.conditions] for p in (again, kept)])
     return Chunk(
-        _rows(request, world, again.path, numbers),
-        np.array([problem.criterion.scores(path).sum(axis=0) for path in paths]),
+        _rows(request, system, again, numbers),
+        np.array([problem.criterion.scores(path).sum(axis=0) for path in (again, kept)]),
         shortfalls.reshape(2, -1, len(problem.periods), len(numbers)),
-        again.reached,
-        again.solver,
+        reached,
+        solver_names(found.solver for found in outcome.plans),
     )
 
 

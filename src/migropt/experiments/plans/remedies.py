@@ -25,6 +25,7 @@ from migropt.scenarios.checks import make_request
 from migropt.scenarios.options import SURPRISES
 from migropt.scenarios.request import Request
 from migropt.scenarios.spelling import as_words, shell_line
+from migropt.solvers.catalogue import takes_everything
 from migropt.tolerances import CONFIRMED
 from migropt.units import a_chance, as_written, capital, listing
 
@@ -166,7 +167,7 @@ class _Search:
 
     def with_foresight(self, own: dict[str, float]) -> list[Remedy]:
         foresight = _setting("plan all years at once", planner="foresight")
-        if self.request.scenario.solver == "batch":
+        if not takes_everything(self.request.scenario.solver):
             foresight = _both(foresight, _setting("", solver="ipopt"))
         with self._taking(0.5) as budget, busy("There is no plan. Trying the foresight planner"):
             if _works(self.request, self.inputs, foresight, budget):

@@ -71,7 +71,7 @@ def solver_facts(run: Run) -> dict[str, Any]:
         return {"solver": {"name": "none", "status": "simulated"}}
     iterations = sum(step.decision.iterations for step in run.plan.steps)
     solver = {"name": run.plan.solver, "status": "optimal", "windows": len(run.plan.steps)}
-    return {"solver": solver | ({"iterations": iterations} if run.plan.solver != "batch" else {})}
+    return {"solver": solver | ({"iterations": iterations} if iterations else {})}
 
 
 @dataclass

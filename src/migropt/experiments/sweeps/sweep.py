@@ -35,6 +35,7 @@ from migropt.results.summaries import failure_note, on_frontier, sensitivity, su
 from migropt.scenarios.axes import read_axes, size_problems
 from migropt.scenarios.build import build_planner
 from migropt.scenarios.request import Request
+from migropt.solvers.catalogue import IPOPT, SOLVERS
 from migropt.units import capital, counted
 
 _BATCH_PART, _IPOPT_PART = 2560, 8  # runs; fixed, so that parts are the same on any machine
@@ -106,7 +107,7 @@ def _part_size(grid: Grid) -> int:
     for values in product(*(axis.values for axis in by_place)):
         grid.places(request.changed(**{a.name: v for a, v in zip(by_place, values, strict=True)}))
     ends = (grid.blocks(first, first + 1)[0] for first in (0, grid.runs - 1))
-    batch = all(door.searches(block.problem(), request.scenario.solver) for block in ends)
+    batch = all(door.takes_batches(block.problem(), request.scenario.solver) for block in ends)
     if request.scenario.confidence or "confidence" in request.varied:
         return 1
     if not batch:
@@ -197,9 +198,15 @@ def _result(grid: Grid, parts: Parts, notes: list[str]) -> Result:
             "varied": options,
             "solver": {
                 "name": solver_names(solvers),
-                "batch_runs": solvers["batch"],
-                "ipopt_runs": solvers.total() - solvers["batch"],
+                **_runs_by_solver(solvers),
                 "status": runs["status"].value_counts().to_dict(),
             },
         },
     )
+
+
+def _runs_by_solver(solvers: Counter[str]) -> dict[str, int]:
+    """Ipopt's include those of its port, which has a name of its own."""
+    others = [name for name, method in SOLVERS.items() if method.summary and name != IPOPT]
+    runs = {f"{name}_runs": solvers[name] for name in others}
+    return runs | {f"{IPOPT}_runs": solvers.total() - sum(runs.values())}

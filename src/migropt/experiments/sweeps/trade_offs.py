@@ -61,7 +61,7 @@ def implied(grid: Grid) -> tuple[pd.DataFrame, Implied]:
     """Each stretch of the weight's range on which the first period has the wanted number."""
     (axis,), wanted = (*grid.outer, *grid.inner), wanted_number(grid)
     ends = min(axis.values), max(axis.values)
-    quick = door.searches(grid.blocks(0, 1)[0].problem(), grid.request.solver)
+    quick = door.takes_batches(grid.blocks(0, 1)[0].problem(), grid.request.solver)
     parts = 16 if quick else 2
     weights = np.unique([*np.linspace(*ends, 129 if quick else 9), *axis.values[:500]])
     with busy("Looking for the implied weight"):

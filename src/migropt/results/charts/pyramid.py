@@ -55,12 +55,13 @@ def pyramid(table: pd.DataFrame, origins: dict[str, str], slider: bool = False) 
         "y": field("age", axis=ages, scale={"domain": [0, 105], "nice": False}),
         "y2": {"field": "top"},
     }
+    labels = [wrapped(label, _LEGEND_WIDTH) for label in origins.values()]
     # The labels are ours, so they may stand in the legend's expression.
     legend = {
         "title": None,
         "orient": "bottom",
         "direction": "vertical",
-        "labelExpr": f"{[wrapped(label, _LEGEND_WIDTH) for label in origins.values()]}[datum.value]",
+        "labelExpr": f"{labels}[datum.value]",
         "rowPadding": 4,
     }
     scale = {
