@@ -21,7 +21,6 @@ from threadpoolctl import threadpool_limits
 
 import migropt
 from migropt.data.bundled import load_record
-from migropt.experiments.sweeps import trade_offs
 from migropt.models.outlook import bundled_outlook
 
 BANDS = "0-19,20-34,35-49,50-64"
@@ -262,7 +261,7 @@ def additions() -> None:
     sweep = partial(migropt.sweep, "japan", vary="w-old=0:3:31", jobs=1)
     generic, plain, more = seconds(yardstick(), optimize, partial(optimize, what_if=True))
     show("the default what-ifs add", cost(more - plain, generic), "at most 3 x")
-    with mock.patch.object(trade_offs, "least", return_value=None):
+    with mock.patch("migropt.experiments.sweeps.sweep.least_table", return_value=None):
         (plain,) = seconds(sweep, repeats=3)
     generic, more = seconds(yardstick(), partial(sweep, implied_by="800k"), repeats=3)
     show("least and implied add to a sweep", cost(more - plain, generic), "at most 10 x")

@@ -15,7 +15,7 @@ from migropt.errors import InputError
 from migropt.experiments import datasets
 from migropt.experiments.jobs import answer
 from migropt.files import File
-from migropt.planning.evidence import first_model
+from migropt.planning.pyomo_models import first_model
 from migropt.results.result import Result
 from migropt.scenarios import keywords
 from migropt.scenarios.build import build_problem

@@ -23,7 +23,7 @@ from migropt.models.measures import Measures
 from migropt.models.periods import Calendar
 from migropt.models.simulation import LeadIn, System
 from migropt.planning.door import plan
-from migropt.planning.evidence import first_model
+from migropt.planning.pyomo_models import first_model
 
 SHORT = {"years": 8, "period": 4, "lookahead": 0}
 AIMS = [

@@ -19,7 +19,8 @@ from pyomo.core.expr import LinearExpression, MonomialTermExpression
 from migropt.control.program import Program, parameter
 from migropt.data.inputs import Array
 from migropt.models.demography import BACKGROUND, FLOWS
-from migropt.models.economy import Economy, Quantity, produce
+from migropt.models.economy import Economy, produce
+from migropt.models.quantities import Quantity
 from migropt.models.trajectory import Trajectory
 from migropt.models.window import Window
 

@@ -20,7 +20,8 @@ import pyomo.environ as pyo
 from migropt.control.program import Program
 from migropt.data.inputs import SEXES, Array
 from migropt.models.demography import BACKGROUND
-from migropt.models.economy import Quantity, produce
+from migropt.models.economy import produce
+from migropt.models.quantities import Quantity
 from migropt.models.simulation import Simulation, System
 from migropt.models.window import Window
 

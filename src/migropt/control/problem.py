@@ -19,8 +19,8 @@ from migropt.criteria.conditions import Condition
 from migropt.criteria.criterion import LEAST_IMMIGRATION, Criterion
 from migropt.data.inputs import Array
 from migropt.models.draws import Process
-from migropt.models.economy import Quantity, with_runs
 from migropt.models.periods import Calendar, Periods
+from migropt.models.quantities import Quantity, with_runs
 from migropt.models.simulation import System
 from migropt.models.trajectory import Trajectory
 from migropt.models.window import Window

@@ -12,7 +12,7 @@ import numpy as np
 import pyomo.environ as pyo
 
 from migropt.data.inputs import Array
-from migropt.models.economy import Quantity
+from migropt.models.quantities import Quantity
 from migropt.models.window import Window
 
 

@@ -7,9 +7,9 @@ import numpy as np
 from migropt.criteria.catalogue import AT_LEAST, side, subject
 from migropt.criteria.limits import AgeGroups, Limit
 from migropt.data.inputs import Array
-from migropt.models.economy import Quantity
 from migropt.models.indicators import Formula
 from migropt.models.periods import Periods
+from migropt.models.quantities import Quantity
 from migropt.models.trajectory import Trajectory
 from migropt.tolerances import TIGHT
 from migropt.units import exactly

@@ -13,9 +13,9 @@ import numpy as np
 from migropt.criteria.aims import Aim
 from migropt.data.inputs import Array
 from migropt.errors import InputError
-from migropt.models.economy import Quantity
 from migropt.models.indicators import INDICATORS, Formula, output_per_capita_factor
 from migropt.models.periods import Periods
+from migropt.models.quantities import Quantity
 from migropt.models.trajectory import Period, Trajectory
 
 DECADE = 10  # growth and discounting are stated per decade, whatever the period

@@ -11,8 +11,8 @@ from migropt.criteria.catalogue import AT_LEAST, AT_MOST
 from migropt.units import exactly
 
 if TYPE_CHECKING:
-    from migropt.models.economy import Quantity
     from migropt.models.indicators import Formula
+    from migropt.models.quantities import Quantity
     from migropt.models.trajectory import Period
 
 GENERATIONS = ((0, 19), (20, 39), (40, 59), (60, 79))  # Denton and Spencer's (2015) age groups

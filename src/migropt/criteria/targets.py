@@ -10,8 +10,8 @@ from migropt.criteria.catalogue import AT_LEAST, AT_MOST, TARGETS, side, subject
 from migropt.criteria.conditions import Condition
 from migropt.errors import InputError, did_you_mean
 from migropt.models.descriptions import DESCRIPTIONS
-from migropt.models.economy import Quantity
 from migropt.models.indicators import Indicator
+from migropt.models.quantities import Quantity
 from migropt.models.simulation import PeriodZero, System
 from migropt.numerals import read_number
 from migropt.units import as_written

@@ -12,13 +12,13 @@ from migropt.experiments.answers.settings import headline
 from migropt.experiments.answers.tips import tip
 from migropt.experiments.notes import standing_notes
 from migropt.models.simulation import System
-from migropt.planning.evidence import solver_versions
 from migropt.results.findings import Assumption, Tables, Tip
 from migropt.results.formats import plain
 from migropt.results.result import Result
 from migropt.scenarios.build import build_planner, old_threshold
 from migropt.scenarios.dynamics import economy_figures
 from migropt.scenarios.request import Request
+from migropt.solvers.catalogue import solver_versions
 
 
 def versions() -> dict[str, str]:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from migropt.models.economy import Quantity
+from migropt.models.quantities import Quantity
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from migropt.models.demography import BACKGROUND, FLOWS
-from migropt.models.economy import Quantity
+from migropt.models.quantities import Quantity
 from migropt.models.trajectory import Period
 
 Formula = Callable[[Period], Quantity]

@@ -12,7 +12,7 @@ import numpy as np
 
 from migropt.data.inputs import Array
 from migropt.errors import MigroptError
-from migropt.models.economy import Quantity
+from migropt.models.quantities import Quantity
 from migropt.models.window import Window
 
 

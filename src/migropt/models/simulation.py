@@ -10,9 +10,10 @@ from migropt.data.inputs import Array
 from migropt.models.admission import Control
 from migropt.models.condensed import Condensed
 from migropt.models.demography import BACKGROUND, FLOWS, Demography, starting_state
-from migropt.models.economy import Economy, Quantity, produce
+from migropt.models.economy import Economy, produce
 from migropt.models.measures import Measures
 from migropt.models.periods import Calendar, Periods
+from migropt.models.quantities import Quantity
 from migropt.models.trajectory import BY_AGE, Start, Trajectory
 from migropt.models.window import Window
 

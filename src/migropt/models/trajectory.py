@@ -9,8 +9,9 @@ import numpy as np
 
 from migropt.data.inputs import Array
 from migropt.models.admission import Control
-from migropt.models.economy import Economy, Quantity, of_runs, produce, with_runs
+from migropt.models.economy import Economy, produce
 from migropt.models.periods import Periods
+from migropt.models.quantities import Quantity, of_runs, with_runs
 
 BY_AGE = "by age"  # the name of a series [year, age, *runs] of everyone
 

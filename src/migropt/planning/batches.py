@@ -10,7 +10,8 @@ import numpy as np
 
 from migropt.control.problem import Problem
 from migropt.models.condensed import Stacked
-from migropt.models.economy import Economy, Fields
+from migropt.models.economy import Economy
+from migropt.models.quantities import Fields
 from migropt.models.window import Window
 
 MOST_STACKED = 64  # runs; each holds its own responses

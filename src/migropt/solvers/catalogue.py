@@ -56,3 +56,13 @@ def methods(choice: str, problem: Problem) -> list[Method]:
 
 def takes_everything(choice: str) -> bool:
     return choice == AUTO or not SOLVERS[choice].needs
+
+
+def solver_versions() -> dict[str, str]:
+    from migropt.solvers.ipopt import backend
+
+    library = backend.library()
+    found = {library.__name__: library.__version__}
+    if hasattr(library, "IPOPT_VERSION"):
+        found["ipopt"] = ".".join(map(str, library.IPOPT_VERSION))
+    return found

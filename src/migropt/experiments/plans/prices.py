@@ -11,8 +11,8 @@ from migropt.criteria.conditions import Condition
 from migropt.data.inputs import AGES, SEXES
 from migropt.errors import MigroptError
 from migropt.experiments.runs import Run, solve
-from migropt.planning.evidence import worth_by_age
 from migropt.planning.plans import Plan
+from migropt.planning.worth import worth_by_age
 from migropt.units import between, gap, listing, people
 
 COLUMNS = ["condition", "year", "over", "objective", "shadow_price", "method", "meaning"]

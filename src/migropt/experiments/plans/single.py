@@ -32,7 +32,7 @@ from migropt.experiments.rows import period_rows
 from migropt.experiments.runs import Run, myopic_total, perform
 from migropt.models.simulation import simulate
 from migropt.models.trajectory import Trajectory
-from migropt.planning.evidence import fewest_immigrants
+from migropt.planning.lower_bound import fewest_immigrants
 from migropt.results.findings import Tip, View
 from migropt.results.result import Result
 from migropt.scenarios.dynamics import build_system

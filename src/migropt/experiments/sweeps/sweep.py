@@ -20,9 +20,10 @@ from migropt.experiments.parallel import map_tasks
 from migropt.experiments.plans import outlooks
 from migropt.experiments.progress import progress
 from migropt.experiments.provenance import make_result, resolved_settings, solver_names
-from migropt.experiments.sweeps import trade_offs
 from migropt.experiments.sweeps.blocks import Block, plan_blocks
 from migropt.experiments.sweeps.grid import BY_PLACE, Grid
+from migropt.experiments.sweeps.implied import implied_weights, wanted_number
+from migropt.experiments.sweeps.least import least_table
 from migropt.experiments.sweeps.resuming import open_folder
 from migropt.files import File
 from migropt.planning import door
@@ -57,7 +58,7 @@ def run(request: Request, out: File | None = None, overwrite: bool = False) -> R
     grid = Grid(request, tuple(a for a in axes if a not in inner), tuple(inner))
     size = _part_size(grid)
     if request.scenario.implied_by is not None:
-        trade_offs.wanted_number(grid)  # so that what it refuses is refused before the work
+        wanted_number(grid)  # so that what it refuses is refused before the work
     folder, scratch = None, None
     if out is not None:
         folder = open_folder(grid, out, overwrite)
@@ -166,9 +167,9 @@ def _result(grid: Grid, parts: Parts, notes: list[str]) -> Result:
             View("sensitivity", ("setting", "effect_points", "lowest_at", "highest_at"), caption)
         )
     if request.scenario.implied_by is not None:
-        more["implied"], implied = trade_offs.implied(grid)
+        more["implied"], implied = implied_weights(grid)
         draft = answers.with_the_implied_weight(draft, swept, implied)
-    if (least := trade_offs.least(grid, runs)) is not None:
+    if (least := least_table(grid, runs)) is not None:
         more["least"] = least
         draft.add("For scale", answers.the_least(swept, least))
     if not {"year", "years", "until", "period"} & set(request.varied):

@@ -1,4 +1,4 @@
-"""What a sweep's weights trade: the least that any plan needs, and the weight behind a number."""
+"""The weight at which the best plan has a wanted number of immigrants."""
 
 from dataclasses import replace
 
@@ -6,42 +6,17 @@ import numpy as np
 import pandas as pd
 
 from migropt.activity import busy
-from migropt.criteria.aims import Aim
-from migropt.criteria.catalogue import AT_MOST
-from migropt.criteria.targets import Target
 from migropt.data.inputs import Array
 from migropt.errors import InputError
 from migropt.experiments.answers.sweeps import Implied
 from migropt.experiments.sweeps.grid import Grid
-from migropt.models.indicators import INDICATORS
 from migropt.planning import door
-from migropt.planning.evidence import fewest_immigrants
 from migropt.units import rounded_down, rounded_up
 
-_PEAK = "peak_share_65_plus_pct"
-_MOST_PEAKS = 40
-_SAME_PEOPLE = {"planner", "control", "horizon", "lookahead", "economy", "discount"}
 _WITHIN = 1e-3  # of the wanted number: near enough to count as giving it
 _AS_TYPED = 0.005  # and as near as a weight must come once it is rounded
 _WIDE = 0.03  # of a weight: a stretch that is given as a range
 _RESOLVED = 1e-5  # of the weight's range
-
-
-def least(grid: Grid, runs: pd.DataFrame) -> pd.DataFrame | None:
-    """For the peaks that the sweep reaches. None unless its runs share one population."""
-    peaks = np.unique(runs[_PEAK].dropna())
-    shared = len(grid.places()) == 1 and {axis.name for axis in grid.outer} <= _SAME_PEOPLE
-    if not (grid.request.aim is Aim.SCORE and shared and len(peaks)):
-        return None
-    if len(peaks) > _MOST_PEAKS:  # those nearest to evenly spaced levels
-        levels = np.linspace(peaks[0], peaks[-1], _MOST_PEAKS)
-        peaks = np.unique(peaks.take(np.searchsorted(peaks, levels), mode="clip"))
-    problem = replace(grid.blocks(0, 1)[0].problem().alone(0), constraints=())
-    share, fewest = INDICATORS["share_65_plus_pct"], []
-    for peak in peaks.tolist():
-        cap = Target("old-share", share, AT_MOST, peak).condition(problem.system, None, 0)
-        fewest.append(fewest_immigrants(replace(problem, conditions=(cap,))))
-    return pd.DataFrame({_PEAK: peaks, "fewest_possible_immigrants": np.array(fewest, float)})
 
 
 def wanted_number(grid: Grid) -> float:
@@ -57,7 +32,7 @@ def wanted_number(grid: Grid) -> float:
     return float(places[0].migration.flows.at(years).sum() / len(years))
 
 
-def implied(grid: Grid) -> tuple[pd.DataFrame, Implied]:
+def implied_weights(grid: Grid) -> tuple[pd.DataFrame, Implied]:
     """Each stretch of the weight's range on which the first period has the wanted number."""
     (axis,), wanted = (*grid.outer, *grid.inner), wanted_number(grid)
     ends = min(axis.values), max(axis.values)
