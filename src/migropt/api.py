@@ -15,7 +15,6 @@ from migropt.errors import InputError
 from migropt.experiments import datasets
 from migropt.experiments.jobs import answer
 from migropt.files import File
-from migropt.planning.pyomo_models import first_model
 from migropt.results.result import Result
 from migropt.scenarios import keywords
 from migropt.scenarios.build import build_problem
@@ -105,6 +104,8 @@ def pyomo_model(
     with `control="people"`, `model.intake[p]` are the numbers, in per cent of today's population.
     The `full` form has every age as a variable, and the `condensed` one has the ages summed out.
     """
+    from migropt.planning.pyomo_models import first_model
+
     if form not in ("condensed", "full"):
         raise InputError(f"form={form!r}: should be 'condensed' or 'full'.")
     request = _request("optimize", country, options)

@@ -16,7 +16,7 @@ import numpy as np
 import pyomo.environ as pyo
 from pyomo.core.expr import LinearExpression, MonomialTermExpression
 
-from migropt.control.program import Program, parameter
+from migropt.control.program import Program, decisions, parameter
 from migropt.data.inputs import Array
 from migropt.models.demography import BACKGROUND, FLOWS
 from migropt.models.economy import Economy, produce
@@ -35,17 +35,22 @@ class CondensedProgram(Program):
     """
 
     def __init__(self, window: Window, every_year: bool, for_a_user: bool) -> None:
-        super().__init__(window)
+        model, control = pyo.ConcreteModel("migropt"), window.start.control
+        model.add_component(control.name, pyo.Var(decisions(window), bounds=(0, None)))
+        model.immigrants = pyo.Var(range(1, window.periods.years + 1), range(window.bands))
+        super().__init__(model, window)
         self._for_a_user, self._kind_of_economy = for_a_user, type(window.start.economy)
-        model, self._every_year = self.model, every_year
+        self._every_year = every_year
         self._data: list[tuple[list[Any], Callable[[Window], Quantity]]] = []
         self._series: dict[str, dict[int, Quantity]] = {}
         self._bases: dict[str, Quantity] = {}
         self._scales: tuple[float, ...] = ()
-        model.admission = pyo.Constraint(
-            model.immigrants.index_set(),
-            rule=lambda _, t, band: model.immigrants[t, band] == self.admitted(t, band),
-        )
+
+        def admission(_: pyo.ConcreteModel, t: int, band: int) -> Quantity:
+            sizes = self.value("population", t - 1), self.base("population")
+            return model.immigrants[t, band] == control.immigrants(self.decision(t, band), *sizes)
+
+        model.admission = pyo.Constraint(model.immigrants.index_set(), rule=admission)
 
     def value(self, name: str, year: int) -> Quantity:
         if name not in self._series and name in ("capital", "output"):

@@ -138,10 +138,6 @@ class LinearPeriod:
     def immigrants(self, band: int | None = None) -> Linear:
         return self._arrivals(self.firsts, self.firsts + self.years, band)
 
-    def immigrants_in(self, year: int) -> Linear:
-        firsts = self.firsts + min(year, self.years - 1)
-        return self._arrivals(firsts, firsts + 1)
-
     def _forms(self, name: str) -> Array:
         if name in ("capital", "output"):
             raise NotLinear

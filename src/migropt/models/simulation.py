@@ -210,9 +210,6 @@ class PeriodZero:
     def immigrants(self, band: int | None = None) -> Quantity:
         return self.rate / 100 * self.system.lead_in.states[0].sum()
 
-    def immigrants_in(self, year: int) -> Quantity:
-        return self.immigrants()
-
     def during(self, name: str) -> Quantity:
         return 0.0 if name == BACKGROUND else self.system.lead_in.flows[name]  # today's rate is net
 

@@ -51,9 +51,6 @@ class Period(Protocol):
     def immigrants(self, band: int | None = None) -> Quantity:
         """All who arrive in the period, or those of one age band."""
 
-    def immigrants_in(self, year: int) -> Quantity:
-        """Those who arrive in one year of the period, counted from 0; at most, in its last."""
-
 
 @dataclass(frozen=True)
 class Start:
@@ -172,10 +169,6 @@ class Trajectory:
     def immigrants(self, band: int | None = None) -> Array:
         yearly = _over_bands(self.arrivals) if band is None else self.arrivals[:, band]
         return self.periods.add_up(yearly)
-
-    def immigrants_in(self, year: int) -> Array:
-        offsets = self.periods.offsets
-        return _over_bands(self.arrivals[np.minimum(offsets[:-1] + year, offsets[1:] - 1)])
 
     def during(self, name: str) -> Array:
         return self.periods.add_up(self.series(name)[: self.periods.years])

@@ -67,7 +67,7 @@ class _SymbolicPeriod:
     def __getattr__(self, name: str) -> Any:
         if name in ("rate", "previous_rate", "earlier_immigrants"):
             return self.symbol(name)
-        if name in ("end", "begin", "base", "during", "immigrants", "immigrants_in", "band_rate"):
+        if name in ("end", "begin", "base", "during", "immigrants", "band_rate"):
             return lambda *inputs, **named: self.symbol(name, *inputs, *named.items())
         raise AttributeError(name)
 

@@ -76,7 +76,7 @@ class WindowModel:
         if bracket is not None:
             self.program.totals[1].bounds = tuple(bracket.ravel().tolist())
         worst = max((c.shortfall(path).max() for c in problem.conditions), default=0.0)
-        self.goals.let_give(problem, range(len(problem.conditions)))
+        self.goals.let_fall_short(problem, range(len(problem.conditions)))
         model.shortfall.fix(worst if 0 < worst <= CONFIRMED else 0.0)
         model.shortfall_cost = model.rate_cost = 0.0
 
@@ -88,7 +88,7 @@ class WindowModel:
         A slight `cost` on the rates keeps those that do not matter from wandering.
         """
         path, model = self.load(problem, window, rates, scoring=False), self.model
-        self.goals.let_give(problem, yielding)
+        self.goals.let_fall_short(problem, yielding)
         model.shortfall.unfix()
         model.shortfall = max(0, *(problem.conditions[i].shortfall(path).max() for i in yielding))
         model.shortfall_cost, model.rate_cost = 1.0, cost
