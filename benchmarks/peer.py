@@ -1,7 +1,8 @@
 """The same century in CasADi with its Ipopt: single shooting on the full population.
 
 It takes the rates that the baseline takes. Its program is built once, with each window's state and
-rates as parameters, as a user of CasADi would have it.
+rates as parameters, as a user of CasADi would have it. Ipopt has its default tolerance, which is
+looser than ours.
 """
 
 import casadi
@@ -9,6 +10,14 @@ import numpy as np
 from baseline import Baseline
 
 from migropt.data.inputs import Array
+
+
+def _output_per_head(state: casadi.MX) -> casadi.MX:
+    return state[203] / casadi.sum1(state[:202])
+
+
+def _share_old(state: casadi.MX) -> casadi.MX:
+    return (casadi.sum1(state[65:101]) + casadi.sum1(state[166:202])) / casadi.sum1(state[:202])
 
 
 class Peer:
@@ -19,23 +28,25 @@ class Peer:
         rate, excess = casadi.MX.sym("rate"), casadi.MX.sym("excess", s.horizon + 1)
         start = casadi.MX.sym("start", 204)  # people, capital and output
         data = casadi.MX.sym("data", self._data(0, 1).shape[0], years)
-        states = self._year().mapaccum(years)(start, data, casadi.repmat(rate, 1, years))
-        ends = casadi.horzcat(start, states[:, 9::10])
-        people = casadi.sum1(ends[:202, :])
-        per_head = ends[203, :] / people
-        old = (casadi.sum1(ends[65:101, 1:]) + casadi.sum1(ends[166:202, 1:])) / people[1:]
-        scores = (
-            s.w_output * (per_head[1:] / per_head[:-1] - 1).T / 0.10
-            - s.w_old * excess[1:] / 0.06
-            - s.w_absorb * (excess[0] / 0.5) ** 2
-        )
+        decade = self._year().fold(10)  # which keeps only the state at its end
+        floors, score, state = [excess[0] - rate + 0.5], 0, start
+        for period in range(s.horizon):
+            its_years = data[:, 10 * period : 10 * (period + 1)]
+            before, state = state, decade(state, its_years, casadi.repmat(rate, 1, 10))
+            growth = _output_per_head(state) / _output_per_head(before) - 1
+            score += s.discount**period * (
+                s.w_output * growth / 0.10
+                - s.w_old * excess[period + 1] / 0.06
+                - s.w_absorb * (excess[0] / 0.5) ** 2
+            )
+            floors.append(excess[period + 1] - _share_old(state) + plain.old_threshold)
         program = {
             "x": casadi.vertcat(rate, excess),
             "p": casadi.vertcat(start, casadi.vec(data)),
-            "f": -casadi.dot(s.discount ** np.arange(s.horizon), scores),
-            "g": casadi.vertcat(excess[0] - rate + 0.5, excess[1:] - old.T + plain.old_threshold),
+            "f": -score,
+            "g": casadi.vertcat(*floors),
         }
-        quiet = {"print_time": False, "ipopt": {"print_level": 0, "sb": "yes", "tol": 1e-9}}
+        quiet = {"print_time": False, "ipopt": {"print_level": 0, "sb": "yes"}}
         self.solver = casadi.nlpsol("window", "ipopt", program, quiet)
 
     def _data(self, first: int, years: int) -> Array:

@@ -130,7 +130,9 @@ def peer(optimize: Callable[[], migropt.Result]) -> None:
     theirs = Peer(country="japan").receding_constant
     ours, casadi = seconds(optimize, theirs, repeats=3)
     gap = np.abs(rates(optimize()) - theirs()).max()
-    show("the same in CasADi, over ours", f"{cost(casadi, ours)}, within {gap:.0e}", "at least 5 x")
+    show(
+        "the same in CasADi, over ours", f"{cost(casadi, ours)}, within {gap:.0e}", "at least 3.5 x"
+    )
 
 
 def every_country() -> None:

@@ -2,6 +2,7 @@
 
 import inspect
 import os
+import pickle
 import pydoc
 import re
 import shutil
@@ -17,6 +18,7 @@ import pytest
 from helpers import ROOT, rates
 
 import migropt
+from migropt.experiments.plans import single
 from migropt.scenarios.commands import COMMANDS
 
 
@@ -128,3 +130,15 @@ def test_tuples_of_ages_in_a_sweep():
 def test_an_unsupported_formula_says_what_to_use(formula):
     with pytest.raises(migropt.InputError, match=r"Term 'mine'.*Use only \+ - \* / \*\*"):
         migropt.optimize("japan", years=10, terms=[migropt.Term("mine", formula, -1)])
+
+
+def test_further_tables_are_made_when_they_are_read_or_sent(monkeypatch):
+    made = []
+    monkeypatch.setattr(
+        single, "yearly_table", lambda *_: made.append(1) or pd.DataFrame({"a": [1]})
+    )
+    result = migropt.target("japan", years=10)
+    assert not made
+    sent = pickle.loads(pickle.dumps(result))
+    assert made == [1]
+    assert sent.tables["outlook"].equals(result.tables["outlook"])

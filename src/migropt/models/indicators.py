@@ -111,19 +111,6 @@ _FURTHER = {
 }
 INDICATORS = _FIRST | _FURTHER
 RESERVED_NAMES = frozenset(_FIRST)
-BY_WORKING_AGES = (
-    "working_age_population",
-    "support_ratio",
-    "active_support_ratio",
-    "old_age_dependency_pct",
-    "contribution_rate_pct",
-)
-# Those whose starting level is a count of the given population by age, or an index.
-FROM_THE_DATA = {
-    *("population", "working_age_population", "support_ratio", "old_age_dependency_pct"),
-    *(name for name in INDICATORS if name.endswith("_index")),
-    *("share_65_plus_pct", "share_under_20_pct", "share_dependent_pct"),
-}
 # What the indicators read, so that a large batch can condense it all in one pass.
 MEASURES = (
     *(*FLOWS, "young", "past_working_age", "pensions", "inactive_old"),

@@ -119,6 +119,10 @@ class Tables(Mapping[str, pd.DataFrame]):
         self._given = dict(tables)
         self._joined: dict[str, pd.DataFrame] = {}
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Functions cannot be sent to another process."""
+        return Tables, (self.stored,)
+
     def _made(self, name: str) -> Stored:
         table = self._given[name]
         if not isinstance(table, pd.DataFrame | Parts):

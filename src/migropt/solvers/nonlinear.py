@@ -21,7 +21,7 @@ from migropt.solvers.ranking import Ranking, best, is_feasible
 from migropt.solvers.search import search
 from migropt.tolerances import CONFIRMED, MET, NO_WORSE
 
-_PATIENCE = 2500  # units of work, for a window that explodes after the run
+_MOST_WORK = 2500  # units of work, for a window that explodes after the run
 
 
 @dataclass(frozen=True)
@@ -41,7 +41,7 @@ class Nonlinear:
         most = problem.aim is Aim.MOST and not problem.constraints
         if problem.one_dimensional or most:
             # Only with conditions does it matter whether the start is exact.
-            steady, bracket = search(problem, window, rough=not problem.conditions)
+            steady, bracket = search(problem, window, approximate=not problem.conditions)
             if steady.feasible and most and problem.at_ceiling(steady.rates):
                 return Decision(steady.rates)  # no use in asking Ipopt
             if problem.one_dimensional and not steady.feasible:
@@ -52,8 +52,8 @@ class Nonlinear:
         if self.nearest or not _explodes(problem, window, start):
             return self._from_start(problem, window, start)
         try:
-            patient = replace(self, budget=Budget(_PATIENCE, self.budget))
-            return patient._from_start(problem, window, start)
+            limited = replace(self, budget=Budget(_MOST_WORK, self.budget))
+            return limited._from_start(problem, window, start)
         except (Spent, SolverError):
             self.budget.spend(0)  # unless it was the caller's budget that ran out
             return Decision(start, feasible=False)
@@ -62,7 +62,7 @@ class Nonlinear:
         """Whether any rates that the planner may choose meet the conditions in a window."""
         problem = problem.for_least_immigration()
         if problem.one_dimensional:
-            return bool(search(problem, window, rough=True)[0].feasible)
+            return bool(search(problem, window, approximate=True)[0].feasible)
         return _meets(problem, window, replace(self, nearest=False).start(problem, window))
 
     def start(self, problem: Problem, window: Window) -> Array:
@@ -128,8 +128,7 @@ class Nonlinear:
                 except SolverError as error:
                     reason = str(error)
                     continue
-                rates = _just_inside(ranking, problem.snap(window, rates), start)
-                rank = ranking.rank(ranking.read(np.stack([start, rates], axis=2)), CONFIRMED)
+                rates, rank = _just_inside(ranking, problem.snap(window, rates), start)
                 before, after = rank[-1, :, 0]
                 unit = abs(before) + 1 / model.model.scaling_factor[model.model.criterion]
                 # The start knows nothing of a user's constraints, so it may well score more.
@@ -148,11 +147,11 @@ class Nonlinear:
 
 def starting_rates(problem: Problem, window: Window) -> Array:
     """The best steady rate or, where rates are free, the myopic ones if they are better."""
-    starts = [search(problem, window, rough=True)[0].rates]
+    starts = [search(problem, window, approximate=True)[0].rates]
     if window.moves[-1] > window.moves[0]:
         myopic, rest = [], window
         while len(rest.periods):
-            myopic.append(search(problem, rest.head(1), rough=True)[0].rates)
+            myopic.append(search(problem, rest.head(1), approximate=True)[0].rates)
             rest = rest.after(myopic[-1])
         moves, rates = np.array(window.moves), np.concatenate(myopic)
         starts.append(np.stack([rates[moves == move].mean(axis=0) for move in moves]))
@@ -177,15 +176,15 @@ def _explodes(problem: Problem, window: Window, rates: Array) -> bool:
     return bool(sizes[end - window.periods.first] < 1000 < sizes[-1])
 
 
-def _just_inside(ranking: Ranking, rates: Array, start: Array) -> Array:
-    """Ipopt's tolerance is a share of the population, which is too wide for a small cap on people.
+def _just_inside(ranking: Ranking, rates: Array, start: Array) -> tuple[Array, Array]:
+    """The rates, and the ranks of the start and of them.
 
+    Ipopt's tolerance is a share of the population, which is too wide for a small cap on people.
     Rates that fail by so little are moved towards the start, by a millionth of a point at most.
     """
-    distance = np.abs(start - rates).max()
-    if not ranking.has_conditions or not distance:
-        return rates
-    shares = np.minimum(np.append(0, np.geomspace(1e-12, 1e-6, 7)) / distance, 1)
-    trials = rates[:, :, None] + shares[:, None] * (start - rates)[:, :, None]
-    meets = ranking.shortfalls(ranking.read(trials)).max(axis=(0, 2)) <= CONFIRMED / 2
-    return trials[:, :, meets.argmax()]
+    moves = np.geomspace(1e-12, 1e-6, 7 if ranking.has_conditions else 0)
+    shares = np.minimum(np.append(0, moves) / (np.abs(start - rates).max() or 1), 1)
+    trials = rates[:, :, None] + np.append(1, shares)[:, None] * (start - rates)[:, :, None]
+    readings = ranking.read(trials)
+    least = 1 + (ranking.shortfalls(readings[:, 1:]).max(axis=(0, 2)) <= CONFIRMED / 2).argmax()
+    return trials[:, :, least], ranking.rank(readings[:, [0, least]], CONFIRMED)

@@ -60,11 +60,11 @@ class _Found:
             getattr(self, name)[..., runs[where]] = values[..., where]
 
 
-def search(problem: Problem, window: Window, rough: bool = False) -> tuple[Decision, Array]:
-    """The best steady rates, and their brackets. For one run, `rough` gives a rate nearby."""
+def search(problem: Problem, window: Window, approximate: bool = False) -> tuple[Decision, Array]:
+    """The best steady rates, and their brackets. For one run, `approximate` gives a rate nearby."""
     ranking, bounds = Ranking(problem, window), problem.bounds(window)
     if window.runs <= _FEW:
-        found = _on_the_grid(ranking, *bounds, rough)
+        found = _on_the_grid(ranking, *bounds, approximate)
     else:
         found = _in_the_wide_bracket(ranking, *bounds)
         if len(runs := np.flatnonzero(~found.certain)):
@@ -75,7 +75,7 @@ def search(problem: Problem, window: Window, rough: bool = False) -> tuple[Decis
     return Decision(rates, is_feasible(found.rank), found.certain), found.bracket
 
 
-def _on_the_grid(ranking: Ranking, low: Array, high: Array, rough: bool = False) -> _Found:
+def _on_the_grid(ranking: Ranking, low: Array, high: Array, approximate: bool = False) -> _Found:
     runs, ceiling = np.arange(ranking.window.runs), ranking.problem.system.control.ceiling
     points = _GRID[ceiling * 1.001 >= _GRID][:: 1 if len(runs) <= _FEW else -3]
     grid = np.minimum(low + np.unique([0, *points])[:, None], high)
@@ -87,7 +87,7 @@ def _on_the_grid(ranking: Ranking, low: Array, high: Array, rough: bool = False)
         top = best(rank, rivals)[which]
         rivals[top, which] = False
         bracket = grid[np.clip([top - 1, top + 1], 0, len(grid) - 1), which]
-        if rough and not found and not rivals.any() and is_feasible(rank[:, top, runs]).all():
+        if approximate and not found and not rivals.any() and is_feasible(rank[:, top, runs]).all():
             rate = _between(grid[:, 0], rank[..., 0], top[0])
             return _Found(np.array([rate]), rank[:, top, runs], bracket, np.zeros(1, bool))
         rival = _refined(ranking.for_runs(which), bracket)

@@ -54,10 +54,6 @@ class Place:
     def its(self) -> str:
         return "their" if self.several else "its"
 
-    @property
-    def it(self) -> str:
-        return "they" if self.several else "it"
-
 
 def then(year: int, value: str) -> str:
     """A starting value: 'now 59.1 million', or '56.9 million in 2000'."""

@@ -29,9 +29,9 @@ _WASTEFUL = 1.05  # times the immigrants of the plan that goes one period at a t
 
 
 def of_projection(
-    request: Request, inputs: Inputs, table: pd.DataFrame, closed: pd.DataFrame
+    request: Request, inputs: Inputs, table: pd.DataFrame, closed: Trajectory
 ) -> Draft:
-    """`closed` is the table without immigration."""
+    """`closed` is the path without immigration."""
     place, first, last = Place.of(inputs.name), table.iloc[0], table.iloc[-1]
     draft = Draft(
         f"With {given_words(request, table)}, {place.name} would have {people(last['population'])} "
@@ -53,11 +53,11 @@ def of_projection(
         f"{per_cent(first['share_65_plus_pct'])} of them aged 65 or older.",
     )
     if not Flow.of(request, table).is_none:
-        end = closed.iloc[-1]
+        size, old = (closed.end(name)[-1, 0] for name in ("population", "old"))
         draft.add(
             "For scale",
-            f"{_without(request)} it would end with {people(end['population'])}, "
-            f"{per_cent(end['share_65_plus_pct'])} of them that old.",
+            f"{_without(request)} it would end with {people(size)}, "
+            f"{per_cent(100 * old / size)} of them that old.",
         )
     lines.the_un(draft, request, [inputs])
     if request.is_outlook and request.on_the_outlook(inputs).scenario.background == "turnover":

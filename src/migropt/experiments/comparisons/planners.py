@@ -5,6 +5,7 @@ that foresight looks past the end, with every planner still planning.
 """
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -67,7 +68,7 @@ def run(request: Request) -> Result:
     if request.scenario.shock:
         plans = plans.join(shocks.misses(pairs, periods), on="plan")
     compared = _compared(request, pairs, table, plans)
-    more = {}
+    more: dict[str, Any] = {}
     if request.scenario.shock:
         reference = shocks.reference(pairs[: len(entries)]).label
         again = next(plan for plan in compared if plan.summary["plan"] == reference)
@@ -81,10 +82,8 @@ def run(request: Request) -> Result:
         )
     if len({(entry.inputs.name, entry.inputs.year) for entry in entries}) == 1:
         first = entries[0]
-        outlook = outlooks.outlook_run(first.request, first.inputs)
         drawn = ["population", "share_65_plus_pct", *(t.indicator.name for t in request.targets)]
-        more |= outlooks.outlook_tables(first.request, [outlook])
-        more |= outlooks.yearly_beside(first.request, {"outlook": outlook}, drawn)
+        more |= outlooks.with_its_years(first.request, first.inputs, drawn)
         more |= outlooks.past_table(first.request, first.inputs)
         lines.the_un(draft, first.request, [first.inputs])
     names = listing(list(dict.fromkeys(entry.inputs.name for entry in entries)))

@@ -75,7 +75,7 @@ def _result(
     draft: Draft,
     **parts: Any,
 ) -> Result:
-    s, outlook = request.scenario, outlooks.outlook_run(request, inputs)
+    s = request.scenario
     notes = parts.pop("notes") + ([_FEW_DRAWS] if s.draws < ENOUGH_DRAWS else [])
     return make_result(
         request,
@@ -87,7 +87,7 @@ def _result(
         tables={"table": _quantiles(draws)}
         | parts.pop("tables", {})
         | {"draws": draws}
-        | outlooks.outlook_tables(request, [outlook])
+        | outlooks.of_places(request, [inputs])
         | outlooks.past_table(request, inputs),
         notes=notes,
         **parts,

@@ -1,7 +1,7 @@
 """The UN's outlook, to set beside a plan."""
 
 from collections.abc import Callable, Iterable
-from functools import partial
+from functools import cache
 
 import numpy as np
 import pandas as pd
@@ -17,6 +17,8 @@ from migropt.results.findings import Tip, View
 from migropt.scenarios.dynamics import build_system
 from migropt.scenarios.request import Request
 from migropt.units import years_span
+
+Later = dict[str, Callable[[], pd.DataFrame]]  # tables that are made when they are first read
 
 _PAST_YEARS = 35
 # The UN's migration is net, and has its own ages.
@@ -38,10 +40,31 @@ def outlook_run(request: Request, inputs: Inputs) -> Run | None:
         return None
 
 
-def outlook_tables(request: Request, runs: list[Run | None]) -> dict[str, pd.DataFrame]:
-    plain = request.changed(choose_ages=())
-    parts = [pd.DataFrame(period_rows(plain, r.system, r.path)) for r in runs if r]
-    return {"outlook": pd.concat(parts, ignore_index=True)} if parts else {}
+def _rows(request: Request, runs: Iterable[Run | None]) -> pd.DataFrame:
+    one_mix = request.changed(choose_ages=())
+    parts = [pd.DataFrame(period_rows(one_mix, r.system, r.path)) for r in runs if r]
+    return pd.concat(parts, ignore_index=True) if parts else pd.DataFrame()
+
+
+def of_places(request: Request, places: list[Inputs]) -> Later:
+    """The table `outlook`, which costs as much as a plan for each place."""
+    known = [inputs for inputs in places if inputs.migration]
+    if not known:
+        return {}
+    return {"outlook": lambda: _rows(request, (outlook_run(request, each) for each in known))}
+
+
+def with_its_years(
+    request: Request, inputs: Inputs, names: Iterable[str], without: Run | None = None
+) -> Later:
+    """`outlook`, and some columns in every year of it and of the run `without` immigration."""
+    run = cache(lambda: outlook_run(request, inputs))
+    tables: Later = {"outlook": lambda: _rows(request, [run()])} if inputs.migration else {}
+    if tables or without:
+        tables["yearly_beside"] = lambda: _yearly(
+            request, {"no_immigration": without, "outlook": run()}, set(names)
+        )
+    return tables
 
 
 def past_table(request: Request, inputs: Inputs) -> dict[str, pd.DataFrame]:
@@ -67,10 +90,7 @@ def past_table(request: Request, inputs: Inputs) -> dict[str, pd.DataFrame]:
     return {"past": pd.DataFrame(columns)}
 
 
-def yearly_beside(
-    request: Request, runs: dict[str, Run | None], names: Iterable[str]
-) -> dict[str, pd.DataFrame]:
-    """Some columns in every year of the paths that a chart sets beside a plan."""
+def _yearly(request: Request, runs: dict[str, Run | None], names: set[str]) -> pd.DataFrame:
     indicators = [i for name, i in request.all_indicators.items() if name in names]
     parts = []
     for path, run in runs.items():
@@ -82,18 +102,7 @@ def yearly_beside(
                     {"path": path, "year": years} | {k: v.ravel() for k, v in values.items()}
                 )
             )
-    return {"yearly_beside": pd.concat(parts, ignore_index=True)} if parts else {}
-
-
-def of_places(request: Request, places: list[Inputs]) -> dict[str, Callable[[], pd.DataFrame]]:
-    """For many places it costs as much as their plans, so it is made when it is first read."""
-    known = [inputs for inputs in places if inputs.migration]
-    return {"outlook": partial(_joined, request, known)} if known else {}
-
-
-def _joined(request: Request, places: list[Inputs]) -> pd.DataFrame:
-    tables = outlook_tables(request, [outlook_run(request, inputs) for inputs in places])
-    return tables.get("outlook", pd.DataFrame())
+    return pd.concat(parts, ignore_index=True) if parts else pd.DataFrame()
 
 
 def period_view(request: Request, inputs: Inputs, columns: tuple[str, ...], *more: str) -> View:

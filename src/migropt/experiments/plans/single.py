@@ -94,30 +94,22 @@ def run(request: Request, inputs: Inputs) -> Result:
     system, path, plan = run.system, run.path, run.plan
     planned_by = request.changed(planner=plan.problem.planner.name) if plan else request
     table = pd.DataFrame(period_rows(request, system, path))
-    without, outlook = (
-        _without_immigrants(request, inputs, run),
-        outlooks.outlook_run(request, inputs),
-    )
-    tables: dict[str, Any] = {
+    without = _without_immigrants(request, inputs, run)
+    tables: dict[str, Any] = {  # all but the first are made when they are first read
         "table": table,
-        "no_immigration": pd.DataFrame(period_rows(request, system, without.path)),
-        "ages": ages_table(system, run.simulation),
+        "no_immigration": lambda: pd.DataFrame(period_rows(request, system, without.path)),
+        "ages": lambda: ages_table(system, run.simulation),
         "groups": lambda: groups_table(system, run.simulation),
         "lifetime": lambda: lifetime.table(request.scenario, inputs),
-        **outlooks.outlook_tables(request, [outlook]),
-        "yearly": yearly_table(request, run),
-        **outlooks.yearly_beside(
-            request,
-            {"no_immigration": without, "outlook": outlook},
-            (*shown_columns(request), *_USUAL),
-        ),
+        "yearly": lambda: yearly_table(request, run),
+        **outlooks.with_its_years(request, inputs, (*shown_columns(request), *_USUAL), without),
         **outlooks.past_table(request, inputs),
     }
     if plan:
         myopic = myopic_total(request, inputs)
         draft = answers.of_plan(request, inputs, run, table, without.path, myopic)
     else:
-        draft = answers.of_projection(request, inputs, table, tables["no_immigration"])
+        draft = answers.of_projection(request, inputs, table, without.path)
     views = [_main_view(request, inputs, table)]
     if "fiscal_discount" in request.given and inputs.budget:
         views.append(lifetime.view(request.scenario))
@@ -167,7 +159,10 @@ def _add_the_plan(
     """What only a plan has: its targets, its bound, its score, its prices and its what-ifs."""
     assert run.plan
     s, plan, problem, draft = request.scenario, run.plan, run.plan.problem, parts.draft
-    parts.tables |= {"targets": targets_table(run), "intentions": intentions_table(plan)}
+    parts.tables |= {
+        "targets": lambda: targets_table(run),
+        "intentions": lambda: intentions_table(plan),
+    }
     draft.add("Assumes", *unused_planning(request, problem.planner))
     has_a_floor = request.targets and request.aim is not Aim.MOST
     if has_a_floor and (fewest := fewest_immigrants(problem)) is not None:

@@ -43,7 +43,7 @@ _OPTIONS = {
 _REAL = ("tol", "_time", "_factor", "_push", "_frac", "_init", "_val", "_target", "_inf")
 
 
-class Outcome(NamedTuple):
+class Optimum(NamedTuple):
     point: Array
     multipliers: Array
     iterations: int
@@ -72,7 +72,7 @@ def _imported(wanted: str) -> ModuleType:
     )
 
 
-def run(problem: Any, start: Array, options: Mapping[str, Any], spend: Spend) -> Outcome:
+def run(problem: Any, start: Array, options: Mapping[str, Any], spend: Spend) -> Optimum:
     """Minimise a problem with cyipopt's callbacks. Raises `SolverError` without an optimum."""
     bounds = problem.bounds()
     callbacks = _Callbacks(problem, len(start), len(bounds[-1]), spend)
@@ -91,7 +91,7 @@ def run(problem: Any, start: Array, options: Mapping[str, Any], spend: Spend) ->
         raise SolverError(
             f"Ipopt found no optimum: {message.decode() if isinstance(message, bytes) else message}"
         )
-    return Outcome(point, np.asarray(info["mult_g"]), callbacks.iterations)
+    return Optimum(point, np.asarray(info["mult_g"]), callbacks.iterations)
 
 
 def _set_option(solver: Any, name: str, value: Any) -> None:
