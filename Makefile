@@ -18,7 +18,7 @@ test: $(VENV)/with-test
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 
 quick: $(VENV)/with-test  # the model, its numbers and the headlines
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4 tests/models tests/test_numerals.py tests/experiments/test_headlines.py
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 tests/models tests/test_numerals.py tests/experiments/answers/test_headlines.py
 
 lint: $(VENV)/with-lint
 	$(BIN)/ruff check .

@@ -38,7 +38,6 @@ QUESTIONS = {
     "countries": lambda: migropt.project(FIFTEEN, rate=0.2, years=10, jobs=1),
     "replacement": lambda: migropt.replacement("italy"),
 }
-
 # The charts' titles in version 0.3, by which `show` knew them, and the titles that they have now.
 _FLOW, _RATE = {"Immigrants a year": "Net immigrants a year"}, {"Immigration": "Immigration rate"}
 _PEOPLE = {"Population": "Population", "Aged 65+": "Share aged 65 or older"}
@@ -308,3 +307,14 @@ def test_names_and_titles_stay_text_in_a_picture(job, tmp_path):
     svg = (tmp_path / "chart.svg").read_text("utf-8")
     assert f"{HOSTILE}!" in svg_text(svg) and f"{HOSTILE}, " in svg_text(svg)
     assert "<b>" not in svg
+
+
+def labels(result, show=None):
+    return json.dumps(result.plot(show=show).to_dict(validate=False))
+
+
+def test_only_the_uns_own_line_is_called_its_outlook():
+    usual = labels(migropt.target("japan", hold="population", years=20), "population")
+    assert "UN projection" in usual and "With the UN's migration" not in usual
+    changed = labels(migropt.target("japan", hold="population", years=20, tfr=2.1), "population")
+    assert "UN projection" not in changed and "With the UN's migration" in changed

@@ -1,4 +1,4 @@
-"""A formula is known by what it computes, so nothing stale is returned."""
+"""Indicators, terms and constraints of the user's own."""
 
 import sys
 from functools import partial
@@ -92,3 +92,51 @@ def test_a_worker_that_imports_an_older_formula_is_noticed(monkeypatch):
     with pytest.raises(migropt.SolverError, match="Pass jobs=1"):
         migropt.sweep("japan", years=10, vary="w-old=1,2", terms=terms, jobs=2)
     del sys.modules["own_formulas"]
+
+
+def test_an_indicator_of_ones_own_may_have_a_newer_columns_name():
+    for name in ("median_age", "old_age_dependency_pct"):
+        own = migropt.Indicator(name, lambda p: p.end("old") * 0 + 7)
+        assert set(migropt.project("japan", years=10, indicators=[own]).table[name]) == {7}
+
+
+def test_own_indicator_as_a_column_and_a_target():
+    very_old = migropt.Indicator(
+        "very_old_pct", lambda p: 100 * p.end("aged 80+") / p.end("population"), "%"
+    )
+    result = migropt.target("japan", hold="very_old_pct<=13", indicators=[very_old], years=10)
+    ages = (
+        result.tables["ages"]
+        .query("year == 2035")
+        .set_index("age")[["residents", "new_immigrants", "descendants"]]
+    )
+    assert 100 * ages[ages.index >= 80].sum(axis=None) / ages.sum(axis=None) == pytest.approx(13)
+    assert result.table["very_old_pct"][1] == pytest.approx(13)
+
+
+def test_own_term_can_restate_one_of_the_papers():
+    absorb = migropt.Term("absorb", lambda p: p.rate, -4, above=0.5, squared=True)
+    own = migropt.optimize("japan", w_absorb=0, terms=[absorb], years=30)
+    assert rates(own) == pytest.approx(rates(migropt.optimize("japan", years=30)), abs=1e-7)
+
+
+def test_own_pyomo_constraint():
+    def pause(period):
+        return period.rate <= 0.2 if period.year == 2045 else None
+
+    found = rates(
+        migropt.optimize(
+            "japan",
+            planner="receding",
+            horizon=2,
+            years=30,
+            constraints=[pause],
+            assumptions="generic",
+        )
+    )
+    assert found[1] == pytest.approx(0.2)
+    assert found[[0, 2]].min() > 0.6
+    with pytest.raises(migropt.SolverError, match="your constraints"):
+        migropt.optimize(
+            "japan", years=10, horizon=1, constraints=[lambda period: period.rate <= -1]
+        )

@@ -1,11 +1,12 @@
 """Planning under random fertility and mortality."""
 
+import json
 from functools import partial
 
 import numpy as np
 import pandas as pd
 import pytest
-from helpers import ROOT, problem, rates
+from helpers import ROOT, agrees, find, line, problem, rates
 
 import migropt
 from migropt.models.simulation import simulate
@@ -200,3 +201,42 @@ def test_being_surer_costs_more():
         "runs"
     ]
     assert (runs["total_immigrants"].diff()[1:] > 0).all()
+
+
+def labels(result, show=None):
+    return json.dumps(result.plot(show=show).to_dict(validate=False))
+
+
+@pytest.mark.parametrize("confidence", [None, 90])
+def test_a_ceiling_that_never_binds_changes_no_misses(confidence):
+    options = {"country": "germany", "years": 20, "draws": 100, "confidence": confidence}
+    alone = migropt.target(hold="population>=84m", **options)
+    both = migropt.target(hold=["population>=84m", "population<=95m"], **options)
+    misses = dict(list(both.tables["misses"].groupby("condition")["missed_pct"]))
+    assert misses["population floor"].tolist() == alone.tables["misses"]["missed_pct"].tolist()
+    assert not misses["population ceiling"].any()
+    said = alone.answer.split("the target for the population")[1].split(".")[0][:12]
+    assert f"the floor for the population{said}" in both.answer
+    if confidence:
+        assert both.facts["confidence"] == pytest.approx(alone.facts["confidence"])
+    assert '"Lower target"' in labels(both)
+    assert '"Upper target"' in labels(both)
+
+
+def test_a_plan_at_a_confidence_is_not_called_steady():
+    options = {"years": 30, "confidence": 90, "planner": "constant", "control": "people"}
+    result = migropt.target("germany,poland", hold="population", **options)
+    assert result.facts["solver"]["name"] == "batch"
+    yearly = result.tables["totals"]["immigrants_per_year"][1:]
+    high, low = find(r"From # a year in \S+ down to #", line(result, "Over time")).groups()
+    assert agrees(high, yearly.max()) and agrees(low, yearly.min())
+    assert "steady" not in result.answer
+
+
+def test_misses_are_claimed_only_for_the_years_that_are_held():
+    options = {"years": 30, "confidence": 90, "draws": 100, "hold_from": 2055}
+    result = migropt.target("poland", hold="population", **options)
+    misses = result.tables["misses"].set_index("year")["missed_pct"]
+    assert f"in {misses[2055]:.0f} % of them" in line(result, "Risk")
+    assert "in 2055" in result.headline
+    assert "in each decade" not in result.answer

@@ -141,3 +141,9 @@ def test_advice_names_the_planner_that_needs_a_smaller_change():
     own, better = (r.options for r in caught.value.remedies if "max_people" in r.options)
     assert better["planner"] == "foresight"
     assert better["max_people"] < 0.85 * own["max_people"]
+
+
+def test_the_advice_for_a_ceiling_works(cli):
+    words = "target switzerland --hold population<=10m --until 2050"
+    advice = cli(words).said.split("allows, use ")[1].split(".")[0]
+    assert cli(*words.split(), *shlex.split(advice)).code == 0

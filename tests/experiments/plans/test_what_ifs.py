@@ -1,5 +1,6 @@
 """The same question under other assumptions."""
 
+import random
 import shlex
 
 import numpy as np
@@ -114,3 +115,49 @@ def test_each_rows_command_repeats_its_numbers(job, options, cli):
         for summary, name in ((MEAN, "immigrants_per_year"), (NET, "net_migrants_per_year")):
             again = sum(mean(table, name) for table in tables)
             assert again == pytest.approx(row[summary], rel=1e-5, abs=1), row["command"]
+
+
+MEAN, PEAK = "mean_immigrants_per_year", "peak_share_65_plus_pct"
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_each_what_if_is_a_run_of_its_options(seed, cli):
+    chance = random.Random(seed)
+    aim = ["target --hold labour-force", "optimize --w-old 2", "target --hold old-share=31"][seed]
+    words = f"{aim} {chance.choice(['poland', 'japan', 'italy'])} --years {chance.choice([25, 40])}"
+    rows = cli(f"{words} --what-if --show what_if --format csv").table
+    assert rows["change_pct"].abs().is_monotonic_decreasing
+    assert len(rows) >= 6
+    for row in rows.itertuples():
+        options = shlex.split(row.options.removeprefix("'"))  # a spreadsheet must not run it
+        last = cli(*words.split(), *options, "--format", "csv").table.iloc[-1]
+        assert last["cumulative_immigrants"] / (last["year"] - 2025) == pytest.approx(
+            getattr(row, MEAN), rel=1e-4
+        )
+
+
+def test_what_ifs_are_for_readers_unless_asked_for(cli):
+    words = "target japan --hold population --years 20"
+    assert "Depends on Fertility most of all" in " ".join(cli(words).out.split())
+    for more in ("--no-what-if", "--format json", "--planner foresight", "--draws 2", "italy"):
+        assert "Depends on" not in cli(f"{words} {more}").out
+        if "what-if" not in more:
+            assert cli(f"{words} {more} --what-if --show what_if").code == 0
+    assert "what_if" not in migropt.target("japan", hold="population", years=20).tables
+    refusal = cli("project japan --what-if")
+    assert (refusal.code, "target and optimize" in refusal.err) == (2, True)
+
+
+def test_what_ifs_skip_what_cannot_matter():
+    result = migropt.target("japan", hold="population", years=20, tfr=1.4, what_if=True)
+    options = " ".join(result.tables["what_if"]["options"])
+    assert not [word for word in ("retirement", "economy", " un") if word in options]
+    assert "participation" not in " ".join(result.notes)
+    output = migropt.optimize("poland", years=20, economy="open", what_if=True)
+    assert {"--economy closed", "--background un"} <= set(output.tables["what_if"]["options"])
+
+
+def test_a_what_if_without_a_plan_is_a_row():
+    result = migropt.target("japan", hold="population", years=30, max_rate=0.66, what_if=True)
+    assert "infeasible" in result.tables["what_if"]["status"].tolist()
+    assert "no plan if women have half a child fewer" in result.answer

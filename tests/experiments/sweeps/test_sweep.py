@@ -1,4 +1,4 @@
-"""Sweeps and comparisons."""
+"""Sweeps."""
 
 import signal
 import subprocess
@@ -209,3 +209,50 @@ def test_compare_reports_a_planner_that_fails():
         planner=["myopic", "foresight"],
     )
     assert result.tables["plans"]["status"].tolist() == ["infeasible", "ok"]
+
+
+def test_a_sweep_of_projections_measures_an_outcome():
+    result = migropt.sweep("italy", vary=["people=0,100k,300k", "tfr=1.2,1.8"])
+    ends = result.tables["runs"].pivot(
+        index="people", columns="tfr", values="final_population_index"
+    )
+    effects = result.tables["sensitivity"].set_index("option")
+    assert set(effects["outcome"]) == {"final_population_index"}
+    assert effects["effect_points"]["tfr"] == pytest.approx((ends[1.8] - ends[1.2]).mean())
+    assert effects["effect_points"]["people"] == pytest.approx((ends.loc[3e5] - ends.loc[0]).mean())
+
+
+SWISS = {"country": "switzerland", "until": 2050}
+MOST = {"most": True, "control": "people", "planner": "constant", "max_rate": 2}
+
+
+def peaks(result):
+    return result.table.groupby("run")["population"].max().tolist()
+
+
+def test_a_swept_ceiling_stays_a_ceiling():
+    result = migropt.sweep(hold="population<=10m", vary="population=9.5m,10m", **SWISS, **MOST)
+    assert peaks(result) == pytest.approx([9.5e6, 10e6])
+
+
+def test_a_sweep_keeps_both_a_floor_and_a_ceiling():
+    both = {"hold": ["population>=8m", "population<=10m"], **SWISS, **MOST}
+    assert peaks(migropt.sweep(vary="population=8m,8.5m", **both)) == pytest.approx([10e6, 10e6])
+    runs = migropt.sweep(vary=["population<=9.5m,10m", "population>=8m,20m"], **both)
+    assert runs.tables["runs"]["status"].tolist() == ["ok", "infeasible"] * 2
+    assert peaks(runs)[::2] == pytest.approx([9.5e6, 10e6])
+
+
+def test_a_sweep_of_another_problem_is_not_resumed():
+    options = {"country": "italy", "hold": "population", "years": 20, "vary": "tfr=1.2,1.8"}
+    migropt.sweep(out="s", **options)
+    assert "Resumed" in migropt.sweep(out="s", **options).notes[0]
+    with pytest.raises(migropt.InputError, match="what is asked"):
+        migropt.sweep(out="s", w_old=1, **options)
+
+
+def test_a_large_sweep_has_the_columns_of_single_plans():
+    swept = migropt.sweep("japan", vary={"w_old": "0:3:70"}, control="people", years=30).table
+    alone = migropt.optimize("japan", w_old=3, control="people", years=30).table
+    last = swept[swept["run"] == 69][alone.columns[4:]].to_numpy()
+    assert last == pytest.approx(alone[alone.columns[4:]].to_numpy(), rel=1e-4, abs=1e-5)

@@ -1,4 +1,4 @@
-"""Any last year, the tail, shocks, given paths and totals."""
+"""Comparisons of planners, under shocks too, and of given paths."""
 
 import numpy as np
 import pytest

@@ -219,3 +219,27 @@ def test_targets_hold_under_lists_ceilings_and_confidence():
 
     check()
     assert seen >= {"countries", "draws", 2, "most", "hold_from", "phase_in", "confidence"}
+
+
+@pytest.mark.parametrize(
+    "options",
+    [{"emigration": 0.5}, {"tfr": 2.1}, {"life_gain": 9}, {"background": "turnover", "rate": 0}],
+)
+@pytest.mark.parametrize("place", [{"country": "germany"}, {"country": "mexico"}])
+def test_the_first_rows_growth_is_that_of_its_own_flows(place, options):
+    row = migropt.project(years=10, **place, **options).table.iloc[0]
+    change = row["births_per_year"] - row["deaths_per_year"] + row["net_migrants_per_year"]
+    assert row["population_growth_pct"] == pytest.approx(100 * change / row["population"])
+
+
+def test_a_year_that_meets_the_stated_level_is_no_dip():
+    result = migropt.target("qatar", hold="labour-force-growth=0", phase_in=7, years=30)
+    assert "at 0 % a year or more" in result.answer
+    assert "dips to 0." not in result.answer
+
+
+def test_a_modelled_start_is_not_the_countrys_figure():
+    for name in ("output-growth", "contribution-rate", "labour-force"):
+        result = migropt.target("china", hold=name, years=10)
+        assert "at about" in result.headline and "today" not in result.headline
+        assert "are estimates, in the first row too" in result.views[0].caption

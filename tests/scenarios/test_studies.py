@@ -144,3 +144,11 @@ def test_format_version_1_still_opens():
         "old_threshold": 0
     } == saved.settings | {"old_threshold": 0}
     assert saved.answer[:40] in repr(saved)
+
+
+def test_options_replace_a_studys_other_way_to_say_them():
+    Path("s.toml").write_text('command = "project"\ncountry = "japan"\nyears = 50\nrate = 1')
+    table = migropt.run("s.toml", until=2045, people=1000).table
+    assert table[["year", "immigrants_per_year"]].iloc[-1].tolist() == pytest.approx([2045, 1000])
+    base = migropt.Scenario(country="japan", years=50)
+    assert migropt.project(base, until=2045).table["year"].max() == 2045

@@ -1,4 +1,4 @@
-"""Replacement migration, generations, and the stationary state."""
+"""The very long run at constant rates: closed forms, against projections."""
 
 from dataclasses import replace
 
@@ -8,7 +8,6 @@ import pytest
 import migropt
 from migropt.data.inputs import FEMALE, Schedule
 from migropt.experiments.other_models.long_run import LongRun, crude_rates
-from migropt.experiments.papers import un2000
 from migropt.models.groups import IMMIGRANTS
 from migropt.models.long_run.stationary import (
     MID_AGE,
@@ -22,102 +21,6 @@ from migropt.models.simulation import simulate_counts
 from migropt.scenarios.checks import make_request
 from migropt.scenarios.dynamics import build_system
 from migropt.scenarios.places import one_place
-
-
-@pytest.mark.parametrize("place", un2000.PLACES)
-def test_each_un_scenario_meets_its_own_definition(place):
-    rows = {
-        name: part.set_index("period") for name, part in un2000.scenarios(place).groupby("scenario")
-    }
-    assert not rows["II"]["cumulative_migrants"].any()
-    for name, column in {
-        "III": "population",
-        "IV": "working_age_population",
-        "V": "support_ratio",
-        "VI": "support_ratio",
-    }.items():
-        closed, values, migrants = (
-            rows["II"][column],
-            rows[name][column],
-            rows[name]["immigrants_per_year"],
-        )
-        level, first = (3.0, 0) if name == "V" else (closed.max(), closed.idxmax())
-        assert not migrants[1 : first + 1].any()
-        assert (values[first + 1 :] >= level * (1 - 1e-9)).all()
-        assert values[1:][migrants[1:] > 0].tolist() == pytest.approx(
-            [level] * (migrants[1:] > 0).sum()
-        )
-
-
-def test_koreas_scenario_vi_runs_into_billions():
-    assert (
-        un2000.scenarios("Republic of Korea")
-        .query("scenario == 'VI'")["cumulative_migrants"]
-        .iloc[-1]
-        > 2e9
-    )
-
-
-def test_a_group_is_the_sum_of_its_members():
-    def closed(country):
-        return (
-            migropt.replacement(country, years=30)
-            .table.query("scenario == 'II'")["population"]
-            .to_numpy()
-        )
-
-    assert closed("france,italy") == pytest.approx(closed("france") + closed("italy"), rel=1e-3)
-
-
-def test_active_support_ratios_and_the_floor():
-    table = migropt.replacement("germany", support_floor=2.2, years=20).table
-    assert table.query("scenario == 'V'")["support_ratio"].min() == pytest.approx(2.2)
-    assert (table["asr"] < table["asr1"]).all()
-    assert table.query("scenario == 'I'")["population"].tolist() == pytest.approx(
-        migropt.project("germany", years=20, period=5, assumptions="generic").table["population"]
-    )
-
-
-def test_a_scenario_that_old_migrants_cannot_meet():
-    result = migropt.replacement("japan", migrant_ages="60-80")
-    assert result.tables["scenarios"].set_index("scenario")["status"][["III", "VI"]].tolist() == [
-        "ok",
-        "infeasible",
-    ]
-
-
-def test_least_quota_keeps_income_per_head_and_no_less_does():
-    least = migropt.generations("korea").facts["least_quota_pct"]
-    lowest = [
-        migropt.generations("korea", quota=q).table["income_per_capita_index"][1:].min()
-        for q in (least, least - 0.01)
-    ]
-    assert lowest[1] < lowest[0] == pytest.approx(100)
-    assert migropt.generations(mix="100,0,0").facts["least_quota_pct"] is None
-
-
-def test_generations_follow_the_annual_projection_for_one_step():
-    grouped = migropt.generations("france", quota=0).table["population"][1]
-    assert grouped == pytest.approx(
-        migropt.project("france", rate=0, outlook="constant", years=20)
-        .table["population"]
-        .iloc[-1],
-        rel=0.02,
-    )
-
-
-def test_immigrant_productivity_scales_their_part_of_income():
-    none, same, more = (
-        migropt.generations(quota=20, immigrant_productivity=x).table["income_index"][1]
-        for x in (0, 1, 1.2)
-    )
-    assert none == pytest.approx(migropt.generations(quota=0).table["income_index"][1])
-    assert more - none == pytest.approx(1.2 * (same - none))
-
-
-def test_a_mix_must_add_up():
-    with pytest.raises(migropt.InputError, match="add up to 90"):
-        migropt.generations(mix="20,50,20")
 
 
 @pytest.fixture(scope="module")
