@@ -43,7 +43,9 @@ def test_the_weight_that_gives_500_000(opening):
     expected = migropt.sweep("italy", vary="w-old=0:3:31", implied_by="500k")
     assert opening.answer("500000") == expected.headline
     shown = float(opening.text("#plans output"))
-    assert shown == pytest.approx(expected.tables["implied"]["w_old"].item(), abs=0.05)
+    weight = expected.tables["implied"]["w_old"].item()
+    assert shown == pytest.approx(weight, abs=0.05)
+    assert f"w-old={weight:.6g}" in opening.find("#sought").get_attribute("href")
 
 
 def test_three_horizons_under_a_fall_in_fertility(opening):
@@ -89,7 +91,8 @@ def test_follow_a_remedy(opening):
     assert opening.answer("max-rate=0.2").startswith("Cannot hold the population")
     assert opening.find("#standing").text.startswith("Out of date")
     assert opening.text("#headline").startswith(first[:16])
-    assert opening.find("#no-plan .remedy:nth-of-type(2)").text.startswith("Raise the cap")
-    said = opening.click("#no-plan .remedy:nth-of-type(2)")
+    assert opening.find("#no-plan .remedy").text.startswith("Plan all years at once")
+    assert opening.find("#no-plan .remedy:last-of-type").text.startswith("Raise the cap")
+    said = opening.click("#no-plan .remedy:last-of-type")
     assert said == migropt.target("japan", max_rate=opening.value("#max-rate")).headline
     assert not opening.find("#standing").text

@@ -47,7 +47,7 @@ def charts(result: Result, has_what_ifs: bool, whole: bool) -> dict[str, Any]:
 
 def _following(result: Result, thinned: Thinned) -> list[dict[str, Any]]:
     flow, _, old, _ = thinned.panels()
-    named: list[Panel] = [replace(p, title=f"{p.title}, in the plan shown") for p in (flow, old)]
+    named: list[Panel] = [replace(p, title=f"{p.title}, at the slider's step") for p in (flow, old)]
     return [
         figure | {"follows": index}
         for index, figure in zip((0, 2), figures(result, named), strict=True)

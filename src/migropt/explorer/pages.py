@@ -56,11 +56,19 @@ def answered(
         lines=lines,
         depends=depends,
         gallery=charts(beside(result, pinned), question.has_what_ifs, whole),
+        sought=_at_the_implied_weight(question, result),
         tables=shown_tables(result),
         read=[item.source for item in result.assumptions if item.checksum],
         pinned=pinned,
         lost=lost,
     )
+
+
+def _at_the_implied_weight(question: Question, result: Result) -> Question | None:
+    if "implied" not in result.tables or result.tables["implied"].empty:
+        return None
+    name, weights = next(result.tables["implied"].items())
+    return question.for_job("optimize").setting(**{str(name): f"{weights.iloc[0]:.6g}"})
 
 
 def refused(

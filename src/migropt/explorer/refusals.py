@@ -12,8 +12,8 @@ from migropt.units import capital
 _FLAG = re.compile(r"(?<![\w-])--([a-z][a-z-]*[a-z])")
 _MOST_CHOICES = 12
 _WHY_FORESIGHT_HELPS = (
-    "Planning all years at once gets by with a smaller change, because it admits people before "
-    "they are needed."
+    "For the best that can be done, plan all years at once. The other ways out need a larger "
+    "change, because their plans admit people only when the target is about to be missed."
 )
 # A message of the command's starts with the flag and its value. Here the control shows those.
 _REWORDED = (
@@ -49,7 +49,8 @@ def refusals(
     question: Question, form: Form, error: MigroptError, last_edited: str = ""
 ) -> list[Refusal]:
     if isinstance(error, InfeasibleError):
-        remedies = {capital(r.advice): question.changed(r.options).query for r in error.remedies}
+        best_first = sorted(error.remedies, key=lambda remedy: "planner" not in remedy.options)
+        remedies = {capital(r.advice): question.changed(r.options).query for r in best_first}
         lines = str(error).splitlines()
         # The buttons say the rest.
         text = lines[0] if remedies else " ".join(lines)

@@ -224,8 +224,8 @@ def _comparison(q: Question, today: Today) -> Iterator[list[Part]]:
     def comparing(new: str) -> Question:
         if new == "numbers":
             return q.without(*PLANNING_OPTIONS).setting(people_paths=["100000", "0"])
-        plain = q.without(*_PATHS, "planners", "horizons")
-        return plain.setting(horizons=USUAL_HORIZONS) if new == "horizons" else plain
+        cleared = q.without(*_PATHS, "planners", "horizons")
+        return cleared.setting(horizons=USUAL_HORIZONS) if new == "horizons" else cleared
 
     kinds = {
         "horizons": "planners",

@@ -44,7 +44,7 @@ _HEADERS = {
     "Cache-Control": "no-store",
 }
 
-Outcome = TypeVar("Outcome")
+Returned = TypeVar("Returned")
 
 
 class OwnPagesOnly:
@@ -76,7 +76,7 @@ class OwnPagesOnly:
 def make_app(port: int, stopping: Callable[[], bool]) -> Starlette:
     worker = Worker()
 
-    async def worked_out(request: Request, work: Callable[[], Outcome]) -> Outcome:
+    async def worked_out(request: Request, work: Callable[[], Returned]) -> Returned:
         async def gone() -> bool:
             return stopping() or await request.is_disconnected()
 

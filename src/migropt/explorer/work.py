@@ -18,7 +18,7 @@ MOST_SECONDS = 45.0
 
 _REMEMBERED, _MOST_WAITING = 12, 16
 
-Outcome = TypeVar("Outcome")
+Returned = TypeVar("Returned")
 
 
 class Abandoned(Exception):
@@ -45,8 +45,8 @@ class Worker:
         return self._results[query]
 
     async def run(
-        self, work: Callable[[], Outcome], gone: Callable[[], Awaitable[bool]]
-    ) -> Outcome:
+        self, work: Callable[[], Returned], gone: Callable[[], Awaitable[bool]]
+    ) -> Returned:
         """Raises `Abandoned` once `gone`, and `InputError` if the work takes too long."""
         if self._waiting >= _MOST_WAITING:
             raise InputError("Too many questions are waiting. Ask again in a moment.")
@@ -68,7 +68,7 @@ class Worker:
             abandoned.set()  # the work stops at its next step
             future.cancel()
 
-    def _within(self, abandoned: threading.Event, work: Callable[[], Outcome]) -> Outcome:
+    def _within(self, abandoned: threading.Event, work: Callable[[], Returned]) -> Returned:
         def hear(what: str) -> None:
             if abandoned.is_set():
                 raise Abandoned

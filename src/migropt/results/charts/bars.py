@@ -189,6 +189,7 @@ def what_ifs(table: pd.DataFrame, name: str, own: float) -> Drawing:
             "mark": {
                 "type": "text",
                 "y": -4,
+                "align": "right" if own >= max(item["x"] for item in items) else "center",
                 "baseline": "bottom",
                 "fontWeight": "bold",
                 "color": BLUE,

@@ -60,8 +60,12 @@ def plan(result: Findings, interactive: bool) -> Iterator[Panel]:
             return subject.panel(
                 name, series, first, known_as, values_on_steps=not subject.pinned(name)
             )
-        closed = Series.of(nobody, subject.beside("no_immigration", name), name, style.NO_MIGRATION)
-        return subject.panel(name, [*series, closed, *_targets_apart(subject, own, name)], first)
+        no_immigration = Series.of(
+            nobody, subject.beside("no_immigration", name), name, style.NO_MIGRATION
+        )
+        return subject.panel(
+            name, [*series, no_immigration, *_targets_apart(subject, own, name)], first
+        )
 
     held = [name for name in subject.targets if name != subject.flow]
     outcomes = list(dict.fromkeys([*(held or ["population"]), OLD, "population", OUTPUT]))
@@ -81,7 +85,9 @@ def _pyramid(subject: Subject, interactive: bool) -> Panel:
     origins, last = {n: label for n, label in _ORIGINS.items() if n in ages}, ages["year"].max()
     has_background = subject.is_the_uns or subject.result.settings.get("background") != "none"
     if has_background and "foreign_born" in origins:
-        origins["foreign_born"] += ", and the UN's other arrivals"
+        origins["foreign_born"] += ", and later arrivals who replace people who leave"
+    if subject.result.settings.get("background") == "un" and "foreign_born" in origins:
+        origins["foreign_born"] += " or are the UN's immigrants"
     return Panel(
         "Population by age" if interactive else f"Population by age in {last}",
         subject.subtitle("people in five-year age groups; men on the left, women on the right"),

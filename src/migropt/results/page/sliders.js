@@ -25,7 +25,7 @@ function showChosenPlan(views, dotted = []) {
   for (const view of dotted) {
     view.data("dot", rows.length ? [{ x: Number(values[0].replaceAll(",", "")), y: meanOf(rows, flow) }] : []).runAsync();
   }
-  document.getElementById("chosen").textContent = describePlan(rows, flow);
+  document.getElementById("chosen").textContent = describePlan(rows, flow, values);
 }
 
 function meanOf(rows, name) {
@@ -54,10 +54,10 @@ function figureText(value, { people, unit }) {
   return value.toLocaleString("en", { maximumSignificantDigits: 3, notation, compactDisplay: "long" });
 }
 
-function describePlan(rows, flow) {
+function describePlan(rows, flow, values) {
   if (!rows.length) return "There is no plan for these values.";
   const last = rows.at(-1);
   const who = flow.startsWith("net") ? "net immigrants" : "immigrants";
-  return `This plan has ${figureText(meanOf(rows, flow), { people: true })} ${who} a year, on average. ` +
+  return `At ${values.join(" and ")}, the plan has ${figureText(meanOf(rows, flow), { people: true })} ${who} a year, on average. ` +
     `In ${last.year}, ${last.share_65_plus_pct.toFixed(1)} % would be 65 or older.`;
 }
