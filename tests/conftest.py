@@ -13,7 +13,7 @@ settings.load_profile("quick")
 
 
 @dataclass
-class Outcome:
+class Finished:
     code: int
     out: str
     err: str
@@ -44,7 +44,7 @@ def cli(monkeypatch, capsys):
         monkeypatch.setattr(sys, "argv", ["migropt", *arguments])
         with pytest.raises(SystemExit) as stop:
             main()
-        return Outcome(stop.value.code or 0, *capsys.readouterr())
+        return Finished(stop.value.code or 0, *capsys.readouterr())
 
     return run
 

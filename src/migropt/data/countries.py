@@ -47,8 +47,8 @@ class Country:
 def fold(text: str) -> str:
     """Lower-case words without accents or punctuation, so that spellings can be compared."""
     letters = unicodedata.normalize("NFKD", text.casefold().replace("&", " and "))
-    plain = "".join(c for c in letters if not unicodedata.combining(c))
-    return " ".join(re.findall(r"[^\W_]+", plain))
+    unaccented = "".join(c for c in letters if not unicodedata.combining(c))
+    return " ".join(re.findall(r"[^\W_]+", unaccented))
 
 
 def _key(name: str) -> str:

@@ -19,15 +19,15 @@ from migropt.errors import InputError, WorkerError
 from migropt.scenarios.scenario import Scenario
 
 Task = TypeVar("Task")
-Outcome = TypeVar("Outcome")
+Returned = TypeVar("Returned")
 
 _WORTH_WORKERS = 6.0  # seconds of work left; starting workers takes one or two
 _WORKERS_WITHIN = 30  # seconds, for a cluster that starts them on demand
 
 
 def map_tasks(
-    work: Callable[[Task], Outcome], tasks: Iterable[Task], count: int, scenario: Scenario
-) -> Iterator[Outcome]:
+    work: Callable[[Task], Returned], tasks: Iterable[Task], count: int, scenario: Scenario
+) -> Iterator[Returned]:
     """The outcomes in the tasks' order. Unless told otherwise, short work stays in this process."""
     waiting = iter(tasks)
     # A worker of the user's own pool may have no children, and its cores are shared out already.
@@ -52,7 +52,7 @@ def map_tasks(
                 yield running.popleft().result()
 
 
-def _on_one_thread(work: Callable[[Task], Outcome], task: Task) -> Outcome:
+def _on_one_thread(work: Callable[[Task], Returned], task: Task) -> Returned:
     with threadpool_limits(1):
         return work(task)
 

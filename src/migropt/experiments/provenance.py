@@ -13,7 +13,7 @@ from migropt.experiments.answers.tips import tip
 from migropt.experiments.notes import standing_notes
 from migropt.models.simulation import System
 from migropt.results.findings import Assumption, Tables, Tip
-from migropt.results.formats import plain
+from migropt.results.formats import as_builtin
 from migropt.results.result import Result
 from migropt.scenarios.build import build_planner, old_threshold
 from migropt.scenarios.dynamics import economy_figures
@@ -83,9 +83,11 @@ def make_result(
         ),
         tips=(*(tip(r.aim, **r.options) for r in readings), *tips),
         assumptions=tuple(sources),
-        settings=plain(settings | {k: v for k, v in (resolved or {}).items() if k in settings}),
+        settings=as_builtin(
+            settings | {k: v for k, v in (resolved or {}).items() if k in settings}
+        ),
         tables=Tables(parts.pop("tables")),
-        facts=plain(parts.pop("facts", {}) | measures),
+        facts=as_builtin(parts.pop("facts", {}) | measures),
         command=request.command(),
         versions=versions(),
         **parts,

@@ -51,12 +51,12 @@ def perform(request: Request, inputs: Inputs) -> Run:
     return solve(build_problem(request, inputs), request.solver)
 
 
-def project(request: Request, inputs: Inputs, further: int = 0) -> Run:
-    """Simulate the given rates or numbers, or the outlook, over the run and `further` periods."""
+def project(request: Request, inputs: Inputs, periods_after: int = 0) -> Run:
+    """Simulate the given rates or numbers, or the outlook, for the run and `periods_after`."""
     request = request.on_the_outlook(inputs) if request.is_outlook else request
-    system = build_system(request.scenario, inputs, request.periods + further)
+    system = build_system(request.scenario, inputs, request.periods + periods_after)
     calendar = system.calendar
-    periods = calendar.number(calendar.past_the_run(further))
+    periods = calendar.number(calendar.past_the_run(periods_after))
     return Run(system, simulate_given(request, inputs, system, periods))
 
 

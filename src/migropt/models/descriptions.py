@@ -1,4 +1,4 @@
-"""Columns that describe a run but cannot be held, being rough or beyond a plan's reach."""
+"""Columns that describe a run but cannot be held, since a solver cannot steer them."""
 
 import numpy as np
 

@@ -56,7 +56,7 @@ def output_per_capita_factor(p: Period) -> Quantity:
     return (p.end("output") / p.end("population")) / (p.begin("output") / p.begin("population"))
 
 
-_FIRST = {
+_RESERVED = {
     indicator.name: indicator
     for indicator in (
         Indicator("immigration_rate_pct", lambda p: p.rate, "% a year"),
@@ -90,7 +90,7 @@ _FIRST = {
     )
 }
 # Users' own indicators may have these names, and then take their place.
-_FURTHER = {
+_REPLACEABLE = {
     indicator.name: indicator
     for indicator in (
         Indicator("births_per_year", _a_year("births"), "people"),
@@ -109,8 +109,8 @@ _FURTHER = {
         Indicator("fiscal_ratio_index", _index("taxes", "spending")),
     )
 }
-INDICATORS = _FIRST | _FURTHER
-RESERVED_NAMES = frozenset(_FIRST)
+INDICATORS = _RESERVED | _REPLACEABLE
+RESERVED_NAMES = frozenset(_RESERVED)
 # What the indicators read, so that a large batch can condense it all in one pass.
 MEASURES = (
     *(*FLOWS, "young", "past_working_age", "pensions", "inactive_old"),

@@ -59,9 +59,9 @@ def retire_later(rates: Array, shifts: Array) -> Array:
 
 def close_gap(rates: Array, shares: Array) -> Array:
     """Rates [year, sex, age] with each year's share of women's gap to men's closed."""
-    closed = rates.copy()
-    closed[:, FEMALE] += shares[:, None] * np.maximum(rates[:, MALE] - rates[:, FEMALE], 0)
-    return closed
+    caught_up = rates.copy()
+    caught_up[:, FEMALE] += shares[:, None] * np.maximum(rates[:, MALE] - rates[:, FEMALE], 0)
+    return caught_up
 
 
 @dataclass(frozen=True)

@@ -105,12 +105,12 @@ def _closing_gaps(path: Array, last: Array) -> Array:
     span, ages = len(path) - 1, np.arange(AGES)
     path = np.maximum(path, 0)  # an exodus of children can overdraw those born first
     gaps = np.divide(last, path[-1], np.ones_like(last), where=path[-1] > 0) - 1
-    closed = []
+    adjusted = []
     for step in range(span):
         lived = np.minimum(step, ages + 0.5)
         gap = gaps[..., np.minimum(ages + span - step, AGES - 1)]
-        closed.append(path[step] * (1 + gap * lived / (lived + span - step)))
-    return np.stack(closed, axis=1)
+        adjusted.append(path[step] * (1 + gap * lived / (lived + span - step)))
+    return np.stack(adjusted, axis=1)
 
 
 def pool(outlooks: list[Outlook], name: str, year: int) -> Outlook:

@@ -71,12 +71,12 @@ def for_xml(value: Any) -> Any:
     return _NOT_XML.sub("\N{REPLACEMENT CHARACTER}", value) if isinstance(value, str) else value
 
 
-def plain(value: Any) -> Any:
+def as_builtin(value: Any) -> Any:
     """A value in JSON's own types, with null for what is not a number."""
     if isinstance(value, dict):
-        return {str(key): plain(item) for key, item in value.items()}
+        return {str(key): as_builtin(item) for key, item in value.items()}
     if isinstance(value, list | tuple):
-        return [plain(item) for item in value]
+        return [as_builtin(item) for item in value]
     value = value.item() if hasattr(value, "item") else value
     if value is pd.NA or (isinstance(value, float) and not math.isfinite(value)):
         return None
@@ -97,23 +97,23 @@ def description(result: Findings) -> dict[str, Any]:
         "versions",
     )
     found = {name: getattr(result, name) for name in fields}
-    return plain(found | {"assumptions": [asdict(item) for item in result.assumptions]})
+    return as_builtin(found | {"assumptions": [asdict(item) for item in result.assumptions]})
 
 
 def write_json(result: Findings, stream: TextIO, name: str = MAIN) -> None:
     """One object: the facts, the description, the other short tables, and last the table's rows."""
     others = {
-        other: plain(table.to_dict("records"))
+        other: as_builtin(table.to_dict("records"))
         for other, table in result.tables.stored.items()
         if other not in (name, MAIN, "ages")
         and isinstance(table, pd.DataFrame)
         and len(table) <= _SHORT
     }
-    head = json.dumps(plain(result.facts) | description(result) | {"tables": others}, indent=1)
+    head = json.dumps(as_builtin(result.facts) | description(result) | {"tables": others}, indent=1)
     stream.write(head.removesuffix("\n}") + ',\n "table": [')
     separator = "\n  "
     for piece in result.tables.pieces(name):
         for row in piece.to_dict("records"):
-            stream.write(separator + json.dumps(plain(row)))
+            stream.write(separator + json.dumps(as_builtin(row)))
             separator = ",\n  "
     stream.write("\n ]\n}\n")

@@ -17,7 +17,7 @@ import pyarrow.parquet as pq
 from migropt.errors import InputError
 from migropt.files import File, atomic, check_folder, replacing, write_text
 from migropt.results.findings import Assumption, Findings, Parts, Tables, Tip, View
-from migropt.results.formats import description, plain, save_csv
+from migropt.results.formats import as_builtin, description, save_csv
 
 FORMAT_VERSION = 1
 MANIFEST, SWEEP_MANIFEST = "run.json", "sweep.json"
@@ -77,7 +77,7 @@ def write_tables(result: Findings, folder: Path) -> None:
     manifest = {
         "format_version": FORMAT_VERSION,
         **description(result),
-        "facts": plain(result.facts),
+        "facts": as_builtin(result.facts),
         "views": [asdict(view) for view in result.views],
         "tips": [tip._asdict() for tip in result.tips],
         "tables": listed,

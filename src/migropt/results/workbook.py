@@ -15,7 +15,7 @@ from openpyxl.worksheet.cell_range import CellRange
 from migropt.files import File, atomic
 from migropt.results.columns import PEOPLE, PLAIN, column
 from migropt.results.findings import Findings
-from migropt.results.formats import for_xml, plain
+from migropt.results.formats import as_builtin, for_xml
 
 _SHOWN_ROWS = 400
 _ACROSS, _COLUMN_WIDTH = 8, 17  # of the answer's sheet
@@ -122,7 +122,7 @@ def _cells(sheet: Any, values: Iterable[Any]) -> list[Any]:
         cell.data_type, cell.quotePrefix = "s", value[:1] in "=+-@"  # also once the cell is edited
         return cell
 
-    return [text(value) if isinstance(value, str) else plain(value) for value in values]
+    return [text(value) if isinstance(value, str) else as_builtin(value) for value in values]
 
 
 def _about(result: Findings) -> list[tuple[str, str]]:

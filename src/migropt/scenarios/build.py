@@ -28,8 +28,8 @@ from migropt.units import periods_in
 _PAPER_OLD_THRESHOLD = 12.7
 
 
-def build_planner(request: Request, base_year: int = 0, further: int = 0) -> Planner:
-    """`further` periods after the run are planned as well."""
+def build_planner(request: Request, base_year: int = 0, periods_after: int = 0) -> Planner:
+    """So many `periods_after` the run are planned as well."""
     s = request.scenario
     usual = RecedingConstant if request.aim is Aim.SCORE else Myopic
     kind = PLANNERS[s.planner] if s.planner else usual
@@ -41,7 +41,7 @@ def build_planner(request: Request, base_year: int = 0, further: int = 0) -> Pla
         )
     return kind(
         calendar,
-        calendar.past_the_run(further),
+        calendar.past_the_run(periods_after),
         s.horizon if kind.has_horizon else 1,
         lookahead,
         past_end=request.aim is not Aim.MOST,  # which has no bound where targets are let go
@@ -81,13 +81,13 @@ def old_threshold(s: Scenario, system: System) -> float:
 
 
 def build_problem(
-    request: Request, inputs: Inputs, targets: Iterable[Target] = (), further: int = 0
+    request: Request, inputs: Inputs, targets: Iterable[Target] = (), periods_after: int = 0
 ) -> Problem:
     """`targets` replace the scenario's on the same figure and side.
 
-    `further` periods are planned as well.
+    So many `periods_after` the run are planned as well.
     """
-    s, planner = request.scenario, build_planner(request, inputs.year, further)
+    s, planner = request.scenario, build_planner(request, inputs.year, periods_after)
     system = build_system(s, inputs, periods_in(planner.reach, s.period))
     end = system.year + s.years
     if s.hold_from is not None and s.hold_from > end:

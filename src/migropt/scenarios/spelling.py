@@ -36,8 +36,8 @@ def as_words(name: str, value: Any) -> list[str]:
     if name.endswith("_paths"):
         one = SINGULAR[name]
         return [w for v in value for w in ([flag(one), v] if v == "un" else as_words(one, v))]
-    plain = as_setting(name, value)
-    items = plain if isinstance(plain, list) else [plain]
+    setting = as_setting(name, value)
+    items = setting if isinstance(setting, list) else [setting]
     texts = [repr(v).removesuffix(".0") if isinstance(v, float) else str(v) for v in items]
     if name == "people":  # or 300,200 could be one number
         texts = [f"{text}.0" if re.fullmatch(r"\d{3}", text) else text for text in texts]

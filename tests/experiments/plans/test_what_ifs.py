@@ -117,9 +117,6 @@ def test_each_rows_command_repeats_its_numbers(job, options, cli):
             assert again == pytest.approx(row[summary], rel=1e-5, abs=1), row["command"]
 
 
-MEAN, PEAK = "mean_immigrants_per_year", "peak_share_65_plus_pct"
-
-
 @pytest.mark.parametrize("seed", range(3))
 def test_each_what_if_is_a_run_of_its_options(seed, cli):
     chance = random.Random(seed)

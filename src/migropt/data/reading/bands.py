@@ -12,12 +12,12 @@ def real_bands(series: Series) -> Series:
     bands = {band: value for band, value in sorted(series.items()) if band.is_ages}
     if not bands:
         raise InputError("it has totals only, and no ages. Download the table by age.")
-    closed = [band for band in bands if band.last != OPEN]
+    bounded = [band for band in bands if band.last != OPEN]
     firsts = [band.first for band in bands]
     steps = [b - a for a, b in pairwise(firsts)]
     if (
-        len(closed) > 3
-        and all(b.first == b.last for b in closed)
+        len(bounded) > 3
+        and all(b.first == b.last for b in bounded)
         and set(steps) in ({5}, {10}, {1, 4, 5})
     ):
         # 0, 5, 10, ... name groups by their first ages.
@@ -28,12 +28,12 @@ def real_bands(series: Series) -> Series:
             Band(*ends): value
             for ends, value in zip(zip(firsts, lasts, strict=True), bands.values(), strict=True)
         }
-    elif len(closed) > 2 and all(a.last == b.first for a, b in pairwise(bands)):  # 0-5, 5-10, ...
+    elif len(bounded) > 2 and all(a.last == b.first for a, b in pairwise(bands)):  # 0-5, 5-10, ...
         bands = {
             b if b.last == OPEN else Band(b.first, b.last - 1): value for b, value in bands.items()
         }
-    if REST in series and closed:
-        bands[Band(max(band.last for band in closed) + 1, OPEN)] = series[REST]
+    if REST in series and bounded:
+        bands[Band(max(band.last for band in bounded) + 1, OPEN)] = series[REST]
     if negative := [band for band, value in bands.items() if value < 0]:
         raise InputError(f"the value at age {negative[0]} is negative. Correct it.")
     return bands
@@ -76,6 +76,6 @@ def edges(bands: list[Band]) -> list[int]:
 
 def describe(bands: Series) -> str:
     first, last = next(iter(bands)), next(reversed(bands))
-    closed = [band for band in bands if band.last != OPEN]
-    single = sum(band.first == band.last for band in closed) > len(closed) / 2
+    bounded = [band for band in bands if band.last != OPEN]
+    single = sum(band.first == band.last for band in bounded) > len(bounded) / 2
     return f"{'single ages' if single else f'{len(bands)} age groups'} from {first} to {last}"

@@ -84,13 +84,13 @@ def _one_sex(series: Series, sex: int, whole: bool, shape: Array, notes: list[st
         )
         bands = dict(sorted({**bands, youngest: bands.get(youngest, 0) + early}.items()))
 
-    closed = [band for band in bands if band.last < AGES - 1]
+    bounded = [band for band in bands if band.last < AGES - 1]
     counts = (
-        graduate_counts(edges(closed), [bands[band] for band in closed])
-        if closed
+        graduate_counts(edges(bounded), [bands[band] for band in bounded])
+        if bounded
         else np.zeros(AGES)
     )
-    for band in bands.keys() - set(closed):
+    for band in bands.keys() - set(bounded):
         weights = shape * (np.arange(AGES) >= min(band.first, AGES - 1))
         counts += bands[band] * weights / weights.sum()
         if band.first < AGES - 1:

@@ -7,7 +7,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from migropt.data.inputs import FEMALE, MALE, SEXES
-from migropt.data.reading.vocabulary import MONTHS, NAMES, WORDS, plain, says
+from migropt.data.reading.vocabulary import MONTHS, NAMES, WORDS, normalised, says
 
 BOTH = 2
 SEX_WORDS = (*SEXES, "total")  # by MALE, FEMALE and BOTH
@@ -55,7 +55,7 @@ def without_footnotes(text: str) -> str:
 
 
 def name_of(text: str) -> str:
-    return plain(without_footnotes(text))
+    return normalised(without_footnotes(text))
 
 
 def code_and_label(text: str) -> list[str]:
@@ -79,11 +79,11 @@ def read_age(text: str, strict: bool = False) -> Band | None:
         return TOTAL
     if is_named("unknown", text):
         return UNKNOWN
-    if NAMES["infant"].fullmatch(plain(text)):
+    if NAMES["infant"].fullmatch(normalised(text)):
         return Band(0, 0)
     text = _without_code(text.strip())
-    words = set(re.findall(r"[^\W\d]+", plain(text)))
-    if re.match(r"(y )?open\b", plain(text)):
+    words = set(re.findall(r"[^\W\d]+", normalised(text)))
+    if re.match(r"(y )?open\b", normalised(text)):
         return REST
     if says("statistic", text) or words & WORDS["under_a_year"]:
         return None if strict else STATISTIC
@@ -92,7 +92,7 @@ def read_age(text: str, strict: bool = False) -> Band | None:
     if band := _mistaken_for_date(raw):
         return band
     raw = re.sub(r"(\d[^\d]*(?:years?|older|over))(?: \d{1,2})+$", r"\1", raw)  # footnote numbers
-    words = set(re.findall(r"[^\W\d]+", plain(raw)))
+    words = set(re.findall(r"[^\W\d]+", normalised(raw)))
     if strict and (not words <= _AGE_WORDS or re.match(r"alt\d", raw)):
         return None
     if words & _UNDER and words & WORDS["one"] and not re.search(r"\d", raw):
@@ -121,7 +121,7 @@ def _span(raw: str, words: set[str]) -> Band | None:
     if len(numbers) == 2:
         last = numbers[1] - bool(words & (_UNDER - {"до"} | _SHORT | {"tot"}) or "<" in raw)
         return Band(first, last) if first <= last else None
-    before = set(plain(re.split(r"\d", raw)[0]).split())
+    before = set(normalised(re.split(r"\d", raw)[0]).split())
     if re.search(r">(?!=)", raw) or before & {"gt", "over", "uber"}:
         return Band(first + 1, OPEN)
     if re.search(r"[+≥>]", raw) or words & _OVER:
@@ -164,7 +164,7 @@ def age_in_heading(cell: str) -> tuple[str, str] | None:
         return None
 
     def belongs(token: str, known: frozenset[str], marks: str) -> bool:
-        return token in marks or (token.isalpha() and set(plain(token).split()) <= known)
+        return token in marks or (token.isalpha() and set(normalised(token).split()) <= known)
 
     while first and belongs(tokens[first - 1], _UNDER | {"than", "de", "ge", "age", "aged"}, "<>="):
         first -= 1
@@ -175,7 +175,7 @@ def age_in_heading(cell: str) -> tuple[str, str] | None:
     age, rest = " ".join(tokens[first:last]), " ".join([*tokens[:first], *tokens[last:]])
     band = read_age(age, strict=True)
     # A bare number after an unknown word is more likely a column's number, as in V1, V2, V3.
-    known = sex_in(rest) is not None or plain(rest) in _LETTERS or says("value", rest)
+    known = sex_in(rest) is not None or normalised(rest) in _LETTERS or says("value", rest)
     if band and (known or not age.isdecimal() or says("age", rest)):
         return age, f"{rest} {dates}".strip()
     return None
@@ -183,7 +183,7 @@ def age_in_heading(cell: str) -> tuple[str, str] | None:
 
 def sex_in(text: str) -> int | None:
     """The sex that some words name; both, if they name both."""
-    words = set(plain(text).split())
+    words = set(normalised(text).split())
     if "ő" not in text.lower():  # without its accent, Hungary's woman is a number
         words.discard("no")
     found = [sex for sex in (MALE, FEMALE) if words & _SEXES[sex]]
@@ -194,12 +194,14 @@ def sex_in(text: str) -> int | None:
 
 def without_sex(text: str) -> str:
     known = _SEXES[MALE] | _SEXES[FEMALE] | _SEXES[BOTH] | WORDS["with_sex"]
-    return "" if is_total(text) else " ".join(w for w in plain(text).split() if w not in known)
+    return "" if is_total(text) else " ".join(w for w in normalised(text).split() if w not in known)
 
 
 def read_sexes(labels: Iterable[str]) -> dict[str, int | None]:
     """Labels are read together, because M is a man beside F and a woman beside H."""
-    names = {label: re.sub(r"^([0-39]) 0$|^sex (\w)$", r"\1\2", plain(label)) for label in labels}
+    names = {
+        label: re.sub(r"^([0-39]) 0$|^sex (\w)$", r"\1\2", normalised(label)) for label in labels
+    }
     letters = dict(_LETTERS)
     if {"h", "m"} <= set(names.values()):
         letters["m"] = FEMALE

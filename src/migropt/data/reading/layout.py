@@ -11,7 +11,7 @@ from migropt.data.reading import labels
 from migropt.data.reading.labels import BOTH, age_in_heading, name_of, read_age, sex_in
 from migropt.data.reading.numbers import is_number, is_value
 from migropt.data.reading.sheets import Row
-from migropt.data.reading.vocabulary import plain, says
+from migropt.data.reading.vocabulary import normalised, says
 
 AGE, SEX, TIME, COLUMN = "@age", "@sex", "@time", "column"
 
@@ -264,7 +264,7 @@ def _roles(cells: dict[int, list[str]], own: dict[int, str], before: int) -> dic
 
     def is_count(column: int, texts: set[str]) -> bool:
         """Among the values, numbers like years are years only if their heading has the word."""
-        dated = any(labels.is_named("time", word) for word in plain(own[column]).split())
+        dated = any(labels.is_named("time", word) for word in normalised(own[column]).split())
         return column >= before and any(map(is_number, texts)) and not dated
 
     for role, named, looks in (
@@ -302,8 +302,8 @@ def _headings(
         own = labels.without_footnotes(row[stub]) if stub >= 0 else ""
         plain_name = index == headings[-1] or says("age", own) or not own
         name = COLUMN if plain_name else own
-        letters = {plain(row[c]) for c in columns} >= {"m"} and len(
-            {plain(row[c]) for c in columns} & set("fwvkh")
+        letters = {normalised(row[c]) for c in columns} >= {"m"} and len(
+            {normalised(row[c]) for c in columns} & set("fwvkh")
         ) == 1
         for column, cell in enumerate(row):
             if column not in said:  # a table for one sex may have its name over its own ages
@@ -332,7 +332,7 @@ def _read_heading(text: str, name: str, said: dict[str, str], letters: bool) -> 
     if quarter and said.get(TIME, "").isdecimal():
         said[TIME], text = f"{said[TIME]}Q{quarter}", rest
     sex = sex_in(text)
-    if letters and len(plain(text)) == 1:
+    if letters and len(normalised(text)) == 1:
         said[SEX], text = text, ""
     elif sex is not None and (sex != BOTH or name == COLUMN or labels.is_named("sex", name)):
         if sex != BOTH or SEX not in said:
@@ -340,14 +340,14 @@ def _read_heading(text: str, name: str, said: dict[str, str], letters: bool) -> 
         text = (
             labels.without_sex(text)
             + (" %" if "%" in text else "")
-            + (" persons" if "persons" in plain(text) else "")
+            + (" persons" if "persons" in normalised(text) else "")
         )
     if text.strip():
         said[name] = f"{said.get(name, '')} {labels.without_footnotes(text)}".strip()
 
 
 def _announces_values(said: dict[str, str], own: str) -> bool:
-    words = plain(" ".join(said.values()))
+    words = normalised(" ".join(said.values()))
     if labels.is_named("sex", own) and not says("value", words) and SEX not in said:
         return False
     return SEX in said or TIME in said or says("value", words)

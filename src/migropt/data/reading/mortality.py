@@ -80,8 +80,8 @@ def _from_measure(
     bands = {band: value * _UNITS[unit] for band, value in bands.items()}
     if unit != "fraction":
         notes.append(unit.replace("-", " "))
-    closed = math.isclose(list(bands.values())[-1], 1)
-    if measure == "probabilities" or (not measure and closed):
+    ends_at_one = math.isclose(list(bands.values())[-1], 1)
+    if measure == "probabilities" or (not measure and ends_at_one):
         notes.append("probabilities of dying" + ("" if measure else ", since the last is 1"))
         return _plausible(_rates(_hazards(bands), True, reached, notes))
     notes.append("death rates" if measure else "taken as death rates, since it does not say")
@@ -231,11 +231,11 @@ def _open_rate(hazards: Array) -> float:
 
 
 def _single_ages(bands: Series, hazards: bool, notes: list[str]) -> Array:
-    closed = [band for band in bands if band.last < _TOP]
-    if not closed or closed[-1].last < 64:
+    bounded = [band for band in bands if band.last < _TOP]
+    if not bounded or bounded[-1].last < 64:
         raise InputError("too few of its ages have a usable value. Check the series and its unit.")
     beyond = {band: value for band, value in bands.items() if band.last >= _TOP}
-    bounds, values = edges(closed), [bands[band] for band in closed]
+    bounds, values = edges(bounded), [bands[band] for band in bounded]
     stop = bounds[-1]
     if stop == _TOP and beyond and any(beyond.values()):
         widths = [min(band.last - band.first + 1, 5) for band in beyond]
@@ -246,7 +246,7 @@ def _single_ages(bands: Series, hazards: bool, notes: list[str]) -> Array:
         )
     else:
         notes.append(f"ages from {stop} by a Gompertz curve")
-        middles = np.array([(band.first + band.last) / 2 for band in closed])
+        middles = np.array([(band.first + band.last) / 2 for band in bounded])
         late = (middles >= stop - 25) & (np.array(values) > 0)
         slope = (
             np.polyfit(middles[late], np.log(np.array(values)[late]), 1)[0]

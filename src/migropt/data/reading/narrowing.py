@@ -10,7 +10,7 @@ from migropt.data.reading.advice import SheetFault, Unclear, each, some_of
 from migropt.data.reading.layout import AGE, SEX, TIME
 from migropt.data.reading.numbers import in_percent, is_number
 from migropt.data.reading.observations import ALL, FILE, SHEET, TABLE, VALUE, is_place
-from migropt.data.reading.vocabulary import plain, says
+from migropt.data.reading.vocabulary import normalised, says
 from migropt.errors import InputError
 
 YEAR, BAND, MEASURE = "@year", "@band", "@measure"
@@ -34,7 +34,7 @@ def _keep(frame: pd.DataFrame, column: str, values: list[str], notes: list[str])
 
 def measure_in(label: str, measures: Measures) -> str | None:
     """The life table's Lx must not pass for its lx."""
-    words = "person years" if re.fullmatch(r"n?L ?\(?x\)?", label) else plain(label)
+    words = "person years" if re.fullmatch(r"n?L ?\(?x\)?", label) else normalised(label)
     return next((name for name, pattern in measures.items() if pattern.search(words)), None)
 
 

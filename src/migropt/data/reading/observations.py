@@ -19,7 +19,7 @@ from migropt.data.reading.layout import AGE, SEX, TIME, Layout, find_layout, run
 from migropt.data.reading.numbers import is_number
 from migropt.data.reading.rows import SECTION, Labels, Rows, Test
 from migropt.data.reading.sheets import Row, Sheet, clean
-from migropt.data.reading.vocabulary import plain, says
+from migropt.data.reading.vocabulary import normalised, says
 from migropt.errors import InputError, did_you_mean
 
 VALUE, TABLE, SHEET, FILE = "@value", "@table", "sheet", "file"
@@ -94,7 +94,7 @@ class Observations:
 
 
 def is_place(name: str) -> bool:
-    return says("place", name) and not re.search(r"\b(id|type)\b", plain(name))
+    return says("place", name) and not re.search(r"\b(id|type)\b", normalised(name))
 
 
 def place_in(text: str) -> Any:
@@ -364,4 +364,4 @@ def _column_of(country: str, table: Table) -> str | None:
         ):
             return name
     places = [name for name in table.columns if is_place(name)]
-    return min(places, key=lambda n: says("code", n) and "iso" not in plain(n), default=None)
+    return min(places, key=lambda n: says("code", n) and "iso" not in normalised(n), default=None)

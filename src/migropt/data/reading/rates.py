@@ -111,7 +111,7 @@ def _closed_ends(bands: Series) -> Series:
             max((b.last - b.first + 1 for b in beside if b.first and b.last != OPEN), default=5), 5
         )
 
-    def closed(band: Band) -> Band:
+    def bounded(band: Band) -> Band:
         if band.last == OPEN:
             return Band(
                 band.first, band.first + width([b for b in bands if b.last + 1 == band.first]) - 1
@@ -122,7 +122,7 @@ def _closed_ends(bands: Series) -> Series:
             )
         return band
 
-    return dict(sorted((closed(band), value) for band, value in bands.items()))
+    return dict(sorted((bounded(band), value) for band, value in bands.items()))
 
 
 def unit_of_work(kind: str, units: Unit, highest: float) -> str:
@@ -162,16 +162,16 @@ def read_work(participation: bool, unit: str, series: Series, notes: list[str]) 
     notes += [describe(bands), unit]
     if first.first > 16:
         notes.append(f"a rate of zero below age {first.first}")
-    closed = [band for band in bands if band.last < AGES - 1]
-    rates = repeat_rates(edges(closed), [bands[band] for band in closed])
-    older = np.arange(AGES) > closed[-1].last
-    if not participation or closed[-1].last == AGES - 2:
+    bounded = [band for band in bands if band.last < AGES - 1]
+    rates = repeat_rates(edges(bounded), [bands[band] for band in bounded])
+    older = np.arange(AGES) > bounded[-1].last
+    if not participation or bounded[-1].last == AGES - 2:
         return np.where(older, bands[last], rates)
     # One rate for all the old would put centenarians to work, so it falls as the OECD's does.
     shape = profiles.OECD_PARTICIPATION.values[0].mean(axis=0)
     within = (np.arange(AGES) >= last.first) & (np.arange(AGES) <= last.last)
     usual = np.average(shape[within], weights=TYPICAL_SURVIVORS[within])
-    notes.append(f"ages from {closed[-1].last + 1} tapered as in the OECD total")
+    notes.append(f"ages from {bounded[-1].last + 1} tapered as in the OECD total")
     return np.where(older, np.minimum(shape * bands[last] / usual, highest) if usual else 0, rates)
 
 

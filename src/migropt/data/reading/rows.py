@@ -11,7 +11,7 @@ from migropt.data.reading.labels import BOTH, Band, read_age, sex_in
 from migropt.data.reading.layout import AGE, SEX, TIME, Layout
 from migropt.data.reading.numbers import is_number, is_value
 from migropt.data.reading.sheets import Row, Sheet, clean
-from migropt.data.reading.vocabulary import SIGNS, plain
+from migropt.data.reading.vocabulary import SIGNS, normalised
 from migropt.errors import InputError
 
 SECTION = "section"  # any other line that stands over a block of rows
@@ -109,7 +109,7 @@ class Rows:
         if read_age(row[self._age]) == labels.TOTAL and len(self._layout.labels) == 1:
             self._take_total(cells)
         self._previous = read_age(row[self._age]) or self._previous
-        return not SIGNS["age"].fullmatch(plain(age))  # the headings again
+        return not SIGNS["age"].fullmatch(normalised(age))  # the headings again
 
     def _repeats_headings(self, row: Row) -> bool:
         return all(row[column] == said[AGE] for column, said in self._layout.values.items())

@@ -36,7 +36,7 @@ from migropt.data.reading.observations import (
 )
 from migropt.data.reading.scale import stated_scales
 from migropt.data.reading.sheets import Sheet
-from migropt.data.reading.vocabulary import plain, unit_in
+from migropt.data.reading.vocabulary import normalised, unit_in
 from migropt.errors import InputError
 from migropt.files import Upload
 
@@ -75,7 +75,7 @@ class Wanted:
 class Extract:
     name: str
     series: dict[tuple[float, int, str], Series]  # by year (0 if none), sex and measure
-    text: str  # the title and the labels that all values share, as `plain` words
+    text: str  # the title and the labels that all values share, as `normalised` words
     unit: str | None  # of rates, as the file states it
     stated: dict[str, str]
     country: Country | None
@@ -153,7 +153,7 @@ def _extract(
     scales = stated_scales(
         beside, [said.removesuffix(" ".join(shared.values()))], frame[VALUE].iloc[0]
     )
-    text = plain(said)
+    text = normalised(said)
     separator = tables[0].sheet.separator
     decimal, grouped = _decimal_mark(frame[VALUE], separator, wanted.counts, scales, stated, notes)
     frame = frame.assign(**{VALUE: _numbers(frame, decimal), "@shown": frame[VALUE]})

@@ -31,7 +31,7 @@ _UNSPACED = re.compile(f"({'|'.join(_EASTERN)})")
 
 
 @lru_cache(maxsize=20_000)
-def plain(text: str) -> str:
+def normalised(text: str) -> str:
     """Folded words: PopMale2020 becomes 'pop male 2020'."""
     words = fold(re.sub(r"(?<=[a-z]{2})(?=[A-Z])|(?<=[^\W\d])(?=\d)|(?<=\d)(?=[^\W\d])", " ", text))
     if words.isascii():
@@ -43,11 +43,11 @@ def plain(text: str) -> str:
 
 
 def says(sign: str, text: str) -> bool:
-    return bool(SIGNS[sign].search(plain(text)))
+    return bool(SIGNS[sign].search(normalised(text)))
 
 
 def unit_in(text: str) -> str | None:
     """The unit of rates that a text states, if it states just one."""
-    words = plain(text.replace("%", " percent ").replace("\N{PER MILLE SIGN}", " permille "))
+    words = normalised(text.replace("%", " percent ").replace("\N{PER MILLE SIGN}", " permille "))
     found = [unit for unit, pattern in UNITS.items() if pattern.search(words)]
     return found[0] if len(found) == 1 else None

@@ -50,9 +50,9 @@ def of_countries(
     planned: list[Inputs],
     facts: list[Facts],
     summary: pd.DataFrame,
-    together: pd.DataFrame,
+    totals: pd.DataFrame,
 ) -> Draft:
-    """`planned` are those with a plan, and `together` has their totals."""
+    """`planned` are those with a plan, whose `totals` are given."""
     good, failed = summary[summary["status"] == "ok"], summary[summary["status"] != "ok"]
     if good.empty:
         return Draft(
@@ -60,7 +60,7 @@ def of_countries(
             f"{len(summary)} countries"
         )
     place = Place.of_list(request.scenario.country or "", list(good["country"]), len(summary))
-    draft = Draft(_claim(request, place, facts, together), facts[0].reads)
+    draft = Draft(_claim(request, place, facts, totals), facts[0].reads)
     said_on_top(draft, request)
     if len(failed):
         names = [Place.of(name).name for name in failed["country"]]
@@ -70,20 +70,20 @@ def of_countries(
             why = "for which the target is out of reach"
         draft.warn(f"That leaves out {who}, {why}.")
     if not request.projects:
-        draft.warn(lines.more_than_doubles(place, together))
+        draft.warn(lines.more_than_doubles(place, totals))
         draft.add(
             "What follows",
             lines.what_follows(
                 Place("they", "They") if place.several else place,
-                together,
+                totals,
                 planned,
                 request.aim is Aim.SCORE,
             ),
         )
     if place.several:
         draft.add("By country", *_by_country(good))
-    draft.add("Over time", lines.over_time(request, together))
-    lines.the_un(draft, request, planned, together)
+    draft.add("Over time", lines.over_time(request, totals))
+    lines.the_un(draft, request, planned, totals)
     if request.aim is Aim.SCORE:
         draft.add("Score", *lines.the_score(request, good["mean_rate_pct"].tolist()))
     if "output" in facts[0].reads:
@@ -100,14 +100,14 @@ def of_countries(
     return draft
 
 
-def _claim(request: Request, place: Place, facts: list[Facts], together: pd.DataFrame) -> str:
-    s, flow, last = request.scenario, Flow.of(request, together), together.iloc[-1]
+def _claim(request: Request, place: Place, facts: list[Facts], totals: pd.DataFrame) -> str:
+    s, flow, last = request.scenario, Flow.of(request, totals), totals.iloc[-1]
     between_them = " between them" if place.several else ""
     if request.projects:
         size = f"{people(last['population'])} people{between_them} in {last['year']:.0f}"
         given = f"{flow_words(flow, none='no net immigration')}{'' if flow.is_none else ' in all'}"
         if request.is_outlook or s.rate:
-            given = given_words(request, together)
+            given = given_words(request, totals)
         aged = f"{per_cent(last['share_65_plus_pct'])} of them aged 65 or older"
         return f"With {given}, {place.name} would have {size}, {aged}"
     intake = (
@@ -127,7 +127,7 @@ def _claim(request: Request, place: Place, facts: list[Facts], together: pd.Data
     goal = goal_in_general(
         request,
         place,
-        int(together["year"].iloc[0]),
+        int(totals["year"].iloc[0]),
         gerund=not needed,
         steadily=all(fact.steadily for fact in facts),
     )

@@ -44,14 +44,14 @@ def _futures(count: int) -> str:
 
 
 def of_projection(
-    request: Request, inputs: Inputs, plain: pd.DataFrame, draws: pd.DataFrame
+    request: Request, inputs: Inputs, expected: pd.DataFrame, draws: pd.DataFrame
 ) -> Draft:
-    """`plain` is the projection without surprises."""
+    """`expected` is the projection without surprises."""
     first, last = draws.iloc[0], draws[draws["year"] == draws["year"].max()]
     low, high = _ends(last["population"])
     digits = _digits(low, high)
     draft = Draft(
-        f"With {given_words(request, plain)}, {Place.of(inputs.name).name} would have about "
+        f"With {given_words(request, expected)}, {Place.of(inputs.name).name} would have about "
         f"{people(last['population'].median(), digits)} people in {last['year'].max()}, "
         f"{_chance(len(last), people(low, digits), people(high, digits))}",
         PEOPLE_AND_AGES,
@@ -174,7 +174,7 @@ def of_confidence(
     s, place, word = request.scenario, Place.of(inputs.name), problem.calendar.period_word
     assert s.confidence
     table, held = plans[0], _of_targets(problem, misses)
-    flow, plain = (Flow.of(request, one) for one in plans)
+    flow, without_margin = (Flow.of(request, one) for one in plans)
     allowed, count = 1 - s.confidence / 100, reached.shape[1]
     by_chance = 3 * math.sqrt(allowed * (1 - allowed) / count)
     short = (1 - reached.mean(axis=1)).max() >= 0.005 or held["missed_pct"].max() > 100 * (
@@ -187,7 +187,7 @@ def of_confidence(
     verb = request.aim.verb(forced=short or lines.can_be_forced(request))
     draft = Draft(
         f"{'Aiming for' if short else 'For'} {chance}, {place.name} {verb} "
-        f"{on_average(flow, flow_words(flow), s.years, closed=False)}",
+        f"{on_average(flow, flow_words(flow), s.years, goes_on=False)}",
         problem.measures,
     )
     said_on_top(draft, request)
@@ -218,7 +218,7 @@ def of_confidence(
             "For scale",
             f"The safety margin takes {people(abs(firsts[0] - firsts[1]))} {side} immigrants a "
             f"year in {problem.calendar.span_of(1)}. Without any margin, the average would be "
-            f"{flow_words(plain, brief=True)}.",
+            f"{flow_words(without_margin, brief=True)}.",
         )
     lines.the_un(draft, request, [inputs], table)
     if request.aim is Aim.SCORE:

@@ -108,11 +108,11 @@ def net_words(net: float) -> str:
     return people(net) if net > 0 else f"net emigration of {people(-net)}"
 
 
-def on_average(flow: Flow, words: str, periods: int, closed: bool = True) -> str:
-    """The words, and that they are a mean. `closed` with a comma, if the sentence goes on."""
+def on_average(flow: Flow, words: str, periods: int, goes_on: bool = True) -> str:
+    """The words, and that they are a mean. With a comma, if the sentence `goes_on`."""
     if flow.is_none or periods == 1:
         return words
-    return f"{words}, on average{',' if closed else ''}"
+    return f"{words}, on average{',' if goes_on else ''}"
 
 
 def given_words(request: Request, table: pd.DataFrame, brief: bool = False) -> str:

@@ -67,14 +67,16 @@ def of_paths(
 
 def _output(request: Request, gaps: pd.Series, others: pd.DataFrame) -> list[str]:
     own, other = gaps, others.loc[OTHER_ECONOMY]
-    closed, opened = (own, other) if request.scenario.economy == "closed" else (other, own)
+    saved_at_home, from_abroad = (
+        (own, other) if request.scenario.economy == "closed" else (other, own)
+    )
     per_head, total = "output_per_capita_pct", "output_pct"
     found = [
-        f"Output per head in {gaps['year']} would be {_higher(closed[per_head])} if capital must "
-        f"be saved at home, and {_higher(opened[per_head])} if capital comes from abroad with the "
-        "workers.",
-        f"Total output would be {_higher(closed[total])} in the first case, and "
-        f"{_higher(opened[total])} in the second.",
+        f"Output per head in {gaps['year']} would be {_higher(saved_at_home[per_head])} if capital "
+        f"must be saved at home, and {_higher(from_abroad[per_head])} if capital comes from abroad "
+        "with the workers.",
+        f"Total output would be {_higher(saved_at_home[total])} in the first case, and "
+        f"{_higher(from_abroad[total])} in the second.",
     ]
     if own[per_head] * other[per_head] > 0:
         found += _turned("Output per head", per_head, own, others, "%")

@@ -29,9 +29,8 @@ _WASTEFUL = 1.05  # times the immigrants of the plan that goes one period at a t
 
 
 def of_projection(
-    request: Request, inputs: Inputs, table: pd.DataFrame, closed: Trajectory
+    request: Request, inputs: Inputs, table: pd.DataFrame, no_immigration: Trajectory
 ) -> Draft:
-    """`closed` is the path without immigration."""
     place, first, last = Place.of(inputs.name), table.iloc[0], table.iloc[-1]
     draft = Draft(
         f"With {given_words(request, table)}, {place.name} would have {people(last['population'])} "
@@ -53,7 +52,7 @@ def of_projection(
         f"{per_cent(first['share_65_plus_pct'])} of them aged 65 or older.",
     )
     if not Flow.of(request, table).is_none:
-        size, old = (closed.end(name)[-1, 0] for name in ("population", "old"))
+        size, old = (no_immigration.end(name)[-1, 0] for name in ("population", "old"))
         draft.add(
             "For scale",
             f"{_without(request)} it would end with {people(size)}, "
@@ -89,14 +88,16 @@ def of_plan(
     inputs: Inputs,
     run: Run,
     table: pd.DataFrame,
-    closed: Trajectory,
+    no_immigration: Trajectory,
     myopic: float | None,
 ) -> Draft:
-    """`closed` is the path without immigration, and `myopic` a short-sighted plan's immigrants."""
+    """`myopic` are a short-sighted plan's immigrants."""
     assert run.plan
     problem, path, place = run.plan.problem, run.path, Place.of(inputs.name)
     held, total = Held.all_of(request, problem, path), float(path.immigrants().sum())
-    unneeded = bool(held) and all(c.shortfall(closed).max() <= CONFIRMED for c in problem.targets)
+    unneeded = bool(held) and all(
+        c.shortfall(no_immigration).max() <= CONFIRMED for c in problem.targets
+    )
     forced = any(_forces(limit, path) for limit in problem.limits)
     wasteful = myopic is not None and total > max(_WASTEFUL * myopic, 0.5)
     needed = total < 0.5 or not (unneeded or forced or (wasteful and not _is_steady(run)))
@@ -111,7 +112,7 @@ def of_plan(
     draft.add("What follows", lines.what_follows(place, table, [inputs], request.aim is Aim.SCORE))
     lines.the_un(draft, request, [inputs], table)
     if total >= 0.5:
-        draft.add("For scale", _if_nobody_came(request, problem, held, closed))
+        draft.add("For scale", _if_nobody_came(request, problem, held, no_immigration))
     draft.add("Limits", _targets_that_decide(problem, path))
     if any(c.column == "share_foreign_born_pct" and c.sense == AT_MOST for c in problem.targets):
         draft.add(
@@ -226,10 +227,10 @@ def _targets_that_decide(problem: Problem, path: Trajectory) -> str:
 
 
 def _if_nobody_came(
-    request: Request, problem: Problem, held: list[Held], closed: Trajectory
+    request: Request, problem: Problem, held: list[Held], no_immigration: Trajectory
 ) -> str:
     if not held:
-        size, old = (closed.end(name)[-1, 0] for name in ("population", "old"))
+        size, old = (no_immigration.end(name)[-1, 0] for name in ("population", "old"))
         return (
             f"{_without(request)} it would end with {people(size)} people, "
             f"{per_cent(100 * old / size)} of them aged 65 or older."
@@ -237,7 +238,7 @@ def _if_nobody_came(
     parts = {}
     for one in held:
         c = one.condition
-        end = replace(c, every_year=False).values(closed)[0, -1, 0]
+        end = replace(c, every_year=False).values(no_immigration)[0, -1, 0]
         verb = (
             "be"
             if one.is_mean or one.value(end) == one.value(float(c.start))

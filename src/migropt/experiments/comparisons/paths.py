@@ -138,8 +138,8 @@ def _entries(request: Request) -> list[Entry]:
     inputs = one_place(request.scenario, "compare")
     entries: list[Entry] = []
     on_top = request.scenario.background == "un"
-    plain = {name: value for name, value in request.given.items() if not name.endswith("_paths")}
-    one = replace(request, job="project", given=plain)
+    shared = {name: value for name, value in request.given.items() if not name.endswith("_paths")}
+    one = replace(request, job="project", given=shared)
     for name in (name for name in request.given if name.endswith("_paths")):
         for path in request.given[name]:
             if path == "un":

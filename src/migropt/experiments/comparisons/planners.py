@@ -47,10 +47,12 @@ def run(request: Request) -> Result:
     of_own_studies = bool(request.scenario.studies)
     entries, yardstick = of_studies(request) if of_own_studies else (of_planners(request), request)
     s, periods = entries[0].request.scenario, entries[0].request.periods
-    further = build_planner(request.changed(planner=Foresight.name, period=s.period)).lookahead
-    (pairs, calm), notes = _planned(request, entries, further), []
-    if further and any(_fails_after(outcome, periods) for _, outcome in pairs):
-        further, (pairs, calm) = 0, _planned(request, entries, 0)
+    periods_after = build_planner(
+        request.changed(planner=Foresight.name, period=s.period)
+    ).lookahead
+    (pairs, calm), notes = _planned(request, entries, periods_after), []
+    if periods_after and any(_fails_after(outcome, periods) for _, outcome in pairs):
+        periods_after, (pairs, calm) = 0, _planned(request, entries, 0)
         notes.append(
             "Some plans cannot keep to their targets and limits in later years, so only the "
             "years that are shown are scored."
@@ -61,7 +63,7 @@ def run(request: Request) -> Result:
         raise errors[0][1]
     notes += [f"{entry.description}: {error}" for entry, error in errors]
 
-    scores = _scores(pairs, yardstick, further, one_world=not of_own_studies)
+    scores = _scores(pairs, yardstick, periods_after, one_world=not of_own_studies)
     table = main_table(pairs, periods).join(scores["criterion"], on="plan")
     plans = summarise_runs(table, ["plan", "country"]).join(scores, on="plan")
     plans["description"] = [entry.description for entry, _ in pairs]
@@ -78,7 +80,7 @@ def run(request: Request) -> Result:
         draft = answers.of_shock(request, compared, again, more.get("without_shock"))
     else:
         draft = answers.of_planners(
-            request, compared, yardstick.aim is Aim.SCORE, further * s.period
+            request, compared, yardstick.aim is Aim.SCORE, periods_after * s.period
         )
     if len({(entry.inputs.name, entry.inputs.year) for entry in entries}) == 1:
         first = entries[0]
@@ -95,7 +97,7 @@ def run(request: Request) -> Result:
         draft,
         notes=notes,
         reads=draft.reads,
-        resolved={"lookahead": further, "years": s.years, "period": s.period},
+        resolved={"lookahead": periods_after, "years": s.years, "period": s.period},
         tables={
             "table": table,
             "plans": plans,
@@ -103,7 +105,7 @@ def run(request: Request) -> Result:
             **_intentions(pairs, periods),
             **more,
         },
-        views=(_view(plans, yardstick, further * s.period),),
+        views=(_view(plans, yardstick, periods_after * s.period),),
         facts={
             "solver": {"name": solvers, "status": plans["status"].value_counts().to_dict()},
             "held": [] if of_own_studies else [target.indicator.name for target in request.targets],
@@ -155,7 +157,9 @@ def _view(plans: pd.DataFrame, yardstick: Request, beyond: int) -> View:
     return View("plans", (*shown, "regret"), caption)
 
 
-def _planned(request: Request, entries: list[Entry], further: int) -> tuple[Pairs, Run | None]:
+def _planned(
+    request: Request, entries: list[Entry], periods_after: int
+) -> tuple[Pairs, Run | None]:
     """And under a shock, the plan that would have been made without it."""
     if not request.scenario.studies:  # foresight is the yardstick, so it plans the years scored
         request = request.changed(lookahead=0)
@@ -165,8 +169,10 @@ def _planned(request: Request, entries: list[Entry], further: int) -> tuple[Pair
         ]
     if request.scenario.shock:
         knowing = replace(entries[0], request=request.changed(planner=Foresight.name))
-        return shocks.planned(request, entries, knowing, lambda entry: _problem(entry, further))
-    return [(entry, _attempt(entry, further)) for entry in entries], None
+        return shocks.planned(
+            request, entries, knowing, lambda entry: _problem(entry, periods_after)
+        )
+    return [(entry, _attempt(entry, periods_after)) for entry in entries], None
 
 
 def _fails_after(outcome: Run | MigroptError, periods: int) -> bool:
@@ -175,17 +181,19 @@ def _fails_after(outcome: Run | MigroptError, periods: int) -> bool:
     return isinstance(outcome, InfeasibleError) and outcome.period > periods
 
 
-def _problem(entry: Entry, further: int) -> Problem:
+def _problem(entry: Entry, periods_after: int) -> Problem:
     request = entry.request
     if _is_foresight(entry):  # what it looks at past the run is now part of the run
-        request = request.changed(lookahead=max(build_planner(request).lookahead - further, 0))
-    return build_problem(request, entry.inputs, further=further)
+        request = request.changed(
+            lookahead=max(build_planner(request).lookahead - periods_after, 0)
+        )
+    return build_problem(request, entry.inputs, periods_after=periods_after)
 
 
-def _attempt(entry: Entry, further: int) -> Run | MigroptError:
+def _attempt(entry: Entry, periods_after: int) -> Run | MigroptError:
     if entry.request.job == "project":
-        return project(entry.request, entry.inputs, further)
-    problem = _problem(entry, further)
+        return project(entry.request, entry.inputs, periods_after)
+    problem = _problem(entry, periods_after)
     try:
         return solve(problem, entry.request.solver)
     except MigroptError as error:
@@ -212,7 +220,7 @@ def _refuse(request: Request, entry: Entry) -> None:
         raise
 
 
-def _scores(pairs: Pairs, yardstick: Request, further: int, one_world: bool) -> pd.DataFrame:
+def _scores(pairs: Pairs, yardstick: Request, periods_after: int, one_world: bool) -> pd.DataFrame:
     """By plan. A plan that fails its conditions has done another job, and so has no regret.
 
     The best plan is foresight's, unless that is a local optimum which another plan beats. Where
@@ -227,7 +235,7 @@ def _scores(pairs: Pairs, yardstick: Request, further: int, one_world: bool) -> 
         score, regret = scores[entry.label], np.nan
         if entry.label in totals:
             if best is None or not one_world:
-                best = _foresight(entry, yardstick, further)
+                best = _foresight(entry, yardstick, periods_after)
             rivals = list(totals.values()) if one_world else [score.sum()]
             if _keeps_to_it(best):
                 rivals.append(_score(yardstick, best).sum())
@@ -243,12 +251,12 @@ def _keeps_to_it(run: Run) -> bool:
     return run.plan is None or not run.plan.problem.unmet(run.path).any()
 
 
-def _foresight(entry: Entry, yardstick: Request, further: int) -> Run:
+def _foresight(entry: Entry, yardstick: Request, periods_after: int) -> Run:
     """The best plan on the yardstick, in an entry's world and under its conditions."""
     request = entry.request
     request = request.on_the_outlook(entry.inputs) if request.is_outlook else request
     request = request.changed(planner=Foresight.name, lookahead=0)
-    problem = build_problem(request, entry.inputs, further=further)
+    problem = build_problem(request, entry.inputs, periods_after=periods_after)
     return solve(replace(problem, criterion=build_criterion(yardstick, problem.system)))
 
 

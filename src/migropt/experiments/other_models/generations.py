@@ -195,7 +195,7 @@ def _answer(table: pd.DataFrame, least: float | None, quota: float | None, mix: 
             return "the same"
         return f"{abs(change):.1f} % {'higher' if change > 0 else 'lower'}"
 
-    own, closed = map(
+    own, no_immigration = map(
         against_the_start, ("income_per_capita_index", "closed_income_per_capita_index")
     )
     if quota is not None:
@@ -217,7 +217,9 @@ def _answer(table: pd.DataFrame, least: float | None, quota: float | None, mix: 
             "size."
         )
     if yearly or least is None:
-        draft.add("For scale", f"Without immigration, income per head would end up {closed}.")
+        draft.add(
+            "For scale", f"Without immigration, income per head would end up {no_immigration}."
+        )
     if least is None:
         draft.add(
             "Limits",

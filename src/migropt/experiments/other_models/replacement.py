@@ -137,15 +137,15 @@ def scenario_rows(request: Request, inputs: Inputs) -> tuple[pd.DataFrame, list[
     s = request.scenario
     periods = request.periods
     system = build_system(s, inputs, periods)
-    closed = simulate_counts(system, np.zeros((periods, 1))).path
+    no_immigration = simulate_counts(system, np.zeros((periods, 1))).path
     parts, notes = [], []
     for name in ("I", "II", *_HELD):
-        path, status = closed, "ok"
+        path, status = no_immigration, "ok"
         try:
             if name == "I":
                 path = simulate_given(request, inputs, system, periods).path
             elif name in _HELD:
-                path = _hold(system, _floor(system, closed, name, s.support_floor))
+                path = _hold(system, _floor(system, no_immigration, name, s.support_floor))
         except (InfeasibleError, InputError) as error:
             status = error.status
             no_outlook = name == "I" and inputs.sources["net_migration"].generic
@@ -169,12 +169,12 @@ def scenario_rows(request: Request, inputs: Inputs) -> tuple[pd.DataFrame, list[
     return pd.concat(parts, ignore_index=True), notes
 
 
-def _floor(system: System, closed: Trajectory, name: str, ratio: float) -> Condition:
+def _floor(system: System, no_immigration: Trajectory, name: str, ratio: float) -> Condition:
     """The `ratio` in scenario V; else the peak without migration, from when it is reached."""
     indicator = INDICATORS[_HELD[name]]
-    values = indicator_values(system, closed, [indicator])[indicator.name]
+    values = indicator_values(system, no_immigration, [indicator])[indicator.name]
     level, after = (
-        (ratio, 0) if name == "V" else (values.max(), closed.periods.edges[values.argmax()])
+        (ratio, 0) if name == "V" else (values.max(), no_immigration.periods.edges[values.argmax()])
     )
     target = Target(indicator.name, indicator, AT_LEAST, level)
     return target.condition(system, system.year + after + 1, phase_in=0)

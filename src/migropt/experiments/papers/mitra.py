@@ -49,8 +49,8 @@ def compute(table: str) -> Iterator[Cell]:
         "general": model.inflow(_COUNT * model.pattern),
         **model.special_cases(_COUNT),
     }.items():
-        closed = _sizes(inflow.immigrants, inflow.population) | crude_rates(inflow)
-        yield from ((name, variable, 0, value) for variable, value in closed.items())
+        by_formula = _sizes(inflow.immigrants, inflow.population) | crude_rates(inflow)
+        yield from ((name, variable, 0, value) for variable, value in by_formula.items())
         state = _projected(model, inflow.arrivals)
         projected = _sizes(state[IMMIGRANTS], state.sum(axis=0))
         yield from (

@@ -111,16 +111,19 @@ def _rows(request: Request, world: System, path: Any, numbers: range) -> pd.Data
 
 
 def _projection(request: Request, inputs: Inputs) -> Result:
-    plain = project(request, inputs)
-    parts = _in_chunks(request, partial(_projected, request, inputs, plain.system), _CHUNK)
+    expected = project(request, inputs)
+    parts = _in_chunks(request, partial(_projected, request, inputs, expected.system), _CHUNK)
     draws = pd.concat(parts, ignore_index=True)
     return _result(
         request,
         inputs,
-        plain.system,
+        expected.system,
         draws,
         answers.of_projection(
-            request, inputs, pd.DataFrame(period_rows(request, plain.system, plain.path)), draws
+            request,
+            inputs,
+            pd.DataFrame(period_rows(request, expected.system, expected.path)),
+            draws,
         ),
         views=(_medians(request, inputs, ["population", "share_65_plus_pct"]),),
         notes=outlooks.past_the_outlook(request, inputs),

@@ -43,27 +43,27 @@ def offering_remedies(request: Request, inputs: Inputs) -> Iterator[None]:
     except InfeasibleError as error:
         if not request.scenario.confidence:
             raise _with_remedies(error, request, inputs) from None
-        plain = Remedy(dict.fromkeys(("confidence", *SURPRISES)), "")
-        found = _with_remedies(error, _followed(request, plain), inputs)
+        without_margin = Remedy(dict.fromkeys(("confidence", *SURPRISES)), "")
+        found = _with_remedies(error, _followed(request, without_margin), inputs)
         raise InfeasibleError(
             f"{found}\nThese changes are for a plan without --confidence, which needs more room "
             "still.",
             found.period,
             found.would_do,
-            tuple(_both(plain, remedy) for remedy in found.remedies),
+            tuple(_both(without_margin, remedy) for remedy in found.remedies),
         ) from None
 
 
-def pointer_to_most(request: Request, inputs: Inputs, closed: Trajectory) -> list[Tip]:
+def pointer_to_most(request: Request, inputs: Inputs, no_immigration: Trajectory) -> list[Tip]:
     """Where the targets need no immigration and one is a ceiling: how to ask for the most."""
     if request.aim is not Aim.LEAST:
         return []
     if all(target.sense == AT_LEAST for target in request.targets):
         return []
     problem = build_problem(request, inputs)
-    if any(c.shortfall(closed).max() > CONFIRMED for c in problem.targets):
+    if any(c.shortfall(no_immigration).max() > CONFIRMED for c in problem.targets):
         return []
-    much = simulate(problem.system, np.full_like(closed.band_rates, 20)).path
+    much = simulate(problem.system, np.full_like(no_immigration.band_rates, 20)).path
     if not any(c.shortfall(much).max() > 0 for c in problem.targets if c.sense != AT_LEAST):
         return []
     unwanted = Remedy({"lookahead": None}, "")

@@ -154,7 +154,7 @@ def _main_view(request: Request, inputs: Inputs, table: pd.DataFrame) -> View:
 
 
 def _add_the_plan(
-    parts: _Parts, request: Request, inputs: Inputs, run: Run, closed: Trajectory
+    parts: _Parts, request: Request, inputs: Inputs, run: Run, no_immigration: Trajectory
 ) -> None:
     """What only a plan has: its targets, its bound, its score, its prices and its what-ifs."""
     assert run.plan
@@ -171,7 +171,9 @@ def _add_the_plan(
             draft.add("Method", answers.the_fewest(request, parts.tables["table"], fewest))
     if request.aim is Aim.SCORE:
         parts.facts["criterion"] = float(problem.criterion.scores(run.path).sum())
-        parts.tables["contributions"] = terms = contributions_table(problem, run.path, closed)
+        parts.tables["contributions"] = terms = contributions_table(
+            problem, run.path, no_immigration
+        )
         caption = (
             "Each part of the score is summed over all periods, with later ones counting less."
         )
@@ -190,7 +192,7 @@ def _add_the_plan(
         parts.tips.append(what_ifs.TIP)
     if any(one.dips for one in Held.all_of(request, problem, run.path)):
         parts.tips.append(tip("To meet the target in every single year", every_year=True))
-    if (pointer := pointer_to_most(request, inputs, closed)) and not run.path.rate.any():
+    if (pointer := pointer_to_most(request, inputs, no_immigration)) and not run.path.rate.any():
         draft.warn("That ceiling would leave room for some.")
     parts.tips += pointer + outlooks.emigration_tips(request, [inputs])
 

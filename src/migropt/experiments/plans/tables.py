@@ -94,12 +94,14 @@ def intentions_table(plan: Plan) -> pd.DataFrame:
     )
 
 
-def contributions_table(problem: Problem, path: Trajectory, closed: Trajectory) -> pd.DataFrame:
+def contributions_table(
+    problem: Problem, path: Trajectory, no_immigration: Trajectory
+) -> pd.DataFrame:
     """Each term's discounted sum over the run, under the plan and without immigration."""
     rows = []
     for term in problem.criterion.terms:
         alone = replace(problem.criterion, terms=(term,))
-        ours, theirs = (float(alone.scores(p).sum()) for p in (path, closed))
+        ours, theirs = (float(alone.scores(p).sum()) for p in (path, no_immigration))
         rows.append(
             (
                 term.name,

@@ -14,7 +14,7 @@ from migropt.experiments.sweeps.grid import Grid
 from migropt.files import File, check_folder, replacing, write_text
 from migropt.results import saving
 from migropt.results.findings import MAIN
-from migropt.results.formats import plain
+from migropt.results.formats import as_builtin
 from migropt.scenarios.extensions import fingerprint
 from migropt.scenarios.names import flag
 from migropt.units import listing
@@ -30,7 +30,7 @@ def open_folder(grid: Grid, out: File, overwrite: bool) -> Path:
     }
     checksums = {name: source.checksum for name, source in grid.places()[0].sources.items()}
     python = fingerprint(request.indicators, request.terms, request.constraints)
-    identity = plain(settings | {"files": checksums, "migropt": __version__, "python": python})
+    identity = as_builtin(settings | {"files": checksums, "migropt": __version__, "python": python})
     ends = (grid.blocks(run, run + 1)[0].problem() for run in (0, grid.runs - 1))
     identity["problem"] = hashlib.sha256(b"".join(map(_content, ends))).hexdigest()
     manifest = folder / saving.SWEEP_MANIFEST

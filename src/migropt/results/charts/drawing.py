@@ -45,14 +45,14 @@ def chosen(result: Findings, show: str | None) -> list[Panel]:
     first, others = panels(result)
     if show is None:
         return first
-    found, words = first + others, _plain(show)
+    found, words = first + others, _simplified(show)
     if words == "all":
         return found
-    names = (words, _plain(column(words.replace(" ", "_")).label))
-    fitting = [p for p in found if _plain(p.name or p.title) in names]
-    fitting += [p for p in found if _plain(p.title) == words]
-    fitting += [p for p in found if _plain(p.name or p.title).startswith(names)]
-    fitting += [p for p in found if _plain(p.title).startswith(names)]
+    names = (words, _simplified(column(words.replace(" ", "_")).label))
+    fitting = [p for p in found if _simplified(p.name or p.title) in names]
+    fitting += [p for p in found if _simplified(p.title) == words]
+    fitting += [p for p in found if _simplified(p.name or p.title).startswith(names)]
+    fitting += [p for p in found if _simplified(p.title).startswith(names)]
     if not fitting:
         raise InputError(
             f"There is no chart '{show}'. There are: {'; '.join(p.title for p in found)}; or all."
@@ -60,7 +60,7 @@ def chosen(result: Findings, show: str | None) -> list[Panel]:
     return fitting[:1]
 
 
-def _plain(name: str) -> str:
+def _simplified(name: str) -> str:
     return re.sub("[-_]", " ", name.strip().lower())
 
 

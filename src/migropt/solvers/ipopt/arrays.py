@@ -49,9 +49,9 @@ class ModelArrays:
         self._read([*(c.body for c in self.constraints), self.objective.expr])
         self.refuse_unusable()
         self._numbers = np.array([np.nan if callable(d) else d for d in self.data], float)
-        self._plain = np.array([isinstance(d, ParamData) for d in self.data])
-        self._others = np.array(list(map(callable, self.data))) & ~self._plain
-        self._parameters = list(compress(self.data, self._plain))
+        self._is_parameter = np.array([isinstance(d, ParamData) for d in self.data])
+        self._others = np.array(list(map(callable, self.data))) & ~self._is_parameter
+        self._parameters = list(compress(self.data, self._is_parameter))
         expressions = list(compress(self.data, self._others))  # many are the same in each year
         _, firsts, self._repeats = np.unique(
             list(map(_spelling, expressions)), return_index=True, return_inverse=True
@@ -62,9 +62,9 @@ class ModelArrays:
         """As they now stand. One that has no value is NaN, which matters only in an active row."""
         data = self._numbers.copy()
         try:  # most are plain parameters, and Pyomo's own way to read one takes five times as long
-            data[self._plain] = [parameter._value for parameter in self._parameters]
+            data[self._is_parameter] = [parameter._value for parameter in self._parameters]
         except (AttributeError, TypeError, ValueError):
-            data[self._plain] = list(map(_value, self._parameters))
+            data[self._is_parameter] = list(map(_value, self._parameters))
         data[self._others] = np.array(list(map(_value, self._expressions)), float)[self._repeats]
         return data
 
