@@ -122,6 +122,48 @@ def processes() -> None:
         )
 
 
+ORDINARY: list[tuple[str, str, dict[str, Any]]] = [
+    ("project", "japan", {}),
+    ("target", "japan", {}),
+    ("optimize", "japan", {}),
+    ("sweep", "japan", {"vary": "w-old=0:3:31"}),
+    ("compare", "japan", {}),
+    ("optimize", "japan", {"draws": 1000}),
+    ("target", "oecd", {}),
+]
+
+
+def ordinary_questions() -> None:
+    """In seconds, for the manual. These may use every core."""
+    for job, place, options in ORDINARY:
+        flags = [word for name, value in options.items() for word in (f"--{name}", str(value))]
+        command = min(process("-m", "migropt", job, place, *flags)[0] for _ in range(2))
+        (python,) = seconds(partial(getattr(migropt, job), place, **options), repeats=2)
+        figures = f"{command:.1f} s, {python:.2f} s"
+        show(f"as a command, and in Python: {' '.join([job, place, *flags])}", figures, "")
+
+
+def against_a_release(commit: str = "34d0b89") -> None:
+    code = (
+        "import sys, timeit; sys.path.insert(0, sys.argv[1]); import migropt;"
+        "print(min(timeit.repeat(lambda: migropt.target('japan').table, number=1, repeat=15)))"
+    )
+    root = Path(__file__).parents[1]
+    archive = subprocess.run(["git", "archive", commit, "src"], cwd=root, capture_output=True)
+    if archive.returncode:
+        return show(f"a target's table, over {commit}", "needs the git history", "")
+    with tempfile.TemporaryDirectory() as folder:
+        subprocess.run(["tar", "x", "-C", folder], input=archive.stdout, check=True)
+        times = [
+            [
+                float(subprocess.check_output([sys.executable, "-c", code, str(Path(at, "src"))]))
+                for at in (root, folder)
+            ]
+            for _ in range(3)
+        ]
+    show(f"a target's table, over {commit}", cost(*np.min(times, axis=0)), "at most 0.8 x")
+
+
 def peer(optimize: Callable[[], migropt.Result]) -> None:
     try:
         from peer import Peer
@@ -326,6 +368,8 @@ if __name__ == "__main__":
         f"migropt {migropt.__version__}"
     )
     processes()
+    ordinary_questions()
+    against_a_release()
     with threadpool_limits(1):
         plans()
         sliders()
