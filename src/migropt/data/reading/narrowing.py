@@ -9,7 +9,8 @@ from migropt.data.reading import labels
 from migropt.data.reading.advice import SheetFault, Unclear, each, some_of
 from migropt.data.reading.layout import AGE, SEX, TIME
 from migropt.data.reading.numbers import in_percent, is_number
-from migropt.data.reading.observations import ALL, FILE, SHEET, TABLE, VALUE, is_place
+from migropt.data.reading.observations import ALL, TABLE, VALUE, is_place
+from migropt.data.reading.tables import FILE, SHEET
 from migropt.data.reading.vocabulary import normalised, says
 from migropt.errors import InputError
 

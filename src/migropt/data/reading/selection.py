@@ -25,17 +25,16 @@ from migropt.data.reading.numbers import (
     read_number,
 )
 from migropt.data.reading.observations import (
-    SHEET,
     TABLE,
     VALUE,
     Observations,
     is_place,
-    left_out,
     observe,
     place_in,
 )
 from migropt.data.reading.scale import stated_scales
 from migropt.data.reading.sheets import Sheet
+from migropt.data.reading.tables import SHEET, left_out
 from migropt.data.reading.vocabulary import normalised, unit_in
 from migropt.errors import InputError
 from migropt.files import Upload
