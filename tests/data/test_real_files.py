@@ -180,3 +180,42 @@ def test_scales_blocks_and_odd_sheets(pattern, kind, options, expected):
     else:
         found = migropt.check_data(files, kind, **options).facts[FIGURE[kind]]
         assert found == pytest.approx(expected, rel=1e-3 if kind == "mortality" else 1e-6)
+
+
+@pytest.mark.parametrize(
+    ("pattern", "kind", "options", "expected"),
+    [
+        ("01*", "migrants", {}, 5_050),
+        ("01*", "migrants", {"where": "District=Corran"}, "no file has a column 'District'"),
+        ("02*", "population", {}, 7_833_600),
+        ("02*", "population", {"where": "column=all", "country": "Austria"}, 7_833_600),
+        ("03*", "population", {}, 7_833_600),
+        ("05*", "population", {"where": ["Language=Upland", "block=2"]}, 2_007_360),
+        ("05*", "population", {"where": "Language=all"}, 2_944_128),
+        ("05*", "population", {"where": "cells=G3:J37"}, 2_944_128),
+        ("06*", "fertility", {}, 1.335),
+        ("07*", "participation", {}, [92, 80]),
+        ("08*", "fertility", {}, "several places under Country"),
+        *(("08*", "fertility", {"country": c}, 1.335) for c in ("Austria", "Belgium", "Chile")),
+        ("09*", "mortality", {"year": 2000}, [74.5, 79.6]),
+        ("10*", "population", {}, 2_244_936),
+        ("11*", "unemployment", {}, [6, 6]),
+        ("12*", "foreign-born", {"country": "Austria"}, 837_760),
+        ("description_thousands.px", "population", {}, 84_352_000),
+        ("unquoted_units.px", "population", {}, 84_352_000),
+    ],
+)
+def test_tables_side_by_side_gaps_in_headings_and_codes(pattern, kind, options, expected):
+    (file,) = (FOLDER.parent / "unread").glob(pattern)
+    if isinstance(expected, str):
+        with pytest.raises(migropt.InputError, match=expected):
+            migropt.check_data(file, kind, **options)
+        return
+    result = migropt.check_data(file, kind, **options)
+    if kind == "mortality":
+        found = [result.facts[f"life_expectancy_{sex}"] for sex in ("men", "women")]
+        assert found == pytest.approx(expected, abs=0.1)
+    elif isinstance(expected, list):
+        assert result.table.query("age == 30").iloc[:, 2].tolist() == pytest.approx(expected)
+    else:
+        assert result.facts[FIGURE.get(kind, "total")] == pytest.approx(expected)

@@ -14,7 +14,7 @@ from migropt.data.download import download
 from migropt.data.inputs import AGES, FEMALE, MALE, SEXES, USUAL_SEX_RATIO, Array, Inputs, Schedule
 from migropt.data.lifetable import life_expectancy
 from migropt.data.reading.narrowing import lacks_year
-from migropt.data.reading.selection import COUNTS
+from migropt.data.reading.selection import COUNTS, name_of_source
 from migropt.errors import InputError, did_you_mean
 from migropt.experiments.answers.draft import Draft
 from migropt.experiments.answers.names import Place
@@ -150,8 +150,9 @@ def check_data(
     )[kind]
     known, shown = reading.values.years.tolist(), scenario.year or reading.year
     if scenario.year and kind != "population" and not known[0] - 1 < scenario.year < known[-1] + 1:
+        problem = lacks_year(scenario.year, known, reading.notes)
         raise InputError(
-            f"{reading.source.text.split(', read as')[0]}: {lacks_year(scenario.year, known)}"
+            f"{' and '.join(name_of_source(f.source) for f in getattr(scenario, kind))}: {problem}"
         )
     values = reading.values.at(shown or 0)
     facts, answer = _findings(kind, values, reading.lacks)
@@ -179,7 +180,7 @@ def check_data(
                 f"{_UNITS[kind].replace('_', ' ').replace('mx', 'deaths per person-year')}.",
             ),
         ),
-        facts={"year": shown, **facts, "input": kind},
+        facts={"year": shown, **facts, "input": kind, "cells": reading.cells},
         notes=tuple(notes),
         assumptions=(Assumption(kind, reading.source.text, checksum=reading.source.checksum),),
         versions=versions(),

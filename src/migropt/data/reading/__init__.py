@@ -1,7 +1,4 @@
-"""One reader for the tables that statistical offices publish.
+"""One reader for the tables that statistical offices publish. docs/architecture.md has its stages.
 
-sources (texts, workbooks, cubes) > rows of text; layout > which cells are labels and which are
-values; rows, observations > a long table; narrowing, selection > one place and one series; counts,
-mortality, rates > arrays by sex and age. The words that it knows are in vocabulary.toml.
-Whatever is inferred on the way is added to the reading's notes.
+Its words are in vocabulary.toml. Whatever is inferred on the way is added to the reading's notes.
 """

@@ -19,7 +19,11 @@ class Unclear(InputError):
         self.choices, self.lead = list(choices), lead
 
 
-class SheetFault(InputError):
+class Misplaced(InputError):
+    """A refusal that may come from taking the wrong cells."""
+
+
+class SheetFault(Misplaced):
     """What is wrong with one table of a file, which may do without it."""
 
     def __init__(self, problem: str, table: int) -> None:
@@ -36,6 +40,10 @@ def some_of(values: Sequence[str], most: int = 8) -> str:
     return ", ".join(values[:most]) + more
 
 
+def all_or_some(key: str, values: Sequence[str]) -> str:
+    return some_of(values, len(values) if key == "sheet" else 8)
+
+
 def advised(error: Unclear, read_with: Callable[[Choice], object], scope: str) -> InputError:
     """With the one choice, if it leads to a reading or to another question; or with all of them."""
     if not error.choices:
@@ -43,7 +51,7 @@ def advised(error: Unclear, read_with: Callable[[Choice], object], scope: str) -
     (key, value), *others = error.choices
     if others:
         values = [value for _, value in error.choices]
-        listed = "" if f"under {key}:" in str(error) else f", as {some_of(values)}"
+        listed = "" if f"under {key}:" in str(error) else f", as {all_or_some(key, values)}"
         return InputError(
             f"{error} {error.lead} with --where {_quoted(f'{scope}{key}=...')}{listed}"
         )

@@ -2,6 +2,7 @@
 
 from itertools import pairwise
 
+from migropt.data.reading.advice import Misplaced
 from migropt.data.reading.labels import OPEN, REST, Band
 from migropt.data.reading.selection import Series
 from migropt.errors import InputError
@@ -15,23 +16,13 @@ def real_bands(series: Series) -> Series:
     bounded = [band for band in bands if band.last != OPEN]
     firsts = [band.first for band in bands]
     steps = [b - a for a, b in pairwise(firsts)]
-    if (
-        len(bounded) > 3
-        and all(b.first == b.last for b in bounded)
-        and set(steps) in ({5}, {10}, {1, 4, 5})
-    ):
-        # 0, 5, 10, ... name groups by their first ages.
-        lasts = [first - 1 for first in firsts[1:]] + [
-            max(list(bands)[-1].last, firsts[-1] + steps[-1] - 1)
-        ]
-        bands = {
-            Band(*ends): value
-            for ends, value in zip(zip(firsts, lasts, strict=True), bands.values(), strict=True)
-        }
+    all_single = len(bounded) > 3 and all(b.first == b.last for b in bounded)
+    if all_single and set(steps) in ({5}, {10}, {1, 4, 5}):  # 0, 5, 10, ... are groups' first ages
+        oldest = max(list(bands)[-1].last, firsts[-1] + steps[-1] - 1)
+        lasts = [*(first - 1 for first in firsts[1:]), oldest]
+        bands = dict(zip(map(Band, firsts, lasts), bands.values(), strict=True))
     elif len(bounded) > 2 and all(a.last == b.first for a, b in pairwise(bands)):  # 0-5, 5-10, ...
-        bands = {
-            b if b.last == OPEN else Band(b.first, b.last - 1): value for b, value in bands.items()
-        }
+        bands = {b if b.last == OPEN else Band(b.first, b.last - 1): v for b, v in bands.items()}
     if REST in series and bounded:
         bands[Band(max(band.last for band in bounded) + 1, OPEN)] = series[REST]
     if negative := [band for band, value in bands.items() if value < 0]:
@@ -47,9 +38,8 @@ def finest_cover(bands: Series, reach: int | None = None) -> Series:
     start = min(band.first for band in bands)
     chains: dict[int, list[Band]] = {start: []}  # by the age that would come next
     for band in bands:
-        if band.first in chains and len(chains[band.first]) + 1 > len(
-            chains.get(band.last + 1, ())
-        ):
+        rival = chains.get(band.last + 1, ())
+        if band.first in chains and len(chains[band.first]) >= len(rival):
             chains[band.last + 1] = [*chains[band.first], band]
     oldest = max(band.first for band in bands)
     needed = oldest if reach is None else min(reach, oldest)
@@ -59,12 +49,8 @@ def finest_cover(bands: Series, reach: int | None = None) -> Series:
     # A broad band such as 65+ must not paper over a hole in the detail.
     if not best or (longest[-1].last < needed and len(longest) > len(best) + 2 and reach is None):
         missing = longest[-1].last + 1
-        resumes = (
-            min(band.first for band in bands if band.first > missing)
-            if oldest > missing
-            else missing + 1
-        )
-        raise InputError(
+        resumes = min((band.first for band in bands if band.first > missing), default=missing + 1)
+        raise Misplaced(
             f"there is a gap in the ages: nothing for {Band(missing, resumes - 1)}. Fill it in."
         )
     return {band: bands[band] for band in best}

@@ -1,15 +1,68 @@
-"""Tables stacked in one sheet: each has its own headings, and its ages start over."""
+"""Tables that share a sheet. Side by side each has its labels; stacked, the ages start over."""
 
 import re
 from collections.abc import Iterable
-from itertools import pairwise
+from itertools import pairwise, zip_longest
+
+import numpy as np
 
 from migropt.data.reading import labels
-from migropt.data.reading.layout import AGE, Layout
-from migropt.data.reading.numbers import is_value
+from migropt.data.reading.layout import AGE, Layout, is_data
+from migropt.data.reading.numbers import is_number, is_value
 from migropt.data.reading.sheets import Row
 
 _REMARK = re.compile(r"(?i)sources?\b|notes?\b|quelle|fuente|fonte|\d\)|\*|©")
+
+
+def panels(rows: list[Row], layout: Layout) -> list[tuple[int, int | None]]:
+    """The columns of each table. One begins after an empty column, or with a heading of ages."""
+    middle = sorted(layout.values)[len(layout.values) // 2]
+    own = next((c for c, name in layout.labels.items() if name == AGE), middle)
+    data = [row for row in rows[layout.first_row :] if is_data(row) and any(row[own : own + 1])]
+    columns = [list(filter(None, cells)) for cells in zip_longest(*data, fillvalue="")]
+    name, over = layout.names.get(AGE), rows[layout.top : layout.first_row]
+    ages = sorted({c for row in over for c, cell in enumerate(row) if name and cell == name})
+    cuts = {c for c in range(1, len(columns)) if columns[c] and not columns[c - 1]}
+    cuts |= {c for before, c in pairwise(ages) if not cuts & set(range(before + 1, c + 1))}
+
+    def stands_alone(left: int, right: int) -> bool:
+        """A table with labels of its own, or stray numbers."""
+        first, *rest = [cells for cells in columns[left:right] if cells] or [[]]
+        words = sum(labels.is_time(cell) or not is_value(cell) for cell in first)
+        if left in ages or words > len(first) / 2:
+            return any(all(map(is_value, cells)) for cells in rest)
+        return 0 < len(first) < 0.9 * len(data)
+
+    edges = pairwise([0, *sorted(cuts), len(columns)])
+    lefts = [a for a, b in edges if a <= own < b or stands_alone(a, b)]
+
+    def trimmed(left: int, right: int | None) -> tuple[int, int | None]:
+        """Numbers in other rows and to its side are another table's, and so are the words there."""
+        filled = [c for c, cells in enumerate(columns[:right]) if cells and c >= left] or [left]
+        beside = (c for row in rows for c in (*row[left : filled[0]], *row[filled[-1] + 1 : right]))
+        crowded = any(is_number(cell) and not labels.is_time(cell) for cell in beside)
+        return (filled[0], filled[-1] + 1) if crowded else (left, right)
+
+    return list(map(trimmed, [0, *lefts[1:]], [*lefts[1:], None]))
+
+
+def below_other_tables(rows: list[Row], end: int, left: int, right: int | None) -> int:
+    """The row after the last table above `end` that reaches into these columns, with its notes."""
+    if sum(map(is_data, rows[:end])) < 2:
+        return 0
+    from scipy import ndimage
+
+    filled = np.array(list(zip_longest(*rows[: end + 1], fillvalue=""))).T != ""
+    patches, _ = ndimage.label(filled, np.ones((3, 3)))
+    return max(
+        (
+            down.stop
+            for down, across in ndimage.find_objects(patches)
+            if down.stop <= end and across.stop > left and across.start < (right or across.stop)
+            if sum(is_data(row[across]) for row in rows[down]) > 1
+        ),
+        default=0,
+    )
 
 
 def starts(rows: list[Row], layout: Layout) -> list[int]:
@@ -32,10 +85,6 @@ def starts(rows: list[Row], layout: Layout) -> list[int]:
                     found.append(begins)
                 begins, last = 0, band.first
     return found
-
-
-def split(rows: list[Row], layout: Layout) -> list[list[Row]]:
-    return [rows[a:b] for a, b in pairwise([0, *starts(rows, layout), len(rows)])]
 
 
 def captions(titles: Iterable[str]) -> list[str]:

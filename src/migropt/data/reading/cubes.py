@@ -7,11 +7,13 @@ address. Each format is only a list of dimensions and a list of values, so it is
 import json
 import math
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from functools import partial
 from itertools import chain, product
 from typing import Any
 
+from migropt.data.reading.labels import years_in
 from migropt.data.reading.limits import check_size, damage
 from migropt.data.reading.numbers import Exact, is_number
 from migropt.data.reading.scale import MULTIPLIER
@@ -50,9 +52,8 @@ def pc_axis(opener: Opener) -> Sheet:
         page = re.search(rb'^CODEPAGE="([\w-]+)"', stream.read(4000), re.M)
     if page and not encoding.startswith("utf"):  # an editor may have saved it anew
         with suppress(LookupError):
-            encoding = (
-                page[1].decode() if b"a".decode(page[1].decode(), "ignore") == "a" else encoding
-            )
+            name = page[1].decode()
+            encoding = name if b"a".decode(name, "ignore") == "a" else encoding
 
     def rows() -> Iterator[Row]:
         lines, head, size = read_lines(opener, encoding), [], 0
@@ -70,10 +71,8 @@ def pc_axis(opener: Opener) -> Sheet:
         said = {}
         for statement in re.findall(r'(?:"[^"]*"|[^";])+', " ".join(head)):
             if parts := re.fullmatch(r'\s*((?:"[^"]*"|[^"=])+)=(.*)', statement, re.S):
-                joined = re.sub(
-                    r'"\s+"(?=[^,])', "", parts[2]
-                )  # a long text goes on in the next line
-                said[parts[1].strip()] = re.findall(r'"([^"]*)"', joined)
+                joined = re.sub(r'"\s+"(?=[^,])', "", parts[2])  # a text goes on in the next line
+                said[parts[1].strip()] = re.findall(r'"([^"]*)"', joined) or [joined.strip()]
         if any(key.startswith("KEYS") for key in said):
             raise InputError("it is PC-Axis with KEYS, which is not read. Download it as CSV.")
         with damage(KeyError):
@@ -84,13 +83,14 @@ def pc_axis(opener: Opener) -> Sheet:
             if any(f'UNITS("{label}")' in said for label in labels):
                 own = (said.get(f'UNITS("{label}")', said.get("UNITS", [])) for label in labels)
                 units["units"] = name, dict(zip(labels, map(" ".join, own), strict=True))
-        title = " ".join([*said.get("TITLE", []), *([] if units else said.get("UNITS", []))])
+        title = " ".join(said.get("TITLE", [])) or " ".join(said.get("DESCRIPTION", []))
+        period = [] if years_in(title) else said.get("REFPERIOD", [])
+        title = " ".join([title, *period, *([] if units else said.get("UNITS", []))])
         tokens = (t for line in chain([after], lines) for t in re.findall(r'[^\s;,"]+', line))
-        yield from _rows(
-            title, dimensions, (Exact(t) if is_number(t) else t for t in tokens), units
-        )
+        values = (Exact(token) if is_number(token) else token for token in tokens)
+        yield from _rows(title, dimensions, values, units)
 
-    return Sheet("", rows, "PC-Axis")
+    return Sheet("", rows, "PC-Axis", has_cells=False)
 
 
 def json_stat(opener: Opener) -> list[Sheet]:
@@ -101,7 +101,7 @@ def json_stat(opener: Opener) -> list[Sheet]:
         document = json.loads(text)
     bundle = {"": document} if "dimension" in document else document  # version 1 names its cubes
     found = [
-        Sheet(name, _json_rows(cube), "JSON-stat")
+        Sheet(name, partial(_json_rows, cube), "JSON-stat", has_cells=False)
         for name, cube in bundle.items()
         if isinstance(cube, dict) and "dimension" in cube
     ]
@@ -110,45 +110,26 @@ def json_stat(opener: Opener) -> list[Sheet]:
     return found
 
 
-def _json_rows(cube: dict[str, Any]) -> Callable[[], Iterator[Row]]:
-    def rows() -> Iterator[Row]:
-        with damage(*_MALFORMED):
-            dimensions: Dimensions = {}
-            units: Units = {}
-            for key in cube.get("id") or cube["dimension"]["id"]:
-                about = cube["dimension"][key]
-                labels = about["category"].get("label", {})
-                codes = about["category"].get("index", list(labels))
-                codes = sorted(codes, key=codes.__getitem__) if isinstance(codes, dict) else codes
-                dimensions[key] = [
-                    _labelled(str(code), str(labels.get(code, code))) for code in codes
-                ]
-                if given := about["category"].get("unit"):
-                    own = {
-                        label: given.get(c, {})
-                        for label, c in zip(dimensions[key], codes, strict=True)
-                    }
-                    units["units"] = (
-                        key,
-                        {n: u.get("label") or u.get("base") or "-" for n, u in own.items()},
-                    )
-                    units[MULTIPLIER] = (
-                        key,
-                        {n: str(u.get("multiplier", 0)) for n, u in own.items()},
-                    )
-            values = cube["value"]
-            size = (
-                math.prod(map(len, dimensions.values()))
-                if isinstance(values, dict)
-                else len(values)
-            )
-            nil = (_at(cube.get("status"), index) == "-" for index in range(size))
-            cells = (
-                as_cell(_at(values, i)) or ("-" if none else "..") for i, none in enumerate(nil)
-            )
-            yield from _rows(cube.get("label") or "", dimensions, cells, units)
-
-    return rows
+def _json_rows(cube: dict[str, Any]) -> Iterator[Row]:
+    with damage(*_MALFORMED):
+        dimensions: Dimensions = {}
+        units: Units = {}
+        for key in cube.get("id") or cube["dimension"]["id"]:
+            category = cube["dimension"][key]["category"]
+            labels = category.get("label", {})
+            codes = category.get("index", list(labels))
+            codes = sorted(codes, key=codes.__getitem__) if isinstance(codes, dict) else codes
+            dimensions[key] = [_labelled(str(code), str(labels.get(code, code))) for code in codes]
+            if given := category.get("unit"):
+                own = dict(zip(dimensions[key], (given.get(c, {}) for c in codes), strict=True))
+                names = {n: u.get("label") or u.get("base") or "-" for n, u in own.items()}
+                powers = {n: str(u.get("multiplier", 0)) for n, u in own.items()}
+                units |= {"units": (key, names), MULTIPLIER: (key, powers)}
+        values, size = cube["value"], math.prod(map(len, dimensions.values()))
+        places = range(size if isinstance(values, dict) else len(values))
+        blanks = ("-" if _at(cube.get("status"), index) == "-" else ".." for index in places)
+        cells = (as_cell(_at(values, index)) or blank for index, blank in enumerate(blanks))
+        yield from _rows(cube.get("label") or "", dimensions, cells, units)
 
 
 def _at(given: Any, index: int) -> Any:

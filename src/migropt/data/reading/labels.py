@@ -45,6 +45,7 @@ _DAY = (
     r"\b(31|30|1)\.? ?(dec|dez|déc|jan|jul|jun)[^\W\d]*|\b\d\d?\.\d\d?\.|"
     r"\b(dec|jan|jul)[a-z]* (31|1)\b"
 )
+_MONTHS = r"[A-Z][a-z]{2} ?[-\u2013] ?[A-Z][a-z]{2}"  # as in Feb-Apr
 _PART_OF_YEAR = r"[ ./-]?(?:[MQKT]\d\d?|0[1-9]|1[0-2])"
 
 
@@ -257,7 +258,7 @@ def read_time(text: str) -> float | None:
 
 def is_part_of_year(text: str) -> bool:
     """Whether a time is a quarter or a month."""
-    quarter = re.fullmatch(rf"{_YEAR}{_PART_OF_YEAR}|[QT][1-4][ /-]?{_YEAR}", text)
+    quarter = re.fullmatch(rf"{_YEAR}{_PART_OF_YEAR}|(?:[QT][1-4]|{_MONTHS})[ /-]?{_YEAR}", text)
     return bool(quarter) and len(years_in(text)) < 2
 
 

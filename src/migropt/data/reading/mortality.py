@@ -1,7 +1,8 @@
 """Death rates by single age, from rates, probabilities, survivors, or deaths with exposures."""
 
 import math
-from itertools import pairwise
+from dataclasses import replace
+from itertools import pairwise, permutations
 
 import numpy as np
 from scipy.optimize import brentq
@@ -13,11 +14,12 @@ from migropt.data.reading.advice import Unclear, each
 from migropt.data.reading.bands import describe, edges, finest_cover, real_bands
 from migropt.data.reading.labels import OPEN, Band
 from migropt.data.reading.rates import Unit
-from migropt.data.reading.selection import Series
+from migropt.data.reading.selection import Extract, Series
 from migropt.errors import InputError
 
 _UNITS = {"fraction": 1.0, "percent": 1e-2, "per-1000": 1e-3, "per-10000": 1e-4, "per-100000": 1e-5}
 _AGEING = (0.07, 0.14)  # the plausible yearly rises of the logarithm of old-age mortality
+_OF_A_LIFE_TABLE = ("rates", "probabilities", "survivors")  # the best first
 _TOP = AGES - 1
 _PAST_TOP = 25  # years for which the curve is followed beyond 100
 
@@ -28,9 +30,7 @@ def read_mortality(
     """Rates [age] for one year and sex, from the first measure that gives a life table's shape."""
     if units.chosen and units.chosen not in _UNITS:
         raise InputError(f"--where unit={units.chosen}: mortality is given as {', '.join(_UNITS)}.")
-    usable: list[str] = [
-        name for name in ("rates", "probabilities", "survivors", "") if name in by_measure
-    ]
+    usable = [name for name in (*_OF_A_LIFE_TABLE, "") if name in by_measure]
     if {"deaths", "exposures"} <= by_measure.keys():
         usable.append("deaths")
     if not usable:
@@ -46,6 +46,28 @@ def read_mortality(
         notes += said
         return rates
     raise errors[0]
+
+
+def deaths_and_exposures(extracts: list[Extract]) -> list[Extract]:
+    """Of two files that do not say which is which, the deaths are the smaller at every age."""
+    measures = {key[2] for item in extracts for key in item.series}
+    if len(extracts) != 2 or "" not in measures or measures - {"", "deaths", "exposures"}:
+        return extracts
+    for deaths, people in permutations(extracts):
+        larger = {key[1]: series for key, series in people.series.items()}
+        pairs = [
+            (value, larger[sex][band])
+            for (_, sex, _), series in deaths.series.items()
+            for band, value in series.items()
+            if 0 <= band.first < 90 and band in larger.get(sex, ())
+        ]
+        if pairs and all(a < b for a, b in pairs) and np.median([a / b for a, b in pairs]) < 0.1:
+            deaths.notes.append(f"{deaths.name} as the deaths, since its numbers are the smaller")
+            return [
+                replace(item, series={(*key[:2], name): s for key, s in item.series.items()})
+                for item, name in ((deaths, "deaths"), (people, "exposures"))
+            ]
+    return extracts
 
 
 def _lacking(measure: str, series: Series) -> InputError:
@@ -69,12 +91,11 @@ def _from_measure(
     bands = _from_birth(given[measure])
     if measure == "deaths":
         notes.append("deaths over exposures")
-        return _plausible(
-            _rates(_ratios(bands, _from_birth(given["exposures"])), False, reached, notes)
-        )
+        ratios = _ratios(bands, _from_birth(given["exposures"]))
+        return _rates(ratios, False, reached, notes)
     if measure == "survivors":
         notes.append("a life table's survivors")
-        return _plausible(_rates(_hazards(_chances(bands)), True, reached, notes))
+        return _rates(_hazards(_chances(bands)), True, reached, notes)
     bands = _without_blank_top(bands, notes)
     unit = units.chosen or _unit(bands, units.stated, named=bool(measure))
     bands = {band: value * _UNITS[unit] for band, value in bands.items()}
@@ -83,9 +104,9 @@ def _from_measure(
     ends_at_one = math.isclose(list(bands.values())[-1], 1)
     if measure == "probabilities" or (not measure and ends_at_one):
         notes.append("probabilities of dying" + ("" if measure else ", since the last is 1"))
-        return _plausible(_rates(_hazards(bands), True, reached, notes))
+        return _rates(_hazards(bands), True, reached, notes)
     notes.append("death rates" if measure else "taken as death rates, since it does not say")
-    return _plausible(_rates(bands, False, reached, notes))
+    return _rates(bands, False, reached, notes)
 
 
 def _without_blank_top(bands: Series, notes: list[str]) -> Series:
@@ -106,9 +127,7 @@ def _unit(bands: Series, stated: str | None, named: bool) -> str:
         return stated
     if value < 1.5 and np.median(list(bands.values())) < 1:
         return "fraction"
-    high = (
-        0.35 if band.first == band.last else 1.0
-    )  # a group's may be a probability over five years
+    high = 0.35 if band.first == band.last else 1.0  # a group's may be for five years
     fitting = [u for u in list(_UNITS)[2:] if high / 10 <= value * _UNITS[u] < high]
     if fitting and (named or fitting == ["per-1000"]):
         return fitting[0]
@@ -128,7 +147,7 @@ def _rates(bands: Series, hazards: bool, reached: bool, notes: list[str]) -> Arr
     if reached:
         bands = _completed(bands, hazards)
         notes.append("ages reached in the year, moved to completed ages")
-    return _single_ages(bands, hazards, notes)
+    return _plausible(_single_ages(bands, hazards, notes))
 
 
 def _completed(bands: Series, hazards: bool) -> Series:
@@ -199,9 +218,7 @@ def _hazards(chances: Series) -> Series:
 
 def _ratios(deaths: Series, exposures: Series) -> Series:
     """Over the bands that both have; the oldest are pooled until someone in them has died."""
-    starts = sorted(
-        {band.first for band in deaths} & {band.first for band in exposures} & set(range(AGES))
-    )
+    starts = sorted({b.first for b in deaths} & {b.first for b in exposures} & set(range(AGES)))
 
     def total(series: Series, first: int, following: int) -> float:
         return sum(value for band, value in series.items() if first <= band.first < following)
@@ -239,34 +256,24 @@ def _single_ages(bands: Series, hazards: bool, notes: list[str]) -> Array:
     stop = bounds[-1]
     if stop == _TOP and beyond and any(beyond.values()):
         widths = [min(band.last - band.first + 1, 5) for band in beyond]
-        top = (
-            next(iter(beyond.values()))
-            if len(beyond) == 1
-            else _open_rate(np.repeat(list(beyond.values()), widths))
-        )
+        highest = list(beyond.values())
+        top = highest[0] if len(beyond) == 1 else _open_rate(np.repeat(highest, widths))
     else:
         notes.append(f"ages from {stop} by a Gompertz curve")
         middles = np.array([(band.first + band.last) / 2 for band in bounded])
         late = (middles >= stop - 25) & (np.array(values) > 0)
-        slope = (
-            np.polyfit(middles[late], np.log(np.array(values)[late]), 1)[0]
-            if late.sum() > 1
-            else 0.1
-        )
-        slope = np.clip(slope, *_AGEING)
+        logarithms = np.log(np.array(values)[late])
+        fitted = np.polyfit(middles[late], logarithms, 1) if late.sum() > 1 else [0.1]
+        slope = np.clip(fitted[0], *_AGEING)
         rise = np.exp(slope * np.arange(_TOP - stop + _PAST_TOP))
         level = values[-1] * np.exp(slope * (stop - middles[-1]))
-        if (
-            beyond and (rate := next(iter(beyond.values()))) > 1e-3
-        ):  # keep the open group's own rate
+        if beyond and (rate := next(iter(beyond.values()))) > 1e-3:  # the open group keeps its own
             level = brentq(lambda x: _open_rate(x * rise) - rate, 1e-9, rate * 1.001)
         older = level * rise
         bounds, values = [*bounds, *range(stop + 1, _TOP + 1)], [*values, *older[: _TOP - stop]]
         top = _open_rate(older[_TOP - stop :])
     if len(values) == _TOP:
         return np.append(values, top)
-    return (
-        np.append(graduate_rates(bounds, values)[:-1], top)
-        if hazards
-        else graduate_mortality(bounds, [*values, top])
-    )
+    if hazards:
+        return np.append(graduate_rates(bounds, values)[:-1], top)
+    return graduate_mortality(bounds, [*values, top])

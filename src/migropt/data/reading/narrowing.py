@@ -1,16 +1,16 @@
 """From many observations to those of one place and one series. Where that is unclear, it asks."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
 from migropt.data.reading import labels
-from migropt.data.reading.advice import SheetFault, Unclear, each, some_of
+from migropt.data.reading.advice import SheetFault, Unclear, all_or_some, each, some_of
 from migropt.data.reading.layout import AGE, SEX, TIME
 from migropt.data.reading.numbers import in_percent, is_number
 from migropt.data.reading.observations import ALL, TABLE, VALUE, is_place
-from migropt.data.reading.tables import FILE, SHEET
+from migropt.data.reading.tables import FILE, SHEET, with_the_lost
 from migropt.data.reading.vocabulary import normalised, says
 from migropt.errors import InputError
 
@@ -67,10 +67,10 @@ def _without_other_rows(frame: pd.DataFrame, counts: bool, notes: list[str]) -> 
         beside += rows[: ages[0]]
     if ages and (not counts or rows[ages[-1]][1].last == labels.OPEN):
         beside += rows[ages[-1] :]
-    names = [label for label, band in beside if band is None and re.search(r"[^\W\d]{2}", label)]
+    names = [name for name, band in beside if not band and re.search(r"[^\W\d]{2}|^$", name)]
     names += [label for label, band in rows if band == labels.STATISTIC]
     if names:
-        notes.append(f"rows left out: {some_of(names, 4)}")
+        notes.append(f"rows left out: {some_of([n or 'one without an age' for n in names], 4)}")
     return frame[~frame[AGE].isin(names)]
 
 
@@ -95,7 +95,7 @@ def _ambiguous(what: str, column: str, values: list[str], addable: bool = False)
     if len(set(names)) < len(names):
         names = [value for value in values if value]
     more = f" To add them up, give {ALL} as the value." if addable else ""
-    problem = f"it has {what} under {column}: {some_of(names)}.{more}"
+    problem = f"it has {what} under {column}: {all_or_some(column, names)}.{more}"
     return Unclear(problem, each(column, [max(names)] if column == "year" else names))
 
 
@@ -117,18 +117,17 @@ def to_year(frame: pd.DataFrame, wanted: int | None, notes: list[str]) -> pd.Dat
     if wanted in years or (len(years) == 1 and (wanted is None or not years[0])):
         return frame[frame[YEAR] == (wanted if wanted in years else years[0])]
     if wanted is not None:
-        raise lacks_year(wanted, years)
+        raise lacks_year(wanted, years, notes)
     year = min(years, key=lambda y: abs(y - _TODAY)) if years[-1] > _PROJECTED_AFTER else years[-1]
     notes.append(f"{year:g}, of {years[0]:g} to {years[-1]:g} (--where year=... picks another)")
     return frame[frame[YEAR] == year]
 
 
-def lacks_year(wanted: int, years: list[float]) -> InputError:
+def lacks_year(wanted: int, years: list[float], notes: Sequence[str]) -> InputError:
     span = f"only for {years[0]:g}" + (f" to {years[-1]:g}" if len(years) > 1 else "")
-    return InputError(
-        f"it has nothing for {wanted}, {span if years[-1] else 'as it names no year'}. Change "
-        "--year, or leave it out."
-    )
+    has = span if years[-1] else "as it names no year"
+    problem = f"it has nothing for {wanted}, {has}. Change --year, or leave it out."
+    return InputError(with_the_lost(problem, notes))
 
 
 def to_series(
@@ -182,9 +181,7 @@ def _unlabelled(
         notes.append(f"block {block}")
         return frame[numbers == block]
     first = (different if len(different) else frame).iloc[0]
-    same = frame[
-        (frame[AGE] == first[AGE]) & (frame[SEX] == first[SEX]) & (frame[YEAR] == first[YEAR])
-    ]
+    same = frame[(frame[[AGE, SEX, YEAR]] == first[[AGE, SEX, YEAR]]).all(axis=1)]
     values = f"age {first[AGE]} ({some_of(list(same[VALUE]), 4)})"
     if (spans[VALUE].transform("size") > 1).mean() < 0.9:
         raise SheetFault(

@@ -2,9 +2,10 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache, partial
-from itertools import combinations, pairwise
+from itertools import combinations, islice, pairwise
 from typing import Any
 
 import numpy as np
@@ -12,13 +13,14 @@ import pandas as pd
 
 from migropt.data.countries import fold, lookup
 from migropt.data.reading import labels
-from migropt.data.reading.advice import some_of
+from migropt.data.reading.advice import all_or_some
+from migropt.data.reading.cells import CELLS
 from migropt.data.reading.labels import code_and_label, name_of, sex_in
 from migropt.data.reading.layout import AGE, SEX, TIME
 from migropt.data.reading.numbers import is_number
 from migropt.data.reading.rows import SECTION, Labels, Rows, Test
-from migropt.data.reading.sheets import Sheet
-from migropt.data.reading.tables import Table, find_tables
+from migropt.data.reading.sheets import Row, Sheet, clean
+from migropt.data.reading.tables import SHEET, Table, find_tables, with_the_lost
 from migropt.data.reading.vocabulary import normalised, says
 from migropt.errors import InputError, did_you_mean
 
@@ -36,6 +38,8 @@ class Observations:
     used: set[str]  # the choices that name something in this file
     summed: list[str]  # the columns to add up
     lost: list[str]  # the sheets that were left out, and why
+    last_rows: dict[int, int]  # by table
+    picked: list[str]  # what rows had to say, to be kept
 
 
 def is_place(name: str) -> bool:
@@ -61,7 +65,7 @@ def observe(sheets: list[Sheet], choices: dict[str, str], country: str | None) -
     if not gatherer.records and gatherer.by_country:  # its places are regions, or go by other names
         gatherer = _Gatherer(tables, choices, None)
     if not gatherer.records:
-        raise InputError(gatherer.why_empty())
+        raise InputError(with_the_lost(gatherer.why_empty(), lost))
     frame = pd.DataFrame(gatherer.records, dtype=object)
     frame = pd.DataFrame(np.where(frame.isna(), "", frame), columns=frame.columns, dtype=object)
     for first, other in combinations(list(frame), 2):  # sheets may spell one heading differently
@@ -73,9 +77,10 @@ def observe(sheets: list[Sheet], choices: dict[str, str], country: str | None) -
             if same.any():
                 frame = frame[same | (frame[column] == "")]
                 break
-    return Observations(
-        frame, tables, set(gatherer.seen), [c for c in gatherer.summed if c in frame], lost
-    )
+    used = set(gatherer.seen) | {key for key in choices if key.lower() == CELLS}
+    picked = [f"{key}={choices[key]}" for key in gatherer.seen if key.lower() != SHEET]
+    summed = [column for column in gatherer.summed if column in frame]
+    return Observations(frame, tables, used, summed, lost, gatherer.last_rows, picked)
 
 
 class _Gatherer:
@@ -87,6 +92,7 @@ class _Gatherer:
         self.seen: dict[str, dict[str, bool]] = defaultdict(dict)  # by choice: values, and if kept
         self.applied: dict[str, str] = {}  # by column
         self.summed: list[str] = []
+        self.last_rows: dict[int, int] = {}
         tests: list[dict[str, Test] | None] = [{} for _ in tables]
         for key, wanted in choices.items():
             columns = [_column_named(key, table) for table in tables]
@@ -110,13 +116,14 @@ class _Gatherer:
 
     def _add(self, number: int, table: Table, tests: dict[str, Test]) -> None:
         layout = table.layout
+
+        def is_wanted(said: Labels) -> bool:
+            return all(test(said[name]) for name, test in tests.items() if name in said)
+
         heads = {column: table.constants | said for column, said in layout.values.items()}
-        heads = {
-            column: said
-            for column, said in heads.items()
-            if all(test(said[name]) for name, test in tests.items() if name in said)
-        }
-        for found, row in Rows(table.sheet, layout, tests) if heads else ():
+        heads = {column: said for column, said in heads.items() if is_wanted(said)}
+        for found, row in (rows := Rows(table.sheet, layout, tests)) if heads else ():
+            self.last_rows[number] = rows.last
             for column, said in heads.items():
                 record = said | found | _sexed(said)
                 _complete(record, table)
@@ -148,7 +155,7 @@ class _Gatherer:
                 wanted, names = self._choices[key], list(values)
                 names.sort(key=lambda name: fold(wanted) not in fold(name))
                 hint = did_you_mean(wanted, names)
-                return f"it has no {key} '{wanted}'.{hint} It has {some_of(names)}."
+                return f"it has no {key} '{wanted}'.{hint} It has {all_or_some(key, names)}."
         return "no row fits all of --where. Leave one out." if self.seen else "it has no numbers."
 
 
@@ -160,13 +167,9 @@ def _with_test(
         if own is None or column is None:
             found.append(None)
             continue
-        both = [own.get(column, lambda _: True), partial(test, column)]
-        found.append(own | {column: cache(partial(_passes, both))})
+        both = own.get(column, lambda _: True), partial(test, column)
+        found.append(own | {column: cache(lambda text, both=both: all(t(text) for t in both))})
     return found
-
-
-def _passes(tests: list[Test], text: str) -> bool:
-    return all(test(text) for test in tests)
 
 
 def _sexed(said: Labels) -> Labels:
@@ -176,33 +179,24 @@ def _sexed(said: Labels) -> Labels:
 
 def _complete(record: Labels, table: Table) -> None:
     """What a value's own labels leave open is as its sheet says."""
-    if TIME not in record and table.own_year:
-        record[TIME] = f"{table.own_year:g}" if table.own_year % 1 == 0 else _span(table.own_year)
+    if TIME not in record and (year := table.own_year):
+        record[TIME] = f"{year - 1.5:.0f}-{year + 1.5:.0f}" if year % 1 else f"{year:g}"
     if table.one_sex and record.get(SEX, "total") == "total":
         record[SEX] = table.one_sex
-
-
-def _span(middle: float) -> str:
-    return f"{middle - 1.5:.0f}-{middle + 1.5:.0f}"
 
 
 def _column_named(key: str, table: Table) -> str | None:
     own, wanted = table.layout.names, name_of(key.split("\\")[0])
     spelt = {name: own.get(name, name) for name in table.columns if name != AGE}
     found = [name for name, text in spelt.items() if text == key]
-    found += [
-        n for n, text in spelt.items() if wanted in map(name_of, [text, *code_and_label(text)])
-    ]
+    found += [n for n, t in spelt.items() if wanted in map(name_of, [t, *code_and_label(t)])]
     if labels.is_named("any_place", key):
         found += filter(is_place, spelt)
     if found:
         return found[0]
     if labels.is_named("time", key):
-        return (
-            TIME
-            if TIME in table.columns or table.own_year or _sections(table, labels.is_time)
-            else None
-        )
+        dated = TIME in table.columns or table.own_year or _sections(table, labels.is_time)
+        return TIME if dated else None
     if labels.is_named("sex", key):
         in_sections = _sections(table, lambda text: sex_in(text) is not None)
         return SEX if SEX in table.columns or table.one_sex or in_sections else None
@@ -220,13 +214,16 @@ def _sections(table: Table, test: Test) -> bool:
 
 
 def _column_of(country: str, table: Table) -> str | None:
-    """The column that names the country, or else the one most likely to, further down."""
-    rows = table.sample[table.layout.first_row :]
-    for column, name in table.layout.labels.items():
-        texts = {row[column] for row in rows if column < len(row)}
-        if name[0] != "@" and any(
-            len(t) > 3 and not is_number(t) and _is_same(t, country) for t in texts
-        ):
-            return name
+    """The column that names the country early on, is headed as a place, or names it later."""
+    named = {c: name for c, name in table.layout.labels.items() if name[0] != "@"}
+
+    def naming(rows: Iterable[Row]) -> str | None:
+        cells = {(c, row[c]) for row in rows for c in named if c < len(row)}
+        texts = sorted((c, clean(cell)) for c, cell in cells)
+        fits = (c for c, t in texts if len(t) > 3 and not is_number(t) and _is_same(t, country))
+        return next((named[column] for column in fits), None)
+
     places = [name for name in table.columns if is_place(name)]
-    return min(places, key=lambda n: says("code", n) and "iso" not in normalised(n), default=None)
+    places.sort(key=lambda name: says("code", name) and "iso" not in normalised(name))
+    first = naming(table.sample[table.layout.first_row :]) or next(iter(places), None)
+    return first or naming(islice(table.sheet.rows(), len(table.sample), None) if named else ())

@@ -1,5 +1,6 @@
 """Fertility, participation, unemployment and amounts of money by single age."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -70,9 +71,7 @@ def _fertility_unit(units: Unit, total: float, before_25: float) -> str:
             f"--where unit={units.chosen}: fertility is given {', '.join(_FERTILITY_UNITS)}."
         )
     usual = [units.chosen] if units.chosen else [units.stated, "per-woman", "per-1000", "per-10000"]
-    fitting = [
-        u for u in usual if u in _FERTILITY_UNITS and 0.5 <= total * _FERTILITY_UNITS[u] <= 10
-    ]
+    fitting = [u for u in usual if u and 0.5 <= total * _FERTILITY_UNITS.get(u, 0) <= 10]
     if not fitting or (units.stated == "percent" and abs(total - 100) < 1):
         raise InputError(
             f"its numbers add up to {total:,.2f}, which is no total fertility. Give rates by the "
@@ -106,33 +105,24 @@ def _refuse_cut_ends(bands: Series) -> None:
 def _closed_ends(bands: Series) -> Series:
     """'Under 20' and '45+' are as wide as the widest band beside them, up to five years."""
 
-    def width(beside: list[Band]) -> int:
-        return min(
-            max((b.last - b.first + 1 for b in beside if b.first and b.last != OPEN), default=5), 5
-        )
+    def width(beside: Iterable[Band]) -> int:
+        widths = (b.last - b.first + 1 for b in beside if b.first and b.last != OPEN)
+        return min(max(widths, default=5), 5)
 
     def bounded(band: Band) -> Band:
-        if band.last == OPEN:
-            return Band(
-                band.first, band.first + width([b for b in bands if b.last + 1 == band.first]) - 1
-            )
-        if band.first == 0 and band.last > 9:
-            return Band(
-                band.last + 1 - width([b for b in bands if b.first == band.last + 1]), band.last
-            )
-        return band
+        first, last = band
+        if last == OPEN:
+            last = first + width(b for b in bands if b.last + 1 == band.first) - 1
+        elif first == 0 and last > 9:
+            first = last + 1 - width(b for b in bands if b.first == band.last + 1)
+        return Band(first, last)
 
     return dict(sorted((bounded(band), value) for band, value in bands.items()))
 
 
 def unit_of_work(kind: str, units: Unit, highest: float) -> str:
-    if units.chosen:
-        return units.chosen
-    return (
-        "percent"
-        if highest > 1 or (kind == "unemployment" and units.stated == "percent")
-        else "fraction"
-    )
+    in_per_cent = highest > 1 or (kind == "unemployment" and units.stated == "percent")
+    return units.chosen or ("percent" if in_per_cent else "fraction")
 
 
 def read_work(participation: bool, unit: str, series: Series, notes: list[str]) -> Array:

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
 
@@ -13,10 +13,11 @@ from migropt.activity import doing
 from migropt.data import bundled
 from migropt.data.countries import Country, lookup
 from migropt.data.inputs import FEMALE, MALE, Array, Schedule, Source
-from migropt.data.reading.advice import Choice, Unclear, advised, each
-from migropt.data.reading.counts import read_counts, unit_of_persons
+from migropt.data.reading.advice import Choice, Misplaced, Unclear, advised, each
+from migropt.data.reading.counts import check_spread, read_counts, unit_of_persons
 from migropt.data.reading.labels import BOTH, sex_in, sexes_by_letter
-from migropt.data.reading.mortality import read_mortality
+from migropt.data.reading.layout import COLUMN
+from migropt.data.reading.mortality import deaths_and_exposures, read_mortality
 from migropt.data.reading.rates import Unit, read_amounts, read_fertility, read_work, unit_of_work
 from migropt.data.reading.scale import SCALES
 from migropt.data.reading.selection import COUNTS, Extract, Series, Wanted, extract, name_of_source
@@ -26,6 +27,10 @@ from migropt.data.reading.vocabulary import HOLDS, MEASURES, says
 from migropt.errors import InputError
 
 KINDS = tuple(MEASURES)
+_NAME_THE_CELLS = (
+    "To read only a part of it, name the cells with their headings, as in --where {}cells=A5:D106. "
+    "Or copy your figures into the files that `migropt data export` writes."
+)
 
 Files = Sequence[tuple[Any, dict[str, str]]]
 
@@ -35,10 +40,12 @@ class Reading:
     """`values` are [sex, age], or [age] for fertility, in each of the years that the files give."""
 
     values: Schedule
-    source: Source
-    used: set[str]  # the choices that applied
+    source: Source = field(default_factory=lambda: Source(""))
+    used: set[str] = field(default_factory=set)  # the choices that applied
     country: Country | None = None
     sex_ratio: Schedule | None = None
+    notes: Sequence[str] = ()  # on how it was read
+    cells: str = ""  # of its one file, as `cells=` takes them
     lacks: str = ""  # the sex for which mortality is missing; the other's rates stand in its place
 
     @property
@@ -64,16 +71,18 @@ def read_input(
             opened.append(open_sheets(source))
 
     def read_with(choice: Choice) -> None:
-        key, value = choice
-        changed = [(source, choices | {key: value}) for source, choices in files]
-        if key not in _read(kind, changed, opened, country, year).used:
+        changed = [(source, choices | dict([choice])) for source, choices in files]
+        if choice[0] not in _read(kind, changed, opened, country, year).used:
             raise InputError("The choice was not applied.")
 
     try:
         reading = _read(kind, files, opened, country, year)
-    except Unclear as error:
-        refusal = advised(error, read_with, scope)
+    except (Unclear, Misplaced) as error:
+        refusal = advised(error, read_with, scope) if isinstance(error, Unclear) else error
         refusal.choices = error.choices
+        of_layout = isinstance(error, Misplaced) or {"block", COLUMN} & dict(error.choices).keys()
+        if of_layout and all(sheet.has_cells for sheets in opened for sheet in sheets):
+            refusal.args = refusal.problems = (f"{refusal}\n{_NAME_THE_CELLS.format(scope)}",)
         raise refusal from None
     checksums = " ".join(checksum(source) for source, _ in files)
     reading.source = replace(reading.source, checksum=checksums)
@@ -92,6 +101,8 @@ def _read(
         doing(f"Reading the {kind} file")
         with _naming(name):
             extracts.append(_checked(kind, extract(name, sheets, choices, wanted, sex)))
+    if kind == "mortality":
+        extracts = deaths_and_exposures(extracts)
     names = " and ".join(item.name for item in extracts)
     notes = list(dict.fromkeys(note for item in extracts for note in item.notes))
     own = next((item.country for item in extracts if item.country), None)
@@ -101,6 +112,8 @@ def _read(
         reading = _interpret(kind, extracts, own or lookup(country or ""), notes)
     reading.source = Source(f"{names}, read as {'; '.join(dict.fromkeys(notes))}")
     reading.used, reading.country = {key for item in extracts for key in item.used}, own
+    reading.notes = notes
+    reading.cells = ",".join(extracts[0].cells) if len(extracts) == 1 else ""
     return reading
 
 
@@ -117,11 +130,8 @@ def _checked(kind: str, found: Extract) -> Extract:
     signs = [name for name, pattern in HOLDS.items() if pattern.search(found.text)]
     exposures = kind == "mortality" and "exposure" in found.text
     if signs and kind not in signs and "measure" not in found.stated and not exposures:
-        raise Unclear(
-            f"it seems to hold {signs[0]}, not {kind}.",
-            [("measure", kind)],
-            f"If it does hold {kind}",
-        )
+        problem = f"it seems to hold {signs[0]}, not {kind}."
+        raise Unclear(problem, [("measure", kind)], f"If it does hold {kind}")
     return found
 
 
@@ -155,9 +165,7 @@ def _interpret(
     if kind in ("taxes", "spending"):
         _per_person(first)
         return _both_sexes(_by_sex(by_year, _only(read_amounts), notes))
-    highest = max(
-        value for item in extracts for series in item.series.values() for value in series.values()
-    )
+    highest = max(max(series.values()) for item in extracts for series in item.series.values())
     work = partial(read_work, kind == "participation", unit_of_work(kind, unit, highest))
     return _both_sexes(_by_sex(by_year, _only(work), notes))
 
@@ -169,7 +177,8 @@ def _only(read: Callable[[Series, list[str]], Array]) -> Callable[[Any, list[str
 
 def _per_person(found: Extract) -> None:
     """A total falls with the size of its cohort, so it has the wrong shape."""
-    sums = [s for s in found.scales if SCALES[s] >= 1e6] or ["all"] * says("aggregate", found.text)
+    sums = [scale for scale in found.scales if SCALES[scale] >= 1e6]
+    sums += ["all"] if says("aggregate", found.text) else []
     if sums and not says("per_person", found.text):
         raise InputError(
             f"its amounts are totals in {sums[0]}, and not amounts per person. Divide each by the "
@@ -211,10 +220,11 @@ def _persons(
         for unit in [s for s in extracts[0].scales if counts.sum() * SCALES[s] < 1e8][:1]:
             counts *= SCALES[unit]
             notes.append(unit)
+        check_spread(extracts[0], counts, notes)
     else:
         size = known.sum() if known is not None and kind == "population" else None
         counts *= unit_of_persons(extracts[0], counts, size, notes)
-    return Reading(Schedule(np.array([year]), counts[None]), Source(""), set())
+    return Reading(Schedule(np.array([year]), counts[None]))
 
 
 def _each_year(
@@ -236,16 +246,12 @@ def _each_year(
         raise errors[max(errors)]
     notes += said
     if errors:
-        notes.append(
-            f"{len(errors)} years left out, as in {max(errors):g} "
-            f"{str(errors[max(errors)]).split('. ')[0]}"
-        )
+        cause = str(errors[max(errors)]).split(". ")[0]
+        notes.append(f"{len(errors)} years left out, as in {max(errors):g} {cause}")
     first, last = min(values), max(values)
-    notes.append(
-        f"a path from {first:g} to {last:g}, constant outside it"
-        if last > first
-        else "held constant" + (f" at {last:g}" if last else "")
-    )
+    constant = f"held constant at {last:g}" if last else "held constant"
+    path = f"a path from {first:g} to {last:g}, constant outside it"
+    notes.append(path if last > first else constant)
     return Schedule(np.array(list(values)), np.array(list(values.values())), geometric)
 
 
@@ -270,12 +276,8 @@ def _by_sex(
     schedule = _each_year(by_year, both, notes, geometric)
     if used[0] == BOTH:
         notes.append("the same for men and women, since it does not part them")
-    return Reading(
-        schedule,
-        Source(""),
-        set(),
-        lacks={(MALE, MALE): "women", (FEMALE, FEMALE): "men"}.get(used, ""),
-    )
+    lacks = {(MALE, MALE): "women", (FEMALE, FEMALE): "men"}.get(used, "")
+    return Reading(schedule, lacks=lacks)
 
 
 def _fertility(by_year: dict[float, Any], unit: Unit, reached: bool, notes: list[str]) -> Reading:
@@ -286,12 +288,9 @@ def _fertility(by_year: dict[float, Any], unit: Unit, reached: bool, notes: list
             raise InputError("it has no rates for women. Download the rates by the mother's age.")
         return read_fertility(measures.get("rates") or measures[""], unit, reached, said)
 
-    reading = Reading(_each_year(mothers, rates, notes), Source(""), set())
-    ratios = {
-        year: np.median(list(m["sex ratio"].values()))
-        for year, m in sorted(mothers.items())
-        if "sex ratio" in m
-    }
+    reading = Reading(_each_year(mothers, rates, notes))
+    given = {year: own["sex ratio"] for year, own in sorted(mothers.items()) if "sex ratio" in own}
+    ratios = {year: np.median(list(series.values())) for year, series in given.items()}
     if ratios:
         values = np.array([ratio / 100 if ratio > 50 else ratio for ratio in ratios.values()])
         if values.min() < 0.7 or values.max() > 1.5:

@@ -7,12 +7,12 @@ from typing import Any
 
 from migropt.data.inputs import SEXES
 from migropt.data.reading import labels
+from migropt.data.reading.advice import Misplaced
 from migropt.data.reading.labels import BOTH, Band, read_age, sex_in
 from migropt.data.reading.layout import AGE, SEX, TIME, Layout
 from migropt.data.reading.numbers import is_number, is_value
 from migropt.data.reading.sheets import Row, Sheet, clean
 from migropt.data.reading.vocabulary import SIGNS, normalised
-from migropt.errors import InputError
 
 SECTION = "section"  # any other line that stands over a block of rows
 
@@ -31,6 +31,7 @@ class Rows:
         columns = {name: column for column, name in layout.labels.items()}
         self._age, self._time, self._sex = map(columns.get, (AGE, TIME, SEX))
         self._above: dict[int, str] = {}
+        self.last = 0  # the last row that was given out
         self._section: Labels = {}
         self._texts: dict[str, str] = {}  # one copy of each
         self._previous: Band | None = None  # the age of the block's last row
@@ -45,12 +46,13 @@ class Rows:
             if not self._is_data(row):
                 continue
             if self._sheet.separator and any(is_number(cell) for cell in row[layout.width :]):
-                raise InputError(
-                    f"row {number} has more cells than the headings. If its numbers hold "
-                    f"'{self._sheet.separator}', put them in quotes."
+                raise Misplaced(
+                    f"row {self._sheet.corner[0] + number} has more cells than the headings. If "
+                    f"its numbers hold '{self._sheet.separator}', put them in quotes."
                 )
             own = self._labels(row)
             if all(test(self._above.get(column, "")) for column, test in self._tests):
+                self.last = number - 1
                 yield self._section | own, row
 
     def _wanted(self) -> Iterator[tuple[int, Row]]:
@@ -64,15 +66,16 @@ class Rows:
             row += [""] * (width - len(row))
             if (picked := pick(row)) in dropped:
                 self._above |= dropped[picked]
-            elif any(row[c] and not test(clean(row[c])) for c, test in tests) and any(
-                row[c] for c in layout.values
-            ):
+            elif self._fails(row) and any(row[c] for c in layout.values):
                 if len(dropped) > _REMEMBERED:
                     dropped.clear()
                 dropped[picked] = {c: clean(row[c]) for c, _ in tests if row[c]}
                 self._above |= dropped[picked]
             else:
                 yield number, list(map(clean, row))
+
+    def _fails(self, row: Row) -> bool:
+        return any(row[column] and not test(clean(row[column])) for column, test in self._tests)
 
     def _is_data(self, row: Row) -> bool:
         """Also takes note of a line that begins a section."""

@@ -12,7 +12,8 @@ SCALES = {"persons": 1.0, "thousands": 1e3, "ten thousands": 1e4, "millions": 1e
 MULTIPLIER = "UNIT_MULT"  # SDMX's name for a power of ten
 
 _POWERS = {"3": "thousands", "4": "ten thousands", "6": "millions", "9": "billions"}
-_EVERYONE = 2e10
+_EVERYONE, _FAR_LARGER = 2e10, 1.5
+_NO_UNIT = re.compile(r"(?<![('\u2019])(?<!\bin )(?<!\b1[,. ])\b000\b(?!')")  # as in 'District 000'
 
 
 def stated_scales(labels: Mapping[str, str], titles: Sequence[str], cell: str) -> list[str]:
@@ -21,7 +22,9 @@ def stated_scales(labels: Mapping[str, str], titles: Sequence[str], cell: str) -
     if power.isdecimal() and int(power) and power not in _POWERS:
         raise InputError(f"its multiplier, 10 to the power {power}, is not read. Use persons.")
     found = [_POWERS.get(power)]
-    for text in (*labels.values(), *titles):
+    of_units = [text for name, text in labels.items() if says("unit", name)]
+    others = [t for name, t in labels.items() if not says("code", name) and not t.isdecimal()]
+    for text in (*of_units, *(_NO_UNIT.sub("", text) for text in (*others, *titles))):
         text = re.sub(r"\(1000\)", " thousands ", text)
         found += [name for name in list(SCALES)[:0:-1] if says(name.replace(" ", "_"), text)]
     found.append(_POWERS.get(str(cell.power)) if isinstance(cell, Scaled) else None)
@@ -48,6 +51,9 @@ def weigh(
     if size > min(_EVERYONE, (expected or _EVERYONE) * (100 if unit == "persons" else 5)):
         problem = f"read as {unit} it has {size:.3g} people, which is too many."
         raise Unclear(problem, evident or each("unit", ["persons"]), "Say what it counts")
+    if unit == "persons" and not says_persons and size >= _FAR_LARGER * (expected or size + 1):
+        problem = f"read as persons it has {size:,.0f} people, and the country has {expected:,.0f}."
+        raise Unclear(problem, [("unit", "persons")], "Check its columns. If it is meant, say so")
     small = total < 1000 or (not whole and total < 1.5e6 and not says_persons)
     if (evident and not fits(unit)) or (small and not scales and not fits(unit)):
         known = f", and the country has {expected:,.0f} people" if expected else ""

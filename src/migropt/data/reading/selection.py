@@ -1,29 +1,22 @@
 """From a file's observations to one series of numbers for each year, sex and measure."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from migropt.data.countries import Country
 from migropt.data.inputs import FEMALE, MALE
-from migropt.data.reading import labels, narrowing
-from migropt.data.reading.advice import SheetFault, Unclear, each, some_of
+from migropt.data.reading import labels, narrowing, numbers
+from migropt.data.reading.advice import Misplaced, SheetFault, Unclear, each, some_of
+from migropt.data.reading.cells import Area
 from migropt.data.reading.labels import BOTH, Band
 from migropt.data.reading.layout import AGE, COLUMN, SEX, TIME
 from migropt.data.reading.narrowing import BAND, KEY, MEASURE, YEAR, Measures, measure_in, others
-from migropt.data.reading.numbers import (
-    decimal_marks,
-    in_percent,
-    is_missing,
-    is_number,
-    other_mark,
-    read_number,
-)
 from migropt.data.reading.observations import (
     TABLE,
     VALUE,
@@ -33,9 +26,9 @@ from migropt.data.reading.observations import (
     place_in,
 )
 from migropt.data.reading.scale import stated_scales
-from migropt.data.reading.sheets import Sheet
-from migropt.data.reading.tables import SHEET, left_out
-from migropt.data.reading.vocabulary import normalised, unit_in
+from migropt.data.reading.sheets import Sheet, clean
+from migropt.data.reading.tables import SHEET, Table, left_out
+from migropt.data.reading.vocabulary import normalised, says, unit_in
 from migropt.errors import InputError
 from migropt.files import Upload
 
@@ -82,6 +75,9 @@ class Extract:
     notes: list[str]
     grouped: bool  # marks that could have been decimal were read as thousands
     scales: list[str]  # that the file states
+    cells: list[str]  # that it took, as `cells=` takes them
+    names_ages: bool  # whether a heading or their own words say that its ages are ages
+    scale_elsewhere: str  # one that is stated above its table, but not in that table's title
 
 
 def name_of_source(source: Any) -> str:
@@ -94,9 +90,8 @@ def extract(
     name: str, sheets: list[Sheet], choices: dict[str, str], wanted: Wanted, named_sex: int | None
 ) -> Extract:
     """`named_sex` is what the file's name says. A faulty sheet is left out, if there are others."""
-    seen = observe(
-        sheets, {k: v for k, v in choices.items() if not _is_statement(k, v)}, wanted.country
-    )
+    picking = {key: value for key, value in choices.items() if not _is_statement(key, value)}
+    seen = observe(sheets, picking, wanted.country)
     while True:
         try:
             return _extract(name, seen, choices, wanted, named_sex)
@@ -111,47 +106,41 @@ def extract(
 def _extract(
     name: str, seen: Observations, choices: dict[str, str], wanted: Wanted, named_sex: int | None
 ) -> Extract:
-    stated = {
-        k.lower(): v for k, v in choices.items() if k.lower() in STATEMENTS and k not in seen.used
-    }
+    unused = {key.lower(): value for key, value in choices.items() if key not in seen.used}
+    stated = {key: value for key, value in unused.items() if key in STATEMENTS}
     frame = seen.frame.assign(**{BAND: seen.frame[AGE].map(labels.read_age)})
     if frame[BAND].isin([labels.TOTAL, labels.STATISTIC]).all():
-        raise InputError("it has totals only, and no ages. Download the table by age.")
-    notes = [seen.tables[frame[TABLE].iloc[0]].sheet.form, *seen.lost]
+        raise Misplaced("it has totals only, and no ages. Download the table by age.")
+    notes = [*([f"only {' and '.join(seen.picked)}"] if seen.picked else []), *seen.lost]
     frame = narrowing.to_measures(frame, wanted.measures, wanted.counts, notes)
     frame = narrowing.to_place(frame, seen.summed, wanted.counts, notes)
     titles = frame[TABLE].map(lambda number: f"{seen.tables[number].layout.title}\n{name}")
-    frame = frame.assign(
-        **{
-            SEX: _sexes(frame, stated.get("sex"), named_sex, notes),
-            YEAR: _years(frame, stated.get("year"), name, notes),
-            MEASURE: _measures(frame, wanted, stated.get("measure"), titles),
-        }
-    )
+    sexes = _sexes(frame, stated.get("sex"), named_sex, notes)
+    years = _years(frame, stated.get("year"), name, notes)
+    measures = _measures(frame, wanted, stated.get("measure"), titles)
+    frame = frame.assign(**{SEX: sexes, YEAR: years, MEASURE: measures})
     frame = frame[frame[MEASURE].notna() & (frame[SEX] >= 0)]
-    missing = frame[VALUE].map(is_missing).astype(bool)
+    missing = frame[VALUE].map(numbers.is_missing).astype(bool)
     frame, blanks = narrowing.to_whole_years(frame[~missing]), frame[missing]
     if frame.empty:
         raise InputError("all of its values for this choice are missing. Download it again.")
     if wanted.one_year:
         frame = narrowing.to_year(frame, wanted.year, notes)
-    averaged = []  # a population is of one date, so it is never a mean of quarters
-    if (
-        wanted.kind != "population"
-        and TIME in frame
-        and frame[TIME].map(labels.is_part_of_year).any()
-    ):
-        averaged = [TIME]
-    frame = narrowing.to_series(frame, [*KEY, *seen.summed, *averaged], stated.get("block"), notes)
+    in_parts = TIME in frame and frame[TIME].map(labels.is_part_of_year).any()
+    averaged = [TIME] if in_parts and wanted.kind != "population" else []  # which is of one date
+    key, block = [*KEY, *seen.summed, *averaged], stated.get("block")
+    if block and len(seen.tables) > 1 and not frame.duplicated(key).any():
+        notes.append(f"block={block} not needed, since the other choices leave one")
+        block = None
+    frame = narrowing.to_series(frame, key, block, notes)
 
     tables = [seen.tables[number] for number in frame[TABLE].unique()]
     shared = {c: frame[c].iloc[0] for c in others(frame) if frame[c].nunique() == 1}
     captions = [line for t in tables for line in (t.layout.title, *t.captions[-1:])]
-    said = " ".join([*captions, *(t.layout.names.get(AGE, "") for t in tables), *shared.values()])
+    above = " ".join([*captions, *(t.layout.names.get(AGE, "") for t in tables)])
+    said = " ".join([above, *shared.values()])
     beside = {column: text for column, text in shared.items() if not is_place(column)}
-    scales = stated_scales(
-        beside, [said.removesuffix(" ".join(shared.values()))], frame[VALUE].iloc[0]
-    )
+    scales = stated_scales(beside, [above], frame[VALUE].iloc[0])
     text = normalised(said)
     separator = tables[0].sheet.separator
     decimal, grouped = _decimal_mark(frame[VALUE], separator, wanted.counts, scales, stated, notes)
@@ -164,11 +153,44 @@ def _extract(
         notes.append(f"values missing at age {ages}")
     places = [text for column, text in shared.items() if is_place(column) and text]
     country = next(filter(None, map(place_in, places)), None)
-    if named := [labels.without_footnotes(place) for place in places if not is_number(place)]:
-        notes.insert(1, country.name if country else named[0])
-    unit = "percent" if frame["@shown"].map(in_percent).all() else unit_in(said)
+    named = [labels.without_footnotes(place) for place in places if not numbers.is_number(place)]
+    areas = _areas(seen, frame[TABLE].unique())
+    where = [f"sheet {on}, {area}" if on else f"cells {area}" for on, area in areas.items()]
+    first = [
+        tables[0].sheet.form,
+        some_of(where, 4),
+        country.name if country else "".join(named[:1]),
+    ]
+    unit = "percent" if frame["@shown"].map(numbers.in_percent).all() else unit_in(said)
     used = seen.used | {key for key in choices if key.lower() in stated}
-    return Extract(name, series, text, unit, stated, country, used, notes, grouped, scales)
+    return Extract(
+        *(name, series, text, unit, stated, country, used, [*filter(None, first), *notes]),
+        grouped=grouped,
+        scales=scales,
+        cells=[area.on(sheet) for sheet, area in areas.items()],
+        names_ages=says("age", said) or not all(map(numbers.is_number, frame[AGE])),
+        scale_elsewhere=next((s for s in _scales_above(tables[0]) if s not in scales), ""),
+    )
+
+
+def _areas(seen: Observations, numbers: Iterable[int]) -> dict[str, Area]:
+    """By sheet: the rectangle around these tables."""
+    areas: dict[str, Area] = {}
+    for number in numbers:
+        if (table := seen.tables[number]).sheet.has_cells:
+            area = table.area(seen.last_rows[number])
+            areas[table.sheet.called] = areas.get(table.sheet.called, area) | area
+    return areas
+
+
+def _scales_above(table: Table) -> list[str]:
+    """Anywhere in its sheet above its numbers, but for the headings of its values."""
+    layout, sheet = table.layout, table.sheet
+    headings = table.sample[layout.head : layout.first_row]
+    own = {row[column] for row in headings for column in layout.values if column < len(row)}
+    above = islice((sheet.whole or sheet).rows(), sheet.corner[0] + layout.first_row)
+    texts = {clean(cell) for row in above for cell in row} - own
+    return stated_scales({}, sorted(text for text in texts if not numbers.is_number(text)), "")
 
 
 def _is_statement(key: str, value: str) -> bool:
@@ -178,10 +200,8 @@ def _is_statement(key: str, value: str) -> bool:
 
 
 def _numbers(frame: pd.DataFrame, decimal: str) -> list[float]:
-    numbers = []
-    for band, label, value, table in frame[[BAND, AGE, VALUE, TABLE]].itertuples(
-        index=False, name=None
-    ):
+    found = []
+    for band, label, value, table in frame[[BAND, AGE, VALUE, TABLE]].to_numpy():
         if band is None:
             raise SheetFault(
                 f"the age '{label}' beside the value {value} is not understood. Write it as 5, "
@@ -189,10 +209,10 @@ def _numbers(frame: pd.DataFrame, decimal: str) -> list[float]:
                 table,
             )
         try:
-            numbers.append(read_number(value, decimal))
+            found.append(numbers.read_number(value, decimal))
         except InputError as error:
             raise SheetFault(f"at age {label}, {error}", table) from None
-    return numbers
+    return found
 
 
 def _added(
@@ -210,13 +230,16 @@ def _added(
         raise InputError(
             f"a sum over {what} needs a value for the same ages in each. Fill them in."
         )
-    *smaller, second, largest = sorted(parts[VALUE].sum())
-    times = (sum(smaller) + second) / max(largest, 1e-300)
-    if smaller and largest > 1.02 * second and round(times) and abs(times - round(times)) < 2e-3:
-        name = parts[VALUE].sum().idxmax()
-        raise InputError(
-            f"{name} seems to be the total of the others under {what}. Choose it alone."
-        )
+    for _, some in frame.groupby([YEAR, SEX, MEASURE]):
+        totals = some.groupby(summed)[VALUE].sum()
+        *smaller, second, largest = [0.0, *sorted(totals)]
+        times = (sum(smaller) + second) / max(largest, 1e-300)
+        stands_out = len(totals) > 2 and largest > 1.02 * second
+        if stands_out and round(times) and abs(times - round(times)) < 2e-3:
+            raise InputError(
+                f"{totals.idxmax() or 'One'} seems to be the total of the others under {what}, "
+                f"with {largest:,.0f}. Choose it alone."
+            )
     notes.append(f"the sum of {parts.ngroups} under {what}")
     return True
 
@@ -225,15 +248,12 @@ def _combined(frame: pd.DataFrame, added: bool, notes: list[str]) -> dict[Any, S
     """Categories are added up, and a year's quarters or months are averaged."""
     cells: dict[Any, dict[str, float]] = defaultdict(lambda: defaultdict(float))
     times = frame[TIME] if TIME in frame else [""] * len(frame)
-    for key, time, value in zip(
-        frame[KEY].itertuples(index=False, name=None), times, frame[VALUE], strict=True
-    ):
+    keys = frame[KEY].itertuples(index=False, name=None)
+    for key, time, value in zip(keys, times, frame[VALUE], strict=True):
         cells[key][time if not added or labels.is_part_of_year(time) else ""] += value
     series: dict[Any, Series] = defaultdict(dict)
     for (year, sex, band, measure), values in cells.items():
-        series[year, sex, measure][band] = (
-            float(np.mean(list(values.values()))) if len(values) > 1 else sum(values.values())
-        )
+        series[year, sex, measure][band] = sum(values.values()) / len(values)
     if (most := max(map(len, cells.values()))) > 1:
         notes.append(f"each year as the mean of its quarters or months, up to {most}")
     return dict(series)
@@ -265,7 +285,7 @@ def _sexes(frame: pd.DataFrame, stated: str | None, named: int | None, notes: li
         unknown = [label for label, sex in sexes.items() if sex is None]
         # Beside men and women, one more label can only be their total or those of no stated sex.
         if unknown and not {MALE, FEMALE} <= set(sexes.values()):
-            raise InputError(f"the sex '{unknown[0]}' is not understood. Write male and female.")
+            raise Misplaced(f"the sex '{unknown[0]}' is not understood. Write male and female.")
         if any(label.isdigit() for label in sexes):
             notes.append("sex 1 as men and 2 as women")
         if unknown:
@@ -284,7 +304,7 @@ def _years(frame: pd.DataFrame, stated: str | None, name: str, notes: list[str])
     if TIME in frame:
         years = frame[TIME].map(labels.read_time)
         if len(unread := frame.loc[years.isna() & frame[TIME].ne(""), TIME]):
-            raise InputError(
+            raise Misplaced(
                 f"the time '{unread.max()}' is not understood. Write the year in four digits."
             )
         if stated:
@@ -307,9 +327,7 @@ def _measures(frame: pd.DataFrame, wanted: Wanted, stated: str | None, titles: p
     for column in sorted(others(frame), key=lambda name: name != COLUMN):
         names = {value: measure_in(value, wanted.measures) for value in frame[column].unique()}
         if stated and stated in names.values():
-            return frame[column].map(
-                {value: name for value, name in names.items() if name == stated}
-            )
+            return frame[column].map({value: n for value, n in names.items() if n == stated})
         if not stated and any(names.values()):
             return frame[column].map(names)
 
@@ -327,7 +345,7 @@ def _decimal_mark(
     stated: dict[str, str],
     notes: list[str],
 ) -> tuple[str, bool]:
-    proven, unsure = decimal_marks(texts)
+    proven, unsure = numbers.decimal_marks(texts)
     if "decimal" in stated:
         marks = {"comma": ",", ",": ",", "point": ".", ".": "."}
         if stated["decimal"].lower() not in marks:
@@ -339,21 +357,14 @@ def _decimal_mark(
             each("decimal", ("comma", "point")),
             "Or say which is the decimal mark",
         )
-    grouped = False
-    if proven or not unsure:
-        decimal = proven.pop() if proven else "."
-    else:
-        # "1.234" is 1234 persons whether the point groups digits or the unit is thousands.
-        mark, usual = unsure.copy().pop(), "," if separator == ";" else "."
-        in_thousands = scales or stated.get("unit", "persons") != "persons"
-        if not counts:
-            decimal = mark
-        elif in_thousands:
-            decimal = usual
-        else:
-            decimal, grouped = other_mark(mark), True
-    if other_mark(decimal) in unsure:
-        notes.append(f"'{other_mark(decimal)}' as the thousands mark")
+    mark = next(iter(proven or unsure), ".")
+    # "1.234" is 1234 persons whether the point groups digits or the unit is thousands.
+    open_question = counts and bool(unsure) and not proven
+    grouped = open_question and not scales and stated.get("unit", "persons") == "persons"
+    usual = "," if separator == ";" else "."
+    decimal = numbers.other_mark(mark) if grouped else usual if open_question else mark
+    if numbers.other_mark(decimal) in unsure:
+        notes.append(f"'{numbers.other_mark(decimal)}' as the thousands mark")
     elif decimal == ",":
         notes.append("decimal commas")
     return decimal, grouped

@@ -26,6 +26,13 @@ class Sheet:
     separator: str = ""
     file: str = ""  # its name within an archive
     hidden: bool = False
+    has_cells: bool = True  # that a user can see, and name
+    corner: tuple[int, int] = (0, 0)  # of a part: the row and column in which it begins
+    whole: "Sheet | None" = None  # and the sheet that it is a part of
+
+    @property
+    def called(self) -> str:
+        return "/".join(filter(None, [self.file, self.name]))
 
 
 def clean(cell: Any) -> str:

@@ -35,13 +35,12 @@ def checksum(source: Any) -> str:
 
 def open_sheets(source: Any) -> list[Sheet]:
     if isinstance(source, pd.DataFrame | pd.Series):
-        return [Sheet("", lambda: _frame_rows(_as_frame(source)), "a DataFrame")]
+        return [Sheet("", lambda: _frame_rows(_as_frame(source)), "a DataFrame", has_cells=False)]
     if isinstance(source, Upload):
         with damage(ValueError):
-            packed = source.content.startswith(_GZIP)
-            return _sheets(
-                partial(io.BytesIO, _unpacked(source.content) if packed else source.content), packed
-            )
+            if source.content.startswith(_GZIP):  # what reads it limits its size
+                return _sheets(lambda: gzip.open(io.BytesIO(source.content)), nested=True)  # type: ignore[arg-type,return-value]
+            return _sheets(partial(io.BytesIO, source.content), nested=False)
     path = Path(source)
     with damage(ValueError):
         check_size(_unpacked_size(path))
@@ -49,15 +48,6 @@ def open_sheets(source: Any) -> list[Sheet]:
             packed = stream.read(2) == _GZIP
         opener: Any = partial(gzip.open, path) if packed else partial(path.open, "rb")
         return _sheets(opener, nested=packed)
-
-
-def _unpacked(content: bytes) -> bytes:
-    unpacked = bytearray()
-    with gzip.open(io.BytesIO(content)) as stream:
-        while piece := stream.read(2**24):
-            unpacked += piece
-            check_size(len(unpacked))
-    return bytes(unpacked)
 
 
 def _unpacked_size(path: Path) -> int:
@@ -125,11 +115,9 @@ def _as_frame(source: pd.DataFrame | pd.Series) -> pd.DataFrame:
 def _frame_rows(frame: pd.DataFrame) -> Iterator[Row]:
     named_age = any(re.search(r"age|alter|edad", str(column), re.I) for column in frame.columns)
     if any(frame.index.names) or not (pd.api.types.is_integer_dtype(frame.index) and named_age):
-        frame = frame.reset_index(
-            names=[name or "" for name in frame.index.names], allow_duplicates=True
-        )
+        names = [name or "" for name in frame.index.names]
+        frame = frame.reset_index(names=names, allow_duplicates=True)
     for level in range(frame.columns.nlevels):
         yield [as_cell(name) for name in frame.columns.get_level_values(level)]
-    yield from (
-        [as_cell(value) for value in row] for row in frame.itertuples(index=False, name=None)
-    )
+    for row in frame.itertuples(index=False, name=None):
+        yield list(map(as_cell, row))

@@ -1,17 +1,21 @@
 """The tables by age that a file's sheets hold."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
-from itertools import islice
+from itertools import islice, pairwise
 
+from migropt.data.inputs import FEMALE, MALE
 from migropt.data.reading import blocks, labels
+from migropt.data.reading.advice import Misplaced
+from migropt.data.reading.cells import CELLS, Area, part, within
 from migropt.data.reading.labels import BOTH, sex_in
 from migropt.data.reading.layout import SEX, Layout, find_layout, runs_across
 from migropt.data.reading.numbers import is_number
 from migropt.data.reading.rows import SECTION, Labels
+from migropt.data.reading.scale import stated_scales
 from migropt.data.reading.sheets import Row, Sheet, clean
-from migropt.data.reading.vocabulary import says
+from migropt.data.reading.vocabulary import MEASURES, normalised, says, unit_in
 from migropt.errors import InputError
 
 SHEET, FILE = "sheet", "file"
@@ -27,7 +31,17 @@ class Table:
     layout: Layout
     sample: list[Row]
     sex: int | None  # by a letter in its name
-    captions: tuple[str, ...] = ()  # if it is one of several blocks: the nearest first
+    captions: tuple[str, ...] = ()  # if it is one of several tables: the nearest first
+    corner: tuple[int, int] | None = None  # of the captions, where they lie beyond its own cells
+
+    def area(self, last_row: int) -> Area:
+        """In its whole sheet, with its title and headings."""
+        layout, (top, left) = self.layout, self.sheet.corner
+        over = self.sample[layout.top : layout.first_row]
+        used = [c for row in over for c, cell in enumerate(row) if cell] + [*layout.labels]
+        right = left + max([*used, *layout.values])
+        area = Area(top + layout.top, left + min(used, default=0), top + last_row, right)
+        return area | Area(*self.corner, *self.corner) if self.corner else area
 
     @cached_property
     def constants(self) -> Labels:
@@ -47,20 +61,9 @@ class Table:
         headed = {said.get(SEX) for said in self.layout.values.values()} - {None, "total"}
         if SEX in self.layout.names or headed:
             return ""
-        named = [
-            *map(sex_in, self.captions[:1]),
-            sex_in(self.sheet.name),
-            sex_in(self.sheet.file),
-            self.sex,
-        ]
-        sex = next(
-            (
-                s
-                for s in [*named, *map(sex_in, (*self.captions, self.layout.title))]
-                if s is not None
-            ),
-            BOTH,
-        )
+        nearest = map(sex_in, (*self.captions[:1], self.sheet.name, self.sheet.file))
+        named = [*nearest, self.sex, *map(sex_in, (*self.captions, self.layout.title))]
+        sex = next((sex for sex in named if sex is not None), BOTH)
         return "" if sex == BOTH else labels.SEX_WORDS[sex]
 
     @cached_property
@@ -78,6 +81,8 @@ def find_tables(sheets: list[Sheet], choices: dict[str, str]) -> tuple[list[Tabl
         attribute = {SHEET: "name", FILE: "file"}.get(key.lower())
         if attribute and (named := [s for s in sheets if getattr(s, attribute) == wanted]):
             sheets = named
+    if cells := next((text for key, text in choices.items() if key.lower() == CELLS), None):
+        sheets = within(sheets, cells)
     lost = [f"the hidden sheet {s.name} left out" for s in sheets if s.hidden and len(sheets) > 1]
     sheets = [sheet for sheet in sheets if not sheet.hidden or len(sheets) == 1]
     letters = labels.sexes_by_letter(sheet.name or sheet.file for sheet in sheets)
@@ -85,22 +90,56 @@ def find_tables(sheets: list[Sheet], choices: dict[str, str]) -> tuple[list[Tabl
     for sheet in sheets:
         try:
             first_rows.append(sample := _sample(sheet))
-            if layout := find_layout(sample):
-                tables += _stacked(
-                    Table(sheet, layout, sample, letters.get(sheet.name or sheet.file))
-                )
+            found = _side_by_side(sheet, sample, letters.get(sheet.name or sheet.file))
+            tables += [block for table in found for block in _stacked(table)]
+            if not found and labels.year_in(sheet.name):
+                lost.append(f"{sheet.name} left out, since no ages were found in it")
         except InputError as error:
             errors.append(InputError(f"in {sheet.file}, {error}") if sheet.file else error)
             lost.append(left_out(sheet, error))
     if not tables:
         raise (
-            errors[0] if errors else InputError(_why_no_table(max(first_rows, key=len, default=[])))
+            errors[0] if errors else Misplaced(_why_no_table(max(first_rows, key=len, default=[])))
         )
     return tables, lost
 
 
+def with_the_lost(problem: str, notes: Sequence[str]) -> str:
+    """What is said to be missing may have been left out."""
+    lost = [note for note in notes if " left out" in note]
+    return f"{problem} ({'; '.join(lost[:5])}.)" if lost else problem
+
+
 def left_out(sheet: Sheet, error: InputError) -> str:
     return f"{sheet.name or sheet.file} left out, since {str(error).split('. ')[0].rstrip('.')}"
+
+
+def _side_by_side(sheet: Sheet, sample: list[Row], sex: int | None) -> list[Table]:
+    """A line that stands over the first of them alone is a caption of all."""
+    if not (whole := find_layout(sample)):
+        return []
+    found: list[Table] = []
+    for left, right in (panels := blocks.panels(sample, whole)):
+        rows = [row[left:right] for row in sample]
+        layout = whole if (left, right) == (0, None) else find_layout(rows)
+        if layout and (top := blocks.below_other_tables(sample, layout.head, left, right)):
+            layout = find_layout(rows := [[]] * top + rows[top:])
+        if not layout:
+            continue
+        first = found[0].layout if found and found[0].sheet.corner == sheet.corner else None
+        over = sample[first.top : min(first.first_row, layout.top)] if first else []
+        shared = ["".join(row) for row in over if sum(map(bool, row)) == 1]
+        captions = tuple(blocks.captions([*shared, layout.title])) if len(panels) > 1 else ()
+        corner = found[0].area(0)[:2] if any(map(_tells_something, shared)) else None
+        own = sheet if (left, right) == (0, None) else part(sheet, 0, left, None, right)
+        found.append(Table(own, layout, rows, sex, captions, corner))
+    return found or [Table(sheet, whole, sample, sex)]
+
+
+def _tells_something(line: str) -> bool:
+    stated = stated_scales({}, [line], "") or unit_in(line) or labels.year_in(line)
+    measures = (sign.search(normalised(line)) for sign in MEASURES["mortality"].values())
+    return bool(stated) or sex_in(line) in (MALE, FEMALE) or any(measures)
 
 
 def _stacked(table: Table) -> list[Table]:
@@ -108,15 +147,20 @@ def _stacked(table: Table) -> list[Table]:
     if not blocks.starts(table.sample, table.layout):
         return [table]
     rows = [list(map(clean, row)) for row in islice(table.sheet.rows(), _MOST_STACKED_ROWS)]
-    parts = blocks.split(rows, table.layout) if len(rows) < _MOST_STACKED_ROWS else []
-    found, titles = [], []
-    for part in parts:
-        if not (layout := find_layout(part[:_SAMPLE_ROWS])):
+    if len(rows) == _MOST_STACKED_ROWS:
+        return [table]
+    found, titles = [], list(table.captions[::-1])
+    for first, following in pairwise(
+        [table.layout.top, *blocks.starts(rows, table.layout), len(rows)]
+    ):
+        block = rows[first:following]
+        if not (layout := find_layout(block[:_SAMPLE_ROWS])):
             return [table]
         titles.append(layout.title)
-        sheet = replace(table.sheet, rows=partial(_copies, part))
-        found.append(Table(sheet, layout, part, table.sex, tuple(blocks.captions(titles))))
-    return found or [table]
+        sheet = replace(part(table.sheet, first, 0, None, None), rows=partial(_copies, block))
+        captions = tuple(blocks.captions(titles))
+        found.append(Table(sheet, layout, block, table.sex, captions, table.area(0)[:2]))
+    return found
 
 
 def _copies(rows: list[Row]) -> Iterator[Row]:

@@ -53,12 +53,11 @@ def text_sheet(binary: Opener) -> Sheet:
     separator = stated[1] if stated else _separator(sample)
 
     def rows() -> Iterator[Row]:
-        lines = read_lines(binary, encoding)
+        lines = islice(read_lines(binary, encoding), 1 if stated else 0, None)  # as Excel shows it
         found: Iterable[Row]
         if separator == " ":
-            found = _named_rows(
-                csv.reader(map(str.strip, lines), delimiter=" ", skipinitialspace=True)
-            )
+            stripped = map(str.strip, lines)
+            found = _named_rows(csv.reader(stripped, delimiter=" ", skipinitialspace=True))
         elif separator:
             found = csv.reader(lines, delimiter=separator, skipinitialspace=True)
         else:
@@ -103,13 +102,13 @@ def find_encoding(binary: Opener) -> str:
         codecs.getincrementaldecoder("utf-8")().decode(sample)
     except UnicodeDecodeError:
         # Code pages cannot be told apart by their bytes, so take the one in which sexes are named.
-        return max(
-            _LEGACY,
-            key=lambda name: sum(
-                sex_in(w) is not None
-                for w in set(re.findall(r"\w+", sample.decode(name, "replace")))
-            ),
-        )
+        texts = set(re.findall(rb"[@-\xff]+", sample))
+        words = b" ".join(sorted((text for text in texts if not text.isascii()), key=len)[:2000])
+
+        def sexes(name: str) -> int:
+            return sum(sex_in(word) is not None for word in words.decode(name, "replace").split())
+
+        return max(_LEGACY, key=sexes)
     return "utf-8"
 
 
@@ -120,9 +119,8 @@ def _separator(lines: list[str]) -> str:
         return max(Counter(len(row) for row in rows if len(row) > 1).values(), default=0)
 
     lines = [line for line in lines if re.search(r"\d", line)]
-    if sum(bool(_QUOTED_AND_SPACED.fullmatch(line)) for line in lines if len(line) < 20_000) >= max(
-        len(lines) / 2, 1
-    ):
+    quoted = sum(bool(_QUOTED_AND_SPACED.fullmatch(line)) for line in lines if len(line) < 20_000)
+    if quoted >= max(len(lines) / 2, 1):
         return " "
     scores = {
         mark: regularity(csv.reader(lines, delimiter=mark, skipinitialspace=True))

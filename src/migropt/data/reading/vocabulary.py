@@ -36,9 +36,7 @@ def normalised(text: str) -> str:
     words = fold(re.sub(r"(?<=[a-z]{2})(?=[A-Z])|(?<=[^\W\d])(?=\d)|(?<=\d)(?=[^\W\d])", " ", text))
     if words.isascii():
         return words
-    words = re.sub(
-        r"(?<=\b[\u4e00-\u9fff]) (?=[\u4e00-\u9fff]\b)", "", words
-    )  # spaced to fill a cell
+    words = re.sub(r"(?<=\b[\u4e00-\u9fff]) (?=[\u4e00-\u9fff]\b)", "", words)  # spaced to fill
     return " ".join(_UNSPACED.sub(r" \1 ", words).split())
 
 

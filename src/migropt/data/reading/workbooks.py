@@ -15,6 +15,7 @@ from typing import Any
 from xml.etree import ElementTree
 from xml.parsers import expat
 
+from migropt.data.reading.cells import cell_name, column_number
 from migropt.data.reading.limits import check_size, damage
 from migropt.data.reading.numbers import Unusable, as_shown
 from migropt.data.reading.sheets import Opener, Row, Sheet, as_cell
@@ -152,15 +153,6 @@ def _xlsx_surveyor(archive: zipfile.ZipFile) -> Any:
     return survey
 
 
-@cache
-def _column(letters: bytes) -> int:
-    return sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters))) - 1
-
-
-def _letters(column: int) -> str:
-    return (_letters(column // 26 - 1) if column > 25 else "") + chr(65 + column % 26)
-
-
 def _whole_rows(opener: Opener) -> Iterator[bytes]:
     rest = b""
     with opener() as stream:
@@ -176,17 +168,16 @@ def _survey_xlsx(opener: Opener, powers: dict[bytes, int]) -> _Survey:
     for text in _whole_rows(opener):
         far = far or bool(_FAR.search(text))
         for letters, row, style in scaled.findall(text) if powers else ():
-            survey.powers[int(row) - 1][_column(letters)] = powers[style]
-        for pattern, what in ((_UNSAVED, "has no saved value"), (_FAILED, "gives an error")):
-            for letters, row, *_ in (
-                pattern.findall(text) if b"f>" in text or b'"e"' in text else ()
-            ):
+            survey.powers[int(row) - 1][column_number(letters.decode())] = powers[style]
+        faults = {_UNSAVED: "has no saved value", _FAILED: "gives an error"}
+        for pattern, what in faults.items() if b"f>" in text or b'"e"' in text else ():
+            for letters, row, *_ in pattern.findall(text):
                 cell = f"the formula in cell {letters.decode()}{int(row)} {what}"
-                survey.unusable[int(row) - 1][_column(letters)] = cell
+                survey.unusable[int(row) - 1][column_number(letters.decode())] = cell
     for text in _whole_rows(opener) if far else ():
         if filled := _FILLED.findall(text):
             columns, rows = map(set, zip(*filled, strict=True))
-            survey.reach(max(map(int, rows)) - 1, max(map(_column, columns)))
+            survey.reach(max(map(int, rows)) - 1, max(column_number(c.decode()) for c in columns))
     return survey
 
 
@@ -209,7 +200,7 @@ def _survey_ods(archive: zipfile.ZipFile) -> dict[str, _Survey]:
                 fault = "" if kind else "has no saved value"
                 fault = "gives an error" if said.get("calcext:value-type") == "error" else fault
                 for row in rows if fault else ():
-                    cell = f"the formula in cell {_letters(first)}{row + 1} {fault}"
+                    cell = f"the formula in cell {cell_name(row, first)} {fault}"
                     survey.unusable[row][first] = cell
                 for row in rows if kind == "percentage" else ():
                     survey.powers[row] |= dict.fromkeys(range(first, column), -2)

@@ -1,0 +1,252 @@
+"""A known table among others, the cells that a user names, and checks on the result."""
+
+import random
+import re
+from pathlib import Path
+
+import pandas as pd
+import pytest
+from openpyxl.utils import get_column_letter
+from tables import MEN, TRUTH, WOMEN, ages, chances, saved, text, xlsx
+
+import migropt
+
+PLAIN = [["Age", "Men", "Women"], *map(list, zip(ages(), MEN, WOMEN, strict=True))]
+
+
+def read(content, kind="population", **options):
+    return migropt.check_data(saved(content), kind, **options)
+
+
+def is_true(result, times=1):
+    truth = TRUTH | {"total": times * TRUTH["total"]}
+    return {name: result.facts[name] for name in truth} == pytest.approx(truth)
+
+
+def known_table(chance):
+    """Its rows, and how many people a number stands for."""
+    long = [[PLAIN[0][sex], row[0], row[sex]] for sex in (1, 2) for row in PLAIN[1:]]
+    shapes = [
+        PLAIN,
+        [["Sex", *ages()], ["Men", *MEN], ["Women", *WOMEN]],
+        [["Sex", "Age", "Persons"], *long],
+        [["Age", "2020", ""], ["", "Men", "Women"], *PLAIN[1:], ["Total", sum(MEN), sum(WOMEN)]],
+        [["Age", "Men", "Women"], ["", "", ""], ["years", "number", "number"], *PLAIN[1:]],
+        [[*a, "", *b] for a, b in zip(PLAIN[:10], PLAIN[:1] + PLAIN[10:], strict=True)],
+    ]
+    titles = [([], 1), ([["Residents by age"]], 1), ([["Residents, in thousands"], []], 1000)]
+    title, times = chance.choice(titles)
+    return [*title, *chance.choice(shapes)], times
+
+
+def neighbour(chance):
+    """Another table, a note, or stray numbers."""
+
+    def numbers(labels, columns, top=90_000):
+        return [[label, *(chance.randrange(top) for _ in range(columns))] for label in labels]
+
+    rows = chance.randrange(3, 25)
+    return chance.choice(
+        [
+            [["District", "Men", "Women"], *numbers([f"District {c}" for c in "ABCDEFG"], 2)],
+            [["Year", "Men", "Women"], *numbers(range(1995, 1995 + rows), 2)],
+            [["Flats, in thousands"], ["Town", "2020"], *numbers(["Ashby", "Dunmore", "Total"], 1)],
+            [["Rooms", "Households"], *numbers(range(1, 7), 1), ["Amounts in millions"]],
+            [["Ward", "Let"], *([f"W{n}", chance.choice(["<5", 20, 35, 60])] for n in range(rows))],
+            [["Source: an office"], ["Women live longer than men."]],
+            [["Checked on 3 May 2019"]],
+            [[chance.randrange(9000)] for _ in range(chance.randrange(1, 5))],
+            [[chance.randrange(100) for _ in range(3)]],
+        ]
+    )
+
+
+def crowded_sheet(seed):
+    """A file, the known table's cells, and its unit. An empty row or column parts all things."""
+    chance, cells, taken = random.Random(seed), {}, set()
+    known, times = known_table(chance)
+    for number, rows in enumerate(
+        [known, *(neighbour(chance) for _ in range(chance.randrange(7)))]
+    ):
+        height, width = len(rows), max(map(len, rows))
+        top, left = chance.randrange(45), chance.randrange(14)
+        box = {(top + r, left + c) for r in range(-1, height + 1) for c in range(-1, width + 1)}
+        if box & taken:
+            continue
+        taken |= {(top + r, left + c) for r in range(height) for c in range(width)}
+        cells |= {(top + r, left + c): v for r, row in enumerate(rows) for c, v in enumerate(row)}
+        if not number:
+            first, last = get_column_letter(left + 1), get_column_letter(left + width)
+            named = f"{first}{top + 1}:{last}{top + height}"
+    height, width = (1 + max(place[axis] for place in cells) for axis in (0, 1))
+    grid = [[cells.get((r, c), "") for c in range(width)] for r in range(height)]
+    return text(grid) if seed % 2 else xlsx({"T 1": grid}), named, times
+
+
+def outcome(seed):
+    content, named, times = crowded_sheet(seed)
+    assert is_true(read(content, where=f"cells={named}"), times)
+    try:
+        found = read(content)
+    except migropt.InputError:
+        return "refused"
+    assert is_true(found, times), found.title
+    again = read(content, where={"cells": found.facts["cells"]})
+    assert is_true(again, times), found.title
+    assert again.facts["year"] == found.facts["year"], found.title
+    return "read"
+
+
+def test_a_table_among_others_is_read_by_its_cells_and_never_misread():
+    outcomes = [outcome(seed) for seed in range(120)]
+    assert outcomes.count("read") > 70
+
+
+def test_a_reading_says_its_sheet_and_cells():
+    content = xlsx({"Notes": [["About"]], "T1": [["Residents"], [], *PLAIN]}, corner=(3, 2))
+    result = read(content)
+    assert "sheet T1, B3:D23" in result.title
+    assert result.facts["cells"] == "T1!B3:D23"
+
+
+def test_a_long_table_says_which_rows():
+    rows = [["Region", *PLAIN[0]], *([place, *row] for place in "NS" for row in PLAIN[1:])]
+    assert "cells A1:D19; N; only Region=N" in read(text(rows), where="Region=N").title
+
+
+def test_the_cells_of_several_sheets_can_be_passed_back():
+    men, women = ([["Age", "Number"], *zip(ages(), n, strict=True)] for n in (MEN, WOMEN))
+    content = xlsx({"Men": men, "Women's, all": [["Residents"], *women]})
+    cells = read(content).facts["cells"]
+    assert cells == "Men!A1:B19,'Women''s, all'!A1:B20"
+    assert is_true(read(content, where={"cells": cells}))
+
+
+@pytest.mark.parametrize("cells", ["b2:d20", "$B$2:$D$20", "D20:B2", "T1!B2:D20", "B2:Z999"])
+def test_ranges_as_people_write_them(cells):
+    assert is_true(read(xlsx({"T1": PLAIN}, corner=(2, 2)), where=f"cells={cells}"))
+
+
+@pytest.mark.parametrize(
+    ("cells", "cause"),
+    [
+        ("B2", "not a range"),
+        ("B2-D20", "not a range"),
+        ("B0:D20", "not a range"),
+        ("B2:D20x", "not a range"),
+        ("A1:A20", "are empty"),
+        ("F30:H90", "are empty"),
+        ("T2!B2:D20", "which it does not have"),
+    ],
+)
+def test_a_bad_range_says_what_the_sheet_holds(cli, cells, cause):
+    name = saved(xlsx({"T1": PLAIN}, corner=(2, 2)))
+    done = cli("data", "check", name, "--as", "population", "--where", f"cells={cells}")
+    assert done.code == 2
+    assert cause in done.said and "It has something in T1!B2:D20." in done.said
+
+
+def test_a_refusal_about_the_layout_offers_the_cells():
+    twice = text([*PLAIN, *([a, m + 1, w] for a, m, w in PLAIN[1:])])
+    for content in (twice, text(PLAIN[:5] + PLAIN[6:]), "Town,Flats\nAshby,3\n"):
+        with pytest.raises(migropt.InputError, match=r"--where cells=A5:D106.*data export"):
+            read(content)
+    assert is_true(read(twice, where="cells=A1:C19"))
+    with pytest.raises(migropt.InputError) as refusal:
+        migropt.check_data(pd.DataFrame({"town": ["Ashby"], "flats": [3]}), "population")
+    assert "cells=" not in str(refusal.value)
+
+
+def test_cells_in_a_study_file():
+    Path("two.csv").write_text(text([*PLAIN, *([a, 2 * m, w] for a, m, w in PLAIN[1:])]))
+    Path("study.toml").write_text(
+        'command = "project"\ncountry = "norway"\nyears = 10\n'
+        'population = { file = "two.csv", where = { cells = "A1:C19" } }\n'
+    )
+    assert migropt.run("study.toml").table["population"][0] == pytest.approx(TRUTH["total"])
+
+
+def test_a_unit_above_the_named_cells_is_pointed_out():
+    result = read(text([["Residents, in thousands"], [], *PLAIN]), where="cells=A3:C21")
+    assert is_true(result)
+    assert "a line above its table speaks of thousands" in result.title
+
+
+@pytest.mark.parametrize(
+    ("heading", "label", "title", "times"),
+    [
+        ("Ward", "000", "", 1),
+        ("Code", "1000", "", 1),
+        ("Name", "District 000", "", 1),
+        ("Name", "A", "Towns of over 50,000", 1),
+        ("Unit", "000", "", 1000),
+        ("Name", "A", "Table 3 ('000)", 1000),
+    ],
+)
+def test_a_code_is_never_a_unit(heading, label, title, times):
+    rows = [[title], [heading, *PLAIN[0]], *([label, *row] for row in PLAIN[1:])]
+    assert is_true(read(text(rows)), times)
+
+
+def test_a_sum_must_not_hold_its_own_total():
+    shares = {"Everywhere": 3, "North": 1, "South": 2}
+    rows = [[place, a, n * m, n * w] for place, n in shares.items() for a, m, w in PLAIN[1:]]
+    with pytest.raises(migropt.InputError, match=f"Everywhere seems to be .*{3 * sum(MEN):,}"):
+        read(text([["Region", *PLAIN[0]], *rows]), where="Region=all")
+
+
+def test_far_more_people_than_the_country_has_are_refused_or_noted():
+    with pytest.raises(migropt.InputError, match=f"{TRUTH['total']:,} people.*unit=persons"):
+        read(text(PLAIN), country="estonia")
+    for content, where in (([["Persons"], *PLAIN], ()), (PLAIN, "unit=persons")):
+        result = read(text(content), country="estonia", where=where)
+        assert is_true(result)
+        assert re.search(r"3\.\d TIMES as many as the country has", result.title)
+
+
+def test_migrants_of_one_age_are_refused_or_noted():
+    rows = [[age, *[35 * (age == 75)] * 2] for age in range(70, 80)]
+    with pytest.raises(migropt.InputError, match="all 70 are aged 75"):
+        read(text([["", "Men", "Women"], *rows]), "migrants")
+    assert "ALL 70 are aged 75" in read(text([PLAIN[0], *rows]), "migrants").title
+
+
+def test_counts_below_five_are_no_ages():
+    cells = [20, "<5", 60, "<5", "<5", 35, "<5", 75]
+    with pytest.raises(migropt.InputError, match="no ages were found"):
+        read(
+            text([["Town", "A", "B"], *([f"Town {n}", c, 70] for n, c in enumerate(cells))]),
+            "migrants",
+        )
+
+
+def test_of_two_unnamed_counts_the_smaller_are_the_deaths():
+    people = 100_000
+    Path("b.csv").write_text(text([["Age", "N"], *([a, people] for a in range(100))]))
+    deaths = [round(people * q / (1 - q / 2)) for q in chances()[0]]
+    Path("a.csv").write_text(text([["Age", "N"], *enumerate(deaths)]))
+    for files in (["a.csv", "b.csv"], ["b.csv", "a.csv"]):
+        result = migropt.check_data(files, "mortality")
+        assert result.facts["life_expectancy"] == pytest.approx(chances()[1], abs=0.1)
+        assert "a.csv as the deaths" in result.title
+
+
+def test_a_year_that_is_missing_may_be_on_a_sheet_that_was_left_out():
+    spoilt = [PLAIN[0], ["0-4", "many", 3], *PLAIN[2:]]
+    for other in (spoilt, [["To follow"]]):
+        with pytest.raises(migropt.InputError, match=r"1990 left out|'many' is not a number"):
+            read(xlsx({"1990": other, "2000": PLAIN}), year=1990)
+    sheets = {
+        f"Area {n}": [[*r[:2], r[2] if r is PLAIN[0] else n + r[2]] for r in PLAIN]
+        for n in range(12)
+    }
+    with pytest.raises(migropt.InputError, match="Area 11"):
+        read(xlsx(sheets))
+
+
+def test_the_year_of_a_pc_axis_file_from_its_description_or_period():
+    head = 'MATRIX="m";\nSTUB="sex";\nHEADING="age";\nVALUES("sex")="Men","Women";\n'
+    labels = ",".join(f'"{age}"' for age in ages())
+    data = f'VALUES("age")={labels};\nDATA=\n{" ".join(map(str, MEN + WOMEN))};'
+    for line in ('DESCRIPTION="People in 2023";', 'TITLE="People";\nREFPERIOD="1 January 2023";'):
+        assert read(f"{head}{line}\n{data}").facts["year"] == 2023
