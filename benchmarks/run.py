@@ -340,6 +340,19 @@ def workbook() -> None:
     show("a million cells in 20 sheets, over calamine alone", cost(ours, alone), "at most 3 x")
 
 
+def old_encoding() -> None:
+    rows = [["Ålder", "Kön", *range(1860, 2021)]]
+    for sex in ("män", "kvinnor"):
+        rows += [[age, sex, *range(90_000 - 880 * age, 90_161 - 880 * age)] for age in range(101)]
+    text = "\n".join(";".join(map(str, row)) for row in rows)
+    with tempfile.TemporaryDirectory() as folder:
+        files = [Path(folder, f"{encoding}.csv") for encoding in ("cp1252", "utf-8")]
+        for file in files:
+            file.write_text(text, file.stem)
+        old, new = seconds(*(partial(migropt.check_data, file, "population") for file in files))
+    show("a table in an old encoding, over the same in UTF-8", cost(old, new), "at most 2 x")
+
+
 def sliders() -> None:
     if not (browser.BROWSER and browser.DRIVER):
         return show("the explorer", "needs chromium", "")
@@ -375,4 +388,5 @@ if __name__ == "__main__":
         sliders()
         additions()
         workbook()
+        old_encoding()
         other_jobs()

@@ -183,8 +183,8 @@ class Scenario(_Scenario):
             unemployment: Unemployment rates by sex and age.
             taxes: Taxes per person by age, in place of Europe's.
             spending: Public spending per person by age, likewise.
-            where: Pick a place or a year in the files. Write population:COLUMN=VALUE for one input
-                only.
+            where: Pick a place, a year or cells=A5:D106 in the files. Write population:COLUMN=VALUE
+                for one input only.
             name: What to call the place.
             years: How many years to look at, in place of --until.
             until: The last year. Without it, a century is planned; --years sets a length.
@@ -488,8 +488,8 @@ def compare(
         unemployment: Unemployment rates by sex and age.
         taxes: Taxes per person by age, in place of Europe's.
         spending: Public spending per person by age, likewise.
-        where: Pick a place or a year in the files. Write population:COLUMN=VALUE for one input
-            only.
+        where: Pick a place, a year or cells=A5:D106 in the files. Write population:COLUMN=VALUE
+            for one input only.
         name: What to call the place.
         seed: The same seed gives the same draws.
         fertility_spread: Standard deviation of a decade's surprise in fertility. Default:
@@ -629,8 +629,8 @@ def export_data(
         unemployment: Unemployment rates by sex and age.
         taxes: Taxes per person by age, in place of Europe's.
         spending: Public spending per person by age, likewise.
-        where: Pick a place or a year in the files. Write population:COLUMN=VALUE for one input
-            only.
+        where: Pick a place, a year or cells=A5:D106 in the files. Write population:COLUMN=VALUE
+            for one input only.
         name: What to call the place.
         jobs: Processes to use: all cores, if the work is long enough.
         scheduler: Run on the Dask cluster at this address.
@@ -687,8 +687,8 @@ def generations(
         mortality: Death rates, probabilities or a life table. Repeat it for each sex, or for
             deaths and exposures.
         fertility: Fertility rates by the mother's age.
-        where: Pick a place or a year in the files. Write population:COLUMN=VALUE for one input
-            only.
+        where: Pick a place, a year or cells=A5:D106 in the files. Write population:COLUMN=VALUE
+            for one input only.
         name: What to call the place.
         indicators: Columns of your own, which can be held.
     """
@@ -876,8 +876,8 @@ def optimize(
         unemployment: Unemployment rates by sex and age.
         taxes: Taxes per person by age, in place of Europe's.
         spending: Public spending per person by age, likewise.
-        where: Pick a place or a year in the files. Write population:COLUMN=VALUE for one input
-            only.
+        where: Pick a place, a year or cells=A5:D106 in the files. Write population:COLUMN=VALUE
+            for one input only.
         name: What to call the place.
         jobs: Processes to use: all cores, if the work is long enough.
         scheduler: Run on the Dask cluster at this address.
@@ -1015,8 +1015,8 @@ def project(
         unemployment: Unemployment rates by sex and age.
         taxes: Taxes per person by age, in place of Europe's.
         spending: Public spending per person by age, likewise.
-        where: Pick a place or a year in the files. Write population:COLUMN=VALUE for one input
-            only.
+        where: Pick a place, a year or cells=A5:D106 in the files. Write population:COLUMN=VALUE
+            for one input only.
         name: What to call the place.
         jobs: Processes to use: all cores, if the work is long enough.
         scheduler: Run on the Dask cluster at this address.
@@ -1220,8 +1220,8 @@ def pyomo_model(
         unemployment: Unemployment rates by sex and age.
         taxes: Taxes per person by age, in place of Europe's.
         spending: Public spending per person by age, likewise.
-        where: Pick a place or a year in the files. Write population:COLUMN=VALUE for one input
-            only.
+        where: Pick a place, a year or cells=A5:D106 in the files. Write population:COLUMN=VALUE
+            for one input only.
         name: What to call the place.
         jobs: Processes to use: all cores, if the work is long enough.
         scheduler: Run on the Dask cluster at this address.
@@ -1310,8 +1310,8 @@ def replacement(
         foreign_born: Today's foreign-born by sex and age.
         participation: Labour force participation rates by sex and age.
         unemployment: Unemployment rates by sex and age.
-        where: Pick a place or a year in the files. Write population:COLUMN=VALUE for one input
-            only.
+        where: Pick a place, a year or cells=A5:D106 in the files. Write population:COLUMN=VALUE
+            for one input only.
         name: What to call the place.
         indicators: Columns of your own, which can be held.
     """
@@ -1449,8 +1449,8 @@ def run(
         unemployment: Unemployment rates by sex and age.
         taxes: Taxes per person by age, in place of Europe's.
         spending: Public spending per person by age, likewise.
-        where: Pick a place or a year in the files. Write population:COLUMN=VALUE for one input
-            only.
+        where: Pick a place, a year or cells=A5:D106 in the files. Write population:COLUMN=VALUE
+            for one input only.
         name: What to call the place.
         years: How many years to look at, in place of --until.
         until: The last year. Without it, a century is planned; --years sets a length.
@@ -1700,8 +1700,8 @@ def show_data(
         unemployment: Unemployment rates by sex and age.
         taxes: Taxes per person by age, in place of Europe's.
         spending: Public spending per person by age, likewise.
-        where: Pick a place or a year in the files. Write population:COLUMN=VALUE for one input
-            only.
+        where: Pick a place, a year or cells=A5:D106 in the files. Write population:COLUMN=VALUE
+            for one input only.
         name: What to call the place.
         jobs: Processes to use: all cores, if the work is long enough.
         scheduler: Run on the Dask cluster at this address.
@@ -1759,8 +1759,8 @@ def stationary(
         mortality: Death rates, probabilities or a life table. Repeat it for each sex, or for
             deaths and exposures.
         fertility: Fertility rates by the mother's age.
-        where: Pick a place or a year in the files. Write population:COLUMN=VALUE for one input
-            only.
+        where: Pick a place, a year or cells=A5:D106 in the files. Write population:COLUMN=VALUE
+            for one input only.
         name: What to call the place.
         migrants: Immigrants by sex and age, of which only the pattern is used.
         indicators: Columns of your own, which can be held.
@@ -1953,8 +1953,8 @@ def sweep(
         unemployment: Unemployment rates by sex and age.
         taxes: Taxes per person by age, in place of Europe's.
         spending: Public spending per person by age, likewise.
-        where: Pick a place or a year in the files. Write population:COLUMN=VALUE for one input
-            only.
+        where: Pick a place, a year or cells=A5:D106 in the files. Write population:COLUMN=VALUE
+            for one input only.
         name: What to call the place.
         jobs: Processes to use: all cores, if the work is long enough.
         scheduler: Run on the Dask cluster at this address.
@@ -2144,8 +2144,8 @@ def target(
         unemployment: Unemployment rates by sex and age.
         taxes: Taxes per person by age, in place of Europe's.
         spending: Public spending per person by age, likewise.
-        where: Pick a place or a year in the files. Write population:COLUMN=VALUE for one input
-            only.
+        where: Pick a place, a year or cells=A5:D106 in the files. Write population:COLUMN=VALUE
+            for one input only.
         name: What to call the place.
         jobs: Processes to use: all cores, if the work is long enough.
         scheduler: Run on the Dask cluster at this address.

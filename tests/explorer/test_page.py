@@ -216,3 +216,20 @@ def test_downloads_are_named_and_hold_the_kept_plan(page):
     with urlopen(page.find("a[href^='/table.csv']").get_attribute("href")) as response:
         assert "italy-target-population.csv" in response.headers["Content-Disposition"]
         assert pd.read_csv(response)["pinned"].tolist() == [False] * 3 + [True] * 3
+
+
+def test_the_cells_of_an_upload_can_be_chosen(page):
+    rows = [f"{age}{'+' * (age == 100)},{9000 - 80 * age},{9100 - 80 * age}" for age in range(101)]
+    file = Path("twice.csv").resolve()
+    file.write_text("\n".join(["Age,Men,Women", *rows, *(f"{row}1" for row in rows)]))
+    page.open("job=project&country=japan&years=10")
+    page.find("#group-your-own-data summary").click()
+    page.find("#file").send_keys(str(file))
+    page.answer("upload=")
+    assert "choose the cells" in page.choose("#country", "Japan")
+    page.click("#add-cells")
+    assert page.type("#cells", "E1:F2").endswith("It has something in A1:C203.")
+    said = page.type("#cells", "A1:C102")
+    assert "your population would have" in said
+    assert "assuming Japan's fertility and mortality" in said
+    assert "cells A1:C102" in page.text("#read")

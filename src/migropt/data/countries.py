@@ -149,3 +149,19 @@ def find_countries(text: str) -> tuple[Country, ...]:
     if problems:
         raise InputError(*problems)
     return tuple(dict.fromkeys(found))
+
+
+_WITH_ARTICLE = {
+    *("Bahamas", "Central African Republic", "Comoros", "Democratic Republic of the Congo"),
+    *("Dominican Republic", "Gambia", "Maldives", "Netherlands", "Philippines", "Seychelles"),
+    *("Solomon Islands", "United Arab Emirates", "United Kingdom", "United States"),
+    *("United States of America", "European Union", "European Union of 15", "OECD"),
+}
+
+
+def in_a_sentence(name: str) -> str:
+    return f"the {name}" if name in _WITH_ARTICLE else name
+
+
+def possessive(name: str) -> str:
+    return f"{name}'" if name.endswith("s") else f"{name}'s"

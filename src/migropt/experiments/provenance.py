@@ -17,6 +17,7 @@ from migropt.results.formats import as_builtin
 from migropt.results.result import Result
 from migropt.scenarios.build import build_planner, old_threshold
 from migropt.scenarios.dynamics import economy_figures
+from migropt.scenarios.places import LENT
 from migropt.scenarios.request import Request
 from migropt.solvers.catalogue import solver_versions
 
@@ -68,7 +69,10 @@ def make_result(
     shown |= {target.indicator.name for target in request.targets}
     readings, settings = request.other_readings, request.settings()
     draft.add("Read as", *(reading.note for reading in readings))
-    lead = headline(request, draft)
+    lent = next((item.source for item in sources if item.name == LENT), "")
+    if lent:
+        draft.add("Assumes", "Whatever else your files do not give is from the same country.")
+    lead = headline(request, draft, lent)
     measures = {} if draft.reads is None else {"measures": sorted(draft.reads)}
     return Result(
         kind=parts.pop("kind", request.job),

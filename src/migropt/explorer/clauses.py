@@ -9,6 +9,7 @@ from typing import NamedTuple
 from migropt.criteria.catalogue import AT_LEAST, AT_MOST, TARGETS, words_for
 from migropt.criteria.targets import target_name
 from migropt.data.countries import all_countries, lookup, split_names
+from migropt.data.reading.cells import CELLS
 from migropt.errors import InputError
 from migropt.explorer import uploads
 from migropt.explorer.questions import MOST_COUNTRIES, MOST_OF_A_KIND, Question
@@ -21,6 +22,7 @@ from migropt.units import listing
 _NEXT_COUNTRIES = ("Germany", "Spain", "Poland", "France", "Canada", "Sweden", "Greece", "Chile")
 _SIDES = {">=": "at or above", "<=": "at or below"}
 _TODAY, _OF_TODAY = "today's level", " % of today's"
+_SOME_CELLS = "A1:Z200"  # to begin with
 _SOME_ROOM = "110%"  # a new ceiling on people, under which there is something to find
 
 
@@ -80,9 +82,28 @@ def own_population(question: Question) -> Iterator[Part]:
     else:
         yield _no_country(question, "")
     for index, choice in enumerate(chosen := question.texts.get("where", ())):
-        yield f"using {choice.replace('=', ': ', 1)}"
+        if choice.startswith(f"{CELLS}="):
+            yield "using the cells"
+            yield _cells(question, index)
+        else:
+            yield f"using {choice.replace('=', ': ', 1)}"
         rest = question.setting(where=with_item(chosen, index, None))
         yield remover(f"where-{index + 1}", choice, rest)
+    if not any(choice.startswith(f"{CELLS}=") for choice in chosen):
+        named = question.setting(where=[*chosen, f"{CELLS}={_SOME_CELLS}"])
+        yield button("add-cells", "+ choose the cells", "Choose the cells to read", named)
+
+
+def _cells(question: Question, index: int) -> Control:
+    chosen = question.texts["where"]
+
+    def change(typed: str) -> Question:
+        choice = f"{CELLS}={typed}" if typed else None
+        return question.setting(where=with_item(chosen, index, choice))
+
+    hint = "From the top left heading to the bottom right number, as in A5:D106 or Sheet2!A5:D106."
+    value = chosen[index].partition("=")[2]
+    return Control("cells", "where", "text", "Cells to read", value, change, hint=hint)
 
 
 def last_year(question: Question, today: Today) -> Control:

@@ -28,7 +28,8 @@ _REWORDED = (
     (r"\b(\d+)m for millions of people", r"\1 million for a number of people"),
     (r", such as --hold \S+ or --max-rate 1", ", such as a target \u201cat or below\u201d a level"),
     (r"(?:,| or)? use --years (\d+)", r" use --years"),
-    (r"(?s)[^.]*--where.*", " Choose which to use."),
+    (r"\nTo read only a part of it.*", "\nTo read only a part of it, choose the cells."),
+    (r"[^.\n]*--where.*", " Choose which to use."),
 )
 
 
@@ -42,7 +43,8 @@ class Refusal:
 def in_page_words(text: str) -> str:
     for pattern, words in _REWORDED:
         text = re.sub(pattern, words, text)
-    return capital(_FLAG.sub(lambda flag: quoted_label(flag[1].replace("-", "_")), text))
+    text = _FLAG.sub(lambda flag: quoted_label(flag[1].replace("-", "_")), text)
+    return text if re.match(r"\S+\.\w+:", text) else capital(text)  # a file keeps its name
 
 
 def refusals(

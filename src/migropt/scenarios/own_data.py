@@ -93,7 +93,7 @@ def read_inputs(
         )
     if population := readings.get("population"):
         fields["population"], year = population.values.values[0], year or population.year
-        if population.country and not country and not scenario.preset:
+        if population.country:
             fields["name"] = population.country.name
     if migrants := readings.get("migrants"):
         fields["migrants"] = migrants.values.values[0] / migrants.values.values.sum()

@@ -7,7 +7,15 @@ from typing import Any
 import numpy as np
 
 from migropt.data import bundled, national, profiles
-from migropt.data.countries import GROUP_NAMES, find_countries, find_country, group_key
+from migropt.data.countries import (
+    GROUP_NAMES,
+    find_countries,
+    find_country,
+    group_key,
+    in_a_sentence,
+    lookup,
+    possessive,
+)
 from migropt.data.inputs import USUAL_SEX_RATIO, Inputs, Schedule, Source
 from migropt.data.wpp import load_records
 from migropt.errors import InputError
@@ -21,9 +29,12 @@ from migropt.units import listing
 
 BASE_YEAR = 2025
 OWN_REGION = "Your region"  # the name of a place that has none
+OWN_POPULATION = "Your population"  # and of one that is not the country whose rates it has
+LENT = "borrowed figures"  # the source that then says whose they are
 PRESET_START = 2002  # one simulated year after its data
 
 _VITAL = ("population", "mortality", "fertility", "sex_ratio", "net_migration")
+_SAME_SIZE = 0.2  # of a country's population
 _PAPER = "Denton and Spencer (2005)"
 
 
@@ -108,12 +119,25 @@ def _inputs(scenario: Scenario, outlook: Outlook | None) -> Inputs:
         own["past"] = None
     sources = inputs.sources | own.pop("sources", {})
     name = own.pop("name", inputs.name)
+    if (outlook or scenario.preset) and _is_another_place(inputs, name, own):
+        name, sources[LENT] = OWN_POPULATION, _lent(inputs.name, own)
     inputs = replace(inputs, **own, sources=sources, name=scenario.name or name)
     if "foreign_born" in own:
         inputs = replace(inputs, foreign_born=share_of_people(own["foreign_born"], inputs))
     if not inputs.budget and len(inputs.amounts) == 2:
         inputs = _with_a_usual_budget(inputs)
     return inputs.with_constant_vital_rates() if scenario.outlook == "constant" else inputs
+
+
+def _is_another_place(inputs: Inputs, name: str, own: dict[str, Any]) -> bool:
+    """By the country that its file names, or by its size."""
+    size = own.get("population", inputs.population).sum() / inputs.population.sum()
+    return lookup(name) != lookup(inputs.name) or abs(size - 1) > _SAME_SIZE
+
+
+def _lent(country: str, own: dict[str, Any]) -> Source:
+    rates = [kind for kind in ("fertility", "mortality") if kind not in own]
+    return Source(f"{possessive(in_a_sentence(country))} {listing(rates or ['other figures'])}")
 
 
 def _with_own_figures(inputs: Inputs, iso3: str) -> Inputs:

@@ -19,6 +19,7 @@ def panels(rows: list[Row], layout: Layout) -> list[tuple[int, int | None]]:
     middle = sorted(layout.values)[len(layout.values) // 2]
     own = next((c for c, name in layout.labels.items() if name == AGE), middle)
     data = [row for row in rows[layout.first_row :] if is_data(row) and any(row[own : own + 1])]
+    data = [row for row in data if own == middle or not labels.names_a_block(row[own])]
     columns = [list(filter(None, cells)) for cells in zip_longest(*data, fillvalue="")]
     name, over = layout.names.get(AGE), rows[layout.top : layout.first_row]
     ages = sorted({c for row in over for c, cell in enumerate(row) if name and cell == name})

@@ -2,16 +2,10 @@
 
 from dataclasses import dataclass
 
-from migropt.data.countries import GROUP_NAMES, group_key
-from migropt.scenarios.places import BASE_YEAR, OWN_REGION
+from migropt.data.countries import GROUP_NAMES, group_key, in_a_sentence, possessive
+from migropt.scenarios.places import BASE_YEAR, OWN_POPULATION, OWN_REGION
 from migropt.units import capital, listing
 
-_WITH_ARTICLE = {
-    *("Bahamas", "Central African Republic", "Comoros", "Democratic Republic of the Congo"),
-    *("Dominican Republic", "Gambia", "Maldives", "Netherlands", "Philippines", "Seychelles"),
-    *("Solomon Islands", "United Arab Emirates", "United Kingdom", "United States"),
-    *("United States of America", "European Union", "European Union of 15", "OECD"),
-}
 _MOST_LISTED = 6
 
 
@@ -30,9 +24,10 @@ class Place:
             rest = [place.name for place in each[1:]]
             return cls(listing([each[0].name, *rest]), listing([each[0].first, *rest]), True)
         (name,) = names
-        if name in _WITH_ARTICLE:
-            return cls(f"the {name}", f"The {name}")
-        return cls(name.lower() if name == OWN_REGION else name, name)
+        if name in (OWN_REGION, OWN_POPULATION):
+            return cls(name.lower(), name)
+        within = in_a_sentence(name)
+        return cls(within, name if within == name else capital(within))
 
     @classmethod
     def of_list(cls, asked: str, names: list[str], all_asked: int) -> "Place":
@@ -48,7 +43,7 @@ class Place:
 
     @property
     def own(self) -> str:
-        return f"{self.name}'" if self.name.endswith("s") else f"{self.name}'s"
+        return possessive(self.name)
 
     @property
     def its(self) -> str:

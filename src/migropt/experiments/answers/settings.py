@@ -106,10 +106,11 @@ def unused_planning(request: Request, planner: Planner) -> list[str]:
     return found
 
 
-def headline(request: Request, draft: Draft) -> str:
+def headline(request: Request, draft: Draft, lent: str = "") -> str:
     """With the settings that bear on it. Those that do not, or do not fit, go under 'Assumes'.
 
-    A limit is always named, since it can decide the answer.
+    A limit is always named, since it can decide the answer. So are the rates that were `lent` to a
+    population of the user's own.
     """
     names = [name for name in changed(request) if name not in draft.said]
     what = "the headline's figures" if request.projects else "the number of immigrants"
@@ -124,12 +125,15 @@ def headline(request: Request, draft: Draft) -> str:
             idle.append(f"{said} has no effect on {what} here. {reason}")
         elif name in names:
             bearing.append(name)
-    claim = _assuming(draft.claim, [phrase(request, name) for name in bearing])
-    others = [name for name in bearing if not is_limit(name)]
+    phrases = {name: phrase(request, name) for name in bearing}
+    phrases |= {"population": lent} if lent else {}
+    always = [name for name in phrases if is_limit(name) or (lent and name == "population")]
+    claim = _assuming(draft.claim, list(phrases.values()))
+    others = [name for name in phrases if name not in always]
     if claim.count(" ") >= MOST_WORDS and len(others) > 1:
-        moved = [phrase(request, name) for name in others if name not in draft.explained]
+        moved = [phrases[name] for name in others if name not in draft.explained]
         draft.add("Assumes", f"It assumes {listing(moved)}.")
-        named = [phrase(request, name) for name in bearing if is_limit(name)]
+        named = [phrases[name] for name in always]
         claim = f"{draft.claim}, under changed assumptions."
         if named:
             claim = _assuming(draft.claim, [*named, "other changes"])

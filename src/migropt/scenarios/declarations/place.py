@@ -123,7 +123,8 @@ class PlaceOptions(BaseModel):
     where: Pairs = files(
         (),
         "COLUMN=VALUE",
-        "Pick a place or a year in the files. Write population:COLUMN=VALUE for one input only.",
+        "Pick a place, a year or cells=A5:D106 in the files. Write population:COLUMN=VALUE for one "
+        "input only.",
         repeats=True,
         label="Part of the file",
     )
