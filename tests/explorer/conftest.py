@@ -44,7 +44,11 @@ class Page:
 
     def type(self, selector, text):
         """Over what the box holds."""
-        self.find(selector).click()
+        box = self.find(selector)
+        if box == self.browser.switch_to.active_element:  # a click would only move the caret
+            self.press(Keys.CONTROL, "a")
+        else:
+            box.click()
         self.press(text, Keys.ENTER)
         return self.answer()
 
