@@ -52,3 +52,11 @@ def test_csv_has_the_mark_of_utf8_only_where_excel_needs_it():
         result.save(country)
         assert Path(country, "table.csv").read_bytes().startswith(start)
         assert pd.read_csv(f"{country}/table.csv")["country"][0] == result.table["country"][0]
+
+
+def test_a_page_that_carries_vega_has_its_copyright_notice():
+    result = migropt.project("japan", years=10)
+    result.report("report.html")
+    result.plot("chart.html")
+    for page in ("report.html", "chart.html"):
+        assert "University of Washington Interactive Data Lab" in Path(page).read_text("utf-8")

@@ -1,6 +1,7 @@
 """The templates of pages, which escape all text, and the chart libraries that pages carry."""
 
 from functools import cache
+from importlib.resources import files
 from typing import Any
 
 import jinja2
@@ -27,7 +28,9 @@ def template(name: str, package: str = "migropt.results") -> jinja2.Template:
 def libraries() -> str:
     import vl_convert
 
-    return vl_convert.javascript_bundle().replace("</script", r"<\/script")
+    licences = files("migropt.results").joinpath("page/licences.txt").read_text("utf-8")
+    script = vl_convert.javascript_bundle().replace("</script", r"<\/script")
+    return f"/*\n{licences}*/\n{script}"
 
 
 def chart_page(spec: dict[str, Any]) -> str:
