@@ -6,6 +6,7 @@ import shlex
 from pathlib import Path
 
 import pytest
+import run_notebook
 from helpers import ROOT
 
 import migropt
@@ -57,11 +58,13 @@ def test_links_lead_somewhere(page):
             assert anchor in [re.sub(r"[^\w -]", "", h.lower()).replace(" ", "-") for h in headings]
 
 
-def test_the_notebook_runs():
-    """As a kernel would: each cell's last line is shown."""
-    notebook = json.loads((ROOT / "examples" / "first-steps.ipynb").read_text("utf-8"))
-    names = {}
-    for *body, last in (c["source"] for c in notebook["cells"] if c["cell_type"] == "code"):
-        exec("".join([*body, f"shown = {last}"]), names)
-        shown = names["shown"]
-        assert shown._repr_html_() if hasattr(shown, "_repr_html_") else shown.to_dict()
+def test_the_notebook_runs_in_a_kernel_and_is_stored_with_what_it_shows():
+    def shown(notebook):
+        outputs = [cell["outputs"] for cell in notebook["cells"] if cell["cell_type"] == "code"]
+        return [
+            [(set(o["data"]), "".join(o["data"]["text/plain"])) for o in some] for some in outputs
+        ]
+
+    stored = shown(json.loads(run_notebook.NOTEBOOK.read_text("utf-8")))
+    assert shown(run_notebook.executed()) == stored
+    assert all(kinds & {"text/html", "image/svg+xml"} for ((kinds, _),) in stored)
