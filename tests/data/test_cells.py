@@ -98,7 +98,7 @@ def outcome(seed):
 
 
 def test_a_table_among_others_is_read_by_its_cells_and_never_misread():
-    outcomes = [outcome(seed) for seed in range(120)]
+    outcomes = [outcome(seed) for seed in (*range(120), 3507)]  # there, tables touch its headings
     assert outcomes.count("read") > 70
 
 

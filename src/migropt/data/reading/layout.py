@@ -199,7 +199,10 @@ def _ages_across(rows: list[Row], lengths: list[int], age_row: int) -> Layout | 
     first_row = next((i for i in range(age_row + 1, len(rows)) if has_values(rows[i])), None)
     if first_row is None:
         return None
+    # Figures with nothing over the ages are another table's, and the headings begin below them.
+    others = [i for i in range(age_row) if is_data(rows[i]) and not any(rows[i][columns[0] :])]
     headings = _heading_rows(rows, lengths, first_row, age_row)
+    headings = [i for i in headings if i > max(others, default=-1)]
     if _is_alone(rows[first_row - 1], columns[0] - 1):
         first_row -= 1
     said = _headings(rows, headings, columns, columns[0] - 1, age_row)
