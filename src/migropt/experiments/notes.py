@@ -90,9 +90,7 @@ def _on_chance(request: Request) -> list[str]:
 
 def _on_the_accounts(request: Request, shown: set[str]) -> list[str]:
     notes = []
-    if "benefit_ratio" in (*request.given, *request.varied) or any(
-        "contribution" in name for name in (*request.scenario.hold, *request.varied)
-    ):
+    if "benefit_ratio" in (*request.given, *request.varied) or request.holds_contributions:
         notes.append(
             "The contribution rate is the share of wages that pays for pensions. They are "
             f"{pensions(request).source}. The calculation {_ACCOUNTING}."

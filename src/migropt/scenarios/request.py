@@ -90,6 +90,11 @@ class Request:
         return self.job == "project" or bool(given)
 
     @property
+    def holds_contributions(self) -> bool:
+        """Whether the pension contribution rate is among its targets."""
+        return any("contribution" in name for name in (*self.scenario.hold, *self.varied))
+
+    @property
     def is_outlook(self) -> bool:
         """Whether the result is the UN's migration itself."""
         return self.job == "project" and not self.scenario.rate and not self.scenario.people

@@ -67,16 +67,19 @@ def says_given(case, text, steps, unit, rows):
     else:
         listed, _, rest = text.partition(" (on average ")
         assert ("%" in listed) == (unit == "rate")
-        assert ("on top of the UN's" in listed) == (case.asked("background") == "un")
+        plus = listed.startswith("the UN's migration plus a net ")
+        assert (plus or "on top of the UN's" in listed) == (case.asked("background") == "un")
         spans = re.findall(SLOTS["span"], listed)
         assert [period(rows, span)["year"] for span in spans] == list(
             rows["year"][1:][: len(spans)]
         )
         amounts = re.findall(f"{N}|none", re.sub(SLOTS["span"], "", listed))
+        if plus and listed.endswith(tuple(spans)):  # and nothing after those years
+            amounts.append("none")
         assert [0 if one == "none" else number(one) for one in amounts] == approx(steps)
         if rest:
             says(rest, mean(rows, NET))
-        elif "on top" not in listed:
+        elif not plus:
             assert mean(rows, NET) == approx(mean(rows, ARRIVALS), abs=0.5), "it is not net"
 
 

@@ -145,7 +145,8 @@ def given_words(request: Request, table: pd.DataFrame, brief: bool = False) -> s
     if flow.is_net:
         return listing(amounts) if brief else f"net immigration of {listing(amounts)}"
     if flow.on_top and not (s.emigration or s.immigrant_emigration):
-        return f"net immigration of {listing(amounts)} on top of the UN's"
+        extra = amounts if steps[-1] else amounts[:-1]
+        return f"the UN's migration plus a net {listing(extra)}"
     net = f"{people(flow.net)} a year net" if flow.net >= 0 else f"{_loss(flow)} a year"
     beside = " on top of the UN's" if flow.on_top else ""
     return f"immigration of {listing(amounts)}{beside} (on average {net} after departures)"

@@ -138,6 +138,12 @@ def headline(request: Request, draft: Draft, lent: str = "") -> str:
         if named:
             claim = _assuming(draft.claim, [*named, "other changes"])
     draft.add("Assumes", *idle)
+    if request.holds_contributions and "benefit_ratio" not in request.varied:
+        draft.add(
+            "Assumes",
+            "The contribution rate is not the one in law. It is what pensions of "
+            f"{request.scenario.benefit_ratio:g} % of the mean wage would cost.",
+        )
     return " ".join([claim, *draft.also])
 
 

@@ -113,7 +113,8 @@ def _with_remedies(error: InfeasibleError, request: Request, inputs: Inputs) -> 
         )
     if (own or better) and error.period < request.periods:
         last = inputs.year + bool(request.scenario.preset) + request.scenario.years
-        lines.append(f"Such a change is enough for the later periods too, until {last}.")
+        which = "Each of these" if len([*own, *better]) > 1 else "That"
+        lines.append(f"{which} is enough until {last}.")
     if not own and not better:
         names = [condition.title for condition in build_problem(request, inputs).conditions]
         lines.append(f"No single change was found that would do. Relax {listing(names)}.")
