@@ -109,6 +109,43 @@ def test_a_reading_says_its_sheet_and_cells():
     assert result.facts["cells"] == "T1!B3:D23"
 
 
+def stacked(first, second):
+    """The known table below one with twice as many people."""
+    doubled = [PLAIN[0], *([age, 2 * men, 2 * women] for age, men, women in PLAIN[1:])]
+    return text([[first], *doubled, [], [second], *PLAIN])
+
+
+def test_tables_of_different_things_are_no_series_of_years():
+    content = stacked("All residents, 2023", "Citizens, 2024")
+    with pytest.raises(migropt.InputError, match="section: all residents, citizens"):
+        read(content)
+    assert is_true(read(content, where="section=all residents"), 2)
+
+
+@pytest.mark.parametrize("remark", ["", " (provisional)", " (revised in 2025)"])
+def test_a_remark_changes_neither_a_tables_year_nor_its_series(remark):
+    content = stacked("Residents, 2023", f"Residents, 2024{remark}")
+    for found in (read(content), read(content, where="year=2024")):
+        assert is_true(found) and found.facts["year"] == 2024
+
+
+def test_a_table_below_another_names_its_own_cells_unless_it_needs_the_others_title():
+    assert read(stacked("Residents, 2023", "Residents, 2024")).facts["cells"] == "A22:C41"
+    found = read(stacked("Residents in thousands, 2023", "2024"))
+    assert is_true(found, 1000) and found.facts["cells"] == "A1:C41"
+
+
+def test_a_reading_says_what_it_takes_for_the_year_and_the_unit():
+    assert read(text([["Residents 2014 (based on the 2011 census)"], *PLAIN])).facts["year"] == 2014
+    assert "no year stated" in read(text(PLAIN)).title
+    overruled = read(text([["Residents in thousands"], *PLAIN]), where="unit=persons")
+    assert "NOT in thousands, though the file says so" in overruled.title
+
+
+def test_an_age_with_a_footnote():
+    assert is_true(read(text([*PLAIN[:-1], ["85 and over 1)", *PLAIN[-1][1:]]])))
+
+
 def test_a_long_table_says_which_rows():
     rows = [["Region", *PLAIN[0]], *([place, *row] for place in "NS" for row in PLAIN[1:])]
     assert "cells A1:D19; N; only Region=N" in read(text(rows), where="Region=N").title
@@ -136,6 +173,7 @@ def test_ranges_as_people_write_them(cells):
         ("B2:D20x", "not a range"),
         ("A1:A20", "are empty"),
         ("F30:H90", "are empty"),
+        ("B2:B20,D2:D20", "B2:B20 is one column"),
         ("T2!B2:D20", "which it does not have"),
     ],
 )

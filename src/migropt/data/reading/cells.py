@@ -74,6 +74,9 @@ def within(sheets: list[Sheet], text: str) -> list[Sheet]:
         if not (filled := [s for s in parts if any(any(map(clean, row)) for row in s.rows())]):
             cause = "are empty" if named else f"are on the sheet '{name}', which it does not have"
             raise _refusal(f"the cells {one[0].strip(' ,')} {cause}", named or sheets)
+        if left == right:
+            problem = f"{one[0].strip(' ,')} is one column. Give ages and numbers in one range"
+            raise _refusal(problem, named)
         found += filled
     return found
 

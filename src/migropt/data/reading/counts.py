@@ -180,6 +180,8 @@ def unit_of_persons(
         if CELLS not in map(str.lower, extract.used):
             raise Unclear(f"{doubt}.", each("unit", (unit, elsewhere)), "Say what the table counts")
         notes.append(f"NOT in {elsewhere}, though {doubt}")
+    if "unit" in extract.stated and extract.scales and unit not in extract.scales:
+        notes.append(f"NOT in {extract.scales[0]}, though the file says so")
     notes.append(unit)
     if expected and total * SCALES[unit] >= 1.5 * expected:
         notes.append(f"{total * SCALES[unit] / expected:.1f} TIMES as many as the country has")

@@ -88,7 +88,7 @@ def read_age(text: str, strict: bool = False) -> Band | None:
         return REST
     if says("statistic", text) or words & WORDS["under_a_year"]:
         return None if strict else STATISTIC
-    raw = re.sub(r"\s*(?:\[[^\]]*\]|\(\d\)|\*+|[¹²³])$", "", text.lower())
+    raw = re.sub(r"\s*(?:\[[^\]]*\]|\(\d\)|\*+|[¹²³]|(?<=[a-z+] )\d\))$", "", text.lower())
     raw = re.sub(r"[\u2010-\u2015\u2212~\u301c]", "-", re.sub(r"^(\d+)[.,]0+$", r"\1", raw))
     if band := _mistaken_for_date(raw):
         return band

@@ -10,8 +10,9 @@ from migropt.data.reading.advice import SheetFault, Unclear, all_or_some, each, 
 from migropt.data.reading.layout import AGE, SEX, TIME
 from migropt.data.reading.numbers import in_percent, is_number
 from migropt.data.reading.observations import ALL, TABLE, VALUE, is_place
+from migropt.data.reading.rows import SECTION
 from migropt.data.reading.tables import FILE, SHEET, with_the_lost
-from migropt.data.reading.vocabulary import normalised, says
+from migropt.data.reading.vocabulary import SIGNS, normalised, says
 from migropt.errors import InputError
 
 YEAR, BAND, MEASURE = "@year", "@band", "@measure"
@@ -119,8 +120,18 @@ def to_year(frame: pd.DataFrame, wanted: int | None, notes: list[str]) -> pd.Dat
     if wanted is not None:
         raise lacks_year(wanted, years, notes)
     year = min(years, key=lambda y: abs(y - _TODAY)) if years[-1] > _PROJECTED_AFTER else years[-1]
-    notes.append(f"{year:g}, of {years[0]:g} to {years[-1]:g} (--where year=... picks another)")
+    titles = frame.get(SECTION, pd.Series(dtype=object))
+    its, earlier = _subjects(titles, frame[YEAR] == year), _subjects(titles, frame[YEAR] != year)
+    if its and earlier and not its & earlier:  # its years are of different things
+        raise _ambiguous("several series", SECTION, list(titles.unique()))
+    first = next(filter(None, years))
+    notes.append(f"{year:g}, of {first:g} to {years[-1]:g} (--where year=... picks another)")
     return frame[frame[YEAR] == year]
+
+
+def _subjects(titles: pd.Series, rows: pd.Series) -> set[str]:
+    """The titles of these rows, each up to a word such as 'provisional'."""
+    return {SIGNS["status"].split(normalised(t))[0].strip() for t in set(titles[rows])} - {""}
 
 
 def lacks_year(wanted: int, years: list[float], notes: Sequence[str]) -> InputError:

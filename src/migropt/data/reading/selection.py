@@ -126,6 +126,8 @@ def _extract(
         raise InputError("all of its values for this choice are missing. Download it again.")
     if wanted.one_year:
         frame = narrowing.to_year(frame, wanted.year, notes)
+    if wanted.kind == "population" and not frame[YEAR].any():
+        notes.append("no year stated")
     in_parts = TIME in frame and frame[TIME].map(labels.is_part_of_year).any()
     averaged = [TIME] if in_parts and wanted.kind != "population" else []  # which is of one date
     key, block = [*KEY, *seen.summed, *averaged], stated.get("block")

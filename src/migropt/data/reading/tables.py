@@ -1,5 +1,6 @@
 """The tables by age that a file's sheets hold."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
@@ -23,6 +24,7 @@ SHEET, FILE = "sheet", "file"
 _SAMPLE_ROWS, _SAMPLE_CELLS = 700, 300_000
 _ROWS_ACROSS = 64  # where ages run across, so few rows show the layout
 _MOST_STACKED_ROWS = 20_000
+_REMARK = re.compile(r"\([^\W\d]+ [^()]*\)")  # as in "2024 (revised in 2025)"
 
 
 @dataclass(frozen=True)
@@ -70,9 +72,10 @@ class Table:
     def own_year(self) -> float | None:
         lines = [line for line in self.layout.title.splitlines() if "©" not in line]
         title = " ".join(line for line in lines if not says("issued", line))
-        captions = (line for line in self.captions if not says("issued", line))
-        texts = (*captions, self.sheet.name, title, self.sheet.file)
-        return next(filter(None, map(labels.year_in, texts)), None)
+        dated = [c for c in self.captions if labels.years_in(c) and not says("issued", c)]
+        texts = (*dated[:1], self.sheet.name, title, self.sheet.file)  # not another table's year
+        unremarked = (_REMARK.sub("", text) for text in texts)
+        return next(filter(None, map(labels.year_in, (*texts, *unremarked))), None)
 
 
 def find_tables(sheets: list[Sheet], choices: dict[str, str]) -> tuple[list[Table], list[str]]:
@@ -159,7 +162,11 @@ def _stacked(table: Table) -> list[Table]:
         titles.append(layout.title)
         sheet = replace(part(table.sheet, first, 0, None, None), rows=partial(_copies, block))
         captions = tuple(blocks.captions(titles))
-        found.append(Table(sheet, layout, block, table.sex, captions, table.area(0)[:2]))
+        # Earlier titles are among its cells, unless it has its own year and they say no more.
+        earlier = (re.sub(r"\d{4}", "", title) for title in titles[:-1])
+        alone = labels.year_in(layout.title) and not any(map(_tells_something, earlier))
+        corner = None if alone else table.area(0)[:2]
+        found.append(Table(sheet, layout, block, table.sex, captions, corner))
     return found
 
 
