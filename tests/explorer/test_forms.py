@@ -14,7 +14,7 @@ from migropt.explorer import pages
 from migropt.explorer.forms import Form, edited
 from migropt.explorer.glossary import TERMS
 from migropt.explorer.questions import JOBS, Question, offered
-from migropt.explorer.refusals import refusals
+from migropt.explorer.refusals import in_page_words, refusals
 from migropt.explorer.today import Today
 from migropt.scenarios.options import OPTIONS
 from migropt.scenarios.scenario import Scenario
@@ -129,3 +129,18 @@ def test_an_assumption_that_cannot_matter_is_disabled(hold, idle):
 def test_the_manuals_glossary_is_the_pages_help():
     text = (Path(__file__).parents[2] / "docs" / "glossary.md").read_text("utf-8")
     assert dict(re.findall(r"^\| (.+?) \| (.+?) \|$", text, re.M)[1:]) == TERMS
+
+
+@pytest.mark.parametrize(
+    ("message", "words"),
+    [
+        (
+            "a.xlsx: no row fits all of --where. Leave one out.",
+            "a.xlsx: no row fits all of your choices. Remove one.",
+        ),
+        ("a.xlsx: pick one with --where geo=...", "a.xlsx: Choose which to use."),
+        ("a.csv: it has two. Choose with --where x=...", "a.csv: it has two. Choose which to use."),
+    ],
+)
+def test_a_refusal_of_a_file_keeps_its_name_and_cause(message, words):
+    assert in_page_words(message) == words

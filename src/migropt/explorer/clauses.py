@@ -90,7 +90,7 @@ def own_population(question: Question) -> Iterator[Part]:
         rest = question.setting(where=with_item(chosen, index, None))
         yield remover(f"where-{index + 1}", choice, rest)
     if not any(choice.startswith(f"{CELLS}=") for choice in chosen):
-        named = question.setting(where=[*chosen, f"{CELLS}={_SOME_CELLS}"])
+        named = question.setting(where=[f"{CELLS}={_SOME_CELLS}"])
         yield button("add-cells", "+ choose the cells", "Choose the cells to read", named)
 
 

@@ -10,7 +10,7 @@ from migropt.explorer.figures import NO_CHARTS, beside, charts
 from migropt.explorer.forms import Form, Unread
 from migropt.explorer.glossary import TERMS
 from migropt.explorer.questions import JOBS, Question
-from migropt.explorer.refusals import Refusal, in_page_words, refusals
+from migropt.explorer.refusals import Refusal, in_page_words, reading_in_page_words, refusals
 from migropt.explorer.today import Today
 from migropt.explorer.uploads import MOST_BYTES
 from migropt.results.html_tables import shown_tables
@@ -58,7 +58,7 @@ def answered(
         gallery=charts(beside(result, pinned), question.has_what_ifs, whole),
         sought=_at_the_implied_weight(question, result),
         tables=shown_tables(result),
-        read=[item.source for item in result.assumptions if item.checksum],
+        read=[reading_in_page_words(item.source) for item in result.assumptions if item.checksum],
         pinned=pinned,
         lost=lost,
     )

@@ -29,7 +29,8 @@ _REWORDED = (
     (r", such as --hold \S+ or --max-rate 1", ", such as a target \u201cat or below\u201d a level"),
     (r"(?:,| or)? use --years (\d+)", r" use --years"),
     (r"\nTo read only a part of it.*", "\nTo read only a part of it, choose the cells."),
-    (r"[^.\n]*--where.*", " Choose which to use."),
+    (r"\ball of --where\. Leave one out", "all of your choices. Remove one"),
+    (r"(?:(?<=[.:]) |^|\n)[^.\n]*--where.*", " Choose which to use."),
 )
 
 
@@ -45,6 +46,10 @@ def in_page_words(text: str) -> str:
         text = re.sub(pattern, words, text)
     text = _FLAG.sub(lambda flag: quoted_label(flag[1].replace("-", "_")), text)
     return text if re.match(r"\S+\.\w+:", text) else capital(text)  # a file keeps its name
+
+
+def reading_in_page_words(text: str) -> str:
+    return text.replace("--where year=...", quoted_label("year"))
 
 
 def refusals(
