@@ -58,7 +58,10 @@ def least_relaxation(problem: Problem, condition: Condition, budget: Budget) -> 
         return does
 
     try:
-        if not can_be_planned(problem.replacing(condition), budget):
+        without = problem.replacing(condition)
+        if problem.aim is Aim.MOST:  # which has no bound without its ceiling
+            without = without.for_least_immigration()
+        if not can_be_planned(without, budget):
             return None
         level = _in_one_program(problem, condition, budget)
         return level if level is not None and works(level) else _search(problem, condition, works)

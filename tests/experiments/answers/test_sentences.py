@@ -230,3 +230,8 @@ def test_the_pyramid_counts_immigrants_descendants_as_born_here():
     born_here = 100 * people[["native_born", "descendants"]].sum() / people.sum()
     assert people["descendants"] > 0
     assert born_here == pytest.approx(100 - result.table["share_foreign_born_pct"].iloc[-1])
+
+
+def test_a_contribution_rate_is_not_passed_off_as_the_legal_one():
+    result = migropt.target("italy", hold="contribution-rate", years=10)
+    assert "pensions of 50 % of the mean wage" in line(result, "Assumes")

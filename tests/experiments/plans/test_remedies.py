@@ -147,3 +147,12 @@ def test_the_advice_for_a_ceiling_works(cli):
     words = "target switzerland --hold population<=10m --until 2050"
     advice = cli(words).said.split("allows, use ")[1].split(".")[0]
     assert cli(*words.split(), *shlex.split(advice)).code == 0
+
+
+def test_a_ceiling_that_the_population_passes_by_itself_has_a_remedy_under_most(cli):
+    options = {"country": "nigeria", "hold": "population<=110%", "most": True, "years": 20}
+    with pytest.raises(migropt.InfeasibleError) as refusal:
+        migropt.target(**options)
+    by_itself = migropt.project("nigeria", people=0, years=20).table["population"].max()
+    assert refusal.value.would_do["population"] == pytest.approx(by_itself, abs=1e6)
+    follow("target", options, refusal.value, cli)
