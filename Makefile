@@ -12,8 +12,8 @@ demo: with-core
 explore: with-core
 	$(BIN)/migropt explore
 
-test: with-test
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
+test: with-test  # each worker has one core
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 
 quick: with-test  # the model, its numbers and the headlines
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 tests/models tests/test_numerals.py tests/experiments/answers/test_headlines.py

@@ -1,3 +1,4 @@
+import gc
 import io
 import sys
 from dataclasses import dataclass
@@ -10,6 +11,12 @@ from migropt.cli.app import main
 
 settings.register_profile("quick", max_examples=25, deadline=None, derandomize=True, database=None)
 settings.load_profile("quick")
+
+
+def pytest_collection_finish():
+    """Looking for garbage among the libraries' objects would take a tenth of the tests' time."""
+    gc.freeze()
+    gc.set_threshold(50_000)
 
 
 @dataclass

@@ -1,5 +1,7 @@
 """Plans, against root-finding and grid search on the plain simulation."""
 
+from functools import cache
+
 import numpy as np
 import pytest
 from baseline import Baseline
@@ -15,8 +17,9 @@ pytestmark = pytest.mark.usefixtures("library")
 CANADA = {"preset": "canada-2001"}
 
 
-@pytest.mark.parametrize("name", [name for name in TARGETS if name != "foreign-born-share"])
-def test_least_rate_equals_root_finding(name):
+@cache
+def by_root_finding(name):
+    """The options of a question, and its least rates. No solver has a part in these."""
     column, sense = TARGETS[name].column, TARGETS[name].sense
     # Output per head falls only without progress, and only workers then raise it.
     place = {"country": "korea", "years": 30}
@@ -24,8 +27,8 @@ def test_least_rate_equals_root_finding(name):
         place |= {"tech_growth": 0, "migrant_ages": "25-34", "saving_rate": 15}
         place |= {"assumptions": "generic"}
     level = 94 if name == "output-per-capita" else None
-    result = migropt.target(hold={name: level}, **place)
-    level, found = level or result.table[column][0], []
+    options = place | {"hold": {name: level}}
+    level, found = level or migropt.project(rate=0, **place).table[column][0], []
     for period in (1, 2, 3):
 
         def margin(rate, period=period):
@@ -40,8 +43,14 @@ def test_least_rate_equals_root_finding(name):
                 margin, 0, next(r for r in np.arange(0.25, 8, 0.25) if margin(r) > 0), xtol=1e-8
             )
         )
+    return options, found
+
+
+@pytest.mark.parametrize("name", [name for name in TARGETS if name != "foreign-born-share"])
+def test_least_rate_equals_root_finding(name):
+    options, found = by_root_finding(name)
     assert max(found) > 0.05
-    assert rates(result) == pytest.approx(found, abs=1e-6)
+    assert rates(migropt.target(**options)) == pytest.approx(found, abs=1e-6)
 
 
 def test_targets_together_need_the_higher_rate():
