@@ -404,6 +404,11 @@ def costless(case, said):
         says_exactly(said.n or "1", sum(0.5 - 1e-6 <= rate <= 1 for rate in rates))
 
 
+@reads("any", "It is what pensions of <n> % of the mean wage would cost")
+def pensions(case, said):
+    says_exactly(said.n, case.asked("benefit_ratio", 50))
+
+
 @reads("any", "New capital comes from (?P<own>saving at home|abroad with the workers) .*")
 def economy(case, said):
     assert ("abroad" in said.own) == (case.asked("economy") == "open")
