@@ -170,7 +170,7 @@ def peer(optimize: Callable[[], migropt.Result]) -> None:
     except ImportError:
         return show("the same in CasADi", "needs the extra [bench]", "")
     theirs = Peer(country="japan").receding_constant
-    ours, casadi = seconds(optimize, theirs, repeats=3)
+    ours, casadi = seconds(optimize, theirs, repeats=10)
     gap = np.abs(rates(optimize()) - theirs()).max()
     show(
         "the same in CasADi, over ours", f"{cost(casadi, ours)}, within {gap:.0e}", "at least 3.5 x"
