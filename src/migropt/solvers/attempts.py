@@ -30,8 +30,7 @@ ATTEMPTS = (
         "The search's rate is all but optimal, so keep close to it. The optimum is checked, so a "
         "step need not be.",
         {"mu_init": 1e-10, "tol": 1e-9, "bound_mult_init_val": 1e-3, "max_iter": 25}
-        | {"fast_step_computation": "yes", "accept_every_trial_step": "yes"}
-        | {**_start_within(1e-9), **_QUICK},
+        | {"fast_step_computation": "yes", **_start_within(1e-9), **_QUICK},
         "one rate",
     ),
     Attempt(
