@@ -2,6 +2,7 @@
 
 import shutil
 import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -14,8 +15,8 @@ PYTHON = """#!/bin/sh
 echo "3.{minor} $*" >> "{folder}/asked"
 case "$*" in
     --version) echo "Python 3.{minor}.0" ;;
-    *"<= (3, 13)"*) [ {minor} -ge 11 ] && [ {minor} -le 13 ] ;;
-    *"<= (3, 99)"*) [ {minor} -ge 11 ] ;;
+    *version_info*)
+        "{real}" -c "import sys, venv, ensurepip; sys.version_info = (3, {minor}); $2" ;;
     "-m venv"*) mkdir -p .venv/bin; cp "$0" .venv/bin/python; touch .venv/pyvenv.cfg ;;
     *--constraint*) [ {minor} -le 13 ] ;;
 esac
@@ -24,7 +25,7 @@ esac
 
 def python(path, minor):
     Path(path).parent.mkdir(parents=True, exist_ok=True)
-    Path(path).write_text(PYTHON.format(minor=minor, folder=Path.cwd()))
+    Path(path).write_text(PYTHON.format(minor=minor, folder=Path.cwd(), real=sys.executable))
     Path(path).chmod(0o755)
 
 
@@ -42,11 +43,12 @@ def make(**pythons):
     return done, Path("asked").read_text().splitlines()
 
 
-def test_the_first_line_of_the_error_names_the_version_that_is_needed():
-    done, _ = make(python3=9)
+@pytest.mark.parametrize("minor", [9, 10])
+def test_the_first_line_of_the_error_names_the_version_that_is_needed(minor):
+    done, _ = make(python3=minor)
     assert done.returncode and not done.stdout
     first = done.stderr.splitlines()[0]
-    assert "needs Python 3.11 or later" in first and "Python 3.9.0" in first
+    assert "needs Python 3.11 or later" in first and f"Python 3.{minor}.0" in first
     assert not Path(".venv").exists()
 
 
