@@ -58,13 +58,9 @@ def advised(error: Unclear, read_with: Callable[[Choice], object], scope: str) -
     try:
         read_with((key, value))
     except InputError as other:
-        if not isinstance(other, Unclear) or _question(other) == _question(error):
+        if not isinstance(other, Unclear) or dict(other.choices).keys() == {key}:
             return InputError(str(error))
     return InputError(f"{error} {error.lead}: --where {_quoted(f'{scope}{key}={value}')}")
-
-
-def _question(error: Unclear) -> set[str]:
-    return {key for key, _ in error.choices}
 
 
 def _quoted(word: str) -> str:

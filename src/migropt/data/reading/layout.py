@@ -37,7 +37,7 @@ def find_layout(sample: list[Row]) -> Layout | None:
     rows = [row + [""] * (width - len(row)) for row in sample]
     if named := _named_age_column(rows):
         return _ages_down(rows, lengths, *named)
-    if (across := _age_row(rows)) is not None:
+    if (across := row_of_ages(rows)) is not None:
         return _ages_across(rows, lengths, across)
     column = _unnamed_age_column(rows)
     return None if column is None else _ages_down(rows, lengths, 0, column)
@@ -102,11 +102,7 @@ def _names_many_ages(row: Row) -> bool:
     return _follow(_bands(age[0] for cell in row if (age := age_in_heading(cell))), 5)
 
 
-def runs_across(rows: list[Row]) -> bool:
-    return _age_row(rows) is not None
-
-
-def _age_row(rows: list[Row]) -> int | None:
+def row_of_ages(rows: list[Row]) -> int | None:
     return next((index for index, row in enumerate(rows[:_TOP]) if _names_many_ages(row)), None)
 
 

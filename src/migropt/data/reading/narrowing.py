@@ -145,7 +145,6 @@ def to_series(
     frame: pd.DataFrame, key: list[str], block: str | None, notes: list[str]
 ) -> pd.DataFrame:
     """Where several values claim one key, keep the total or the usual variant, or else ask."""
-    frame = frame[frame[SEX] >= 0]
     while (clashing := frame[frame.duplicated(key, keep=False) & frame[BAND].notna()]).size:
         spans = clashing.groupby(key, sort=False)
         names = [*others(frame), TIME] if TIME in frame else others(frame)

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import IO, Any
+from typing import Any
 
 import pandas as pd
 
@@ -86,10 +86,6 @@ def _sheets(opener: Opener, nested: bool) -> list[Sheet]:
 
 def _archived(opener: Opener, members: list[zipfile.ZipInfo]) -> list[Sheet]:
     """The sheets of all that can be read in an archive."""
-
-    def open_member(member: zipfile.ZipInfo) -> IO[bytes]:
-        return archive.open(member)
-
     archive = zipfile.ZipFile(io.BytesIO(workbooks.content(opener, "an archive")))
     members = [m for m in members if not m.is_dir() and not m.filename.startswith("__MACOSX")]
     if not 0 < len(members) <= _MOST_MEMBERS:
@@ -97,7 +93,7 @@ def _archived(opener: Opener, members: list[zipfile.ZipInfo]) -> list[Sheet]:
     found = []
     for member in members:
         try:
-            sheets = _sheets(partial(open_member, member), nested=True)
+            sheets = _sheets(partial(archive.open, member), nested=True)
         except InputError as error:
             sheets = [Sheet("", partial(workbooks.refuse, error), "")]
         found += [replace(s, file=member.filename, form=f"{s.form}, in a zip") for s in sheets]

@@ -1,7 +1,7 @@
 """The tables by age that a file's sheets hold."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from itertools import islice, pairwise
@@ -11,7 +11,7 @@ from migropt.data.reading import blocks, labels
 from migropt.data.reading.advice import Misplaced
 from migropt.data.reading.cells import CELLS, Area, part, within
 from migropt.data.reading.labels import BOTH, sex_in
-from migropt.data.reading.layout import SEX, Layout, find_layout, runs_across
+from migropt.data.reading.layout import SEX, Layout, find_layout, row_of_ages
 from migropt.data.reading.numbers import is_number
 from migropt.data.reading.rows import SECTION, Labels
 from migropt.data.reading.scale import stated_scales
@@ -160,7 +160,7 @@ def _stacked(table: Table) -> list[Table]:
         if not (layout := find_layout(block[:_SAMPLE_ROWS])):
             return [table]
         titles.append(layout.title)
-        sheet = replace(part(table.sheet, first, 0, None, None), rows=partial(_copies, block))
+        sheet = replace(part(table.sheet, first, 0, None, None), rows=partial(map, list, block))
         captions = tuple(blocks.captions(titles))
         # Earlier titles are among its cells, unless it has its own year and they say no more.
         earlier = (re.sub(r"\d{4}", "", title) for title in titles[:-1])
@@ -168,10 +168,6 @@ def _stacked(table: Table) -> list[Table]:
         corner = None if alone else table.area(0)[:2]
         found.append(Table(sheet, layout, block, table.sex, captions, corner))
     return found
-
-
-def _copies(rows: list[Row]) -> Iterator[Row]:
-    return map(list, rows)
 
 
 def _sample(sheet: Sheet) -> list[Row]:
@@ -182,7 +178,7 @@ def _sample(sheet: Sheet) -> list[Row]:
         width = max(width, len(cells))
         if len(sample) * width > _SAMPLE_CELLS and len(sample) > 12:
             break
-        if len(sample) == _ROWS_ACROSS and width > 40 and runs_across(sample):
+        if len(sample) == _ROWS_ACROSS and width > 40 and row_of_ages(sample) is not None:
             break
     return sample
 
