@@ -122,7 +122,53 @@ def test_tables_of_different_things_are_no_series_of_years():
     assert is_true(read(content, where="section=all residents"), 2)
 
 
-@pytest.mark.parametrize("remark", ["", " (provisional)", " (revised in 2025)"])
+def test_sheets_of_different_things_are_no_series_of_years():
+    def sheets(earlier, later):
+        return xlsx({"2023": [[f"{earlier}, 2023"], *PLAIN], "2024": [[f"{later}, 2024"], *PLAIN]})
+
+    with pytest.raises(migropt.InputError, match="different titles under sheet: 2023, 2024"):
+        read(sheets("All residents", "Citizens"))
+    chosen = read(sheets("All residents", "Citizens"), where="sheet=2023")
+    assert is_true(chosen) and chosen.facts["year"] == 2023
+    same = read(sheets("Table 1: Residents", "Table 2: Residents (provisional)"))
+    assert same.facts["year"] == 2024
+    assert "the table 'Table 2: Residents (provisional), 2024'" in same.title
+
+
+def test_a_table_without_a_year_is_not_passed_over_for_one_that_has_one():
+    captions_below = text([*PLAIN, ["Figure 1: 2019"], [], *PLAIN, ["Figure 2: 2024"]])
+    with pytest.raises(migropt.InputError, match=r"(?s)some do not.*cells="):
+        read(captions_below)
+
+
+@pytest.mark.parametrize(
+    ("title", "noted"),
+    [
+        ("Immigration by age", True),
+        ("Emigrants", True),
+        ("Zuzüge", True),
+        ("Net immigration", False),
+        ("Immigration less emigration: net migration", False),
+        ("Immigrants", False),
+    ],
+)
+def test_a_flow_in_one_direction_is_not_silently_taken_as_net(title, noted):
+    assert ("ONE direction" in read(text([[title], *PLAIN]), "migrants").title) == noted
+
+
+def test_migrants_whose_table_is_cut_short_are_noted():
+    assert "NOBODY older than 39" in read(text(PLAIN), "migrants", where="cells=A1:C9").title
+    assert "NOBODY" not in read(text(PLAIN), "migrants").title
+
+
+def test_dutch_ages_may_include_their_end():
+    rows = [[age.replace("-", " tot en met "), *counts] for age, *counts in PLAIN]
+    assert is_true(read(text(rows)))
+
+
+@pytest.mark.parametrize(
+    "remark", ["", " (provisional)", " (revised in 2025)", " (2021 census base)"]
+)
 def test_a_remark_changes_neither_a_tables_year_nor_its_series(remark):
     content = stacked("Residents, 2023", f"Residents, 2024{remark}")
     for found in (read(content), read(content, where="year=2024")):

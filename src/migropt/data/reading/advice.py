@@ -37,7 +37,7 @@ def each(key: str, values: Iterable[str]) -> list[Choice]:
 
 def some_of(values: Sequence[str], most: int = 8) -> str:
     more = f" and {len(values) - most} more" if len(values) > most else ""
-    return ", ".join(values[:most]) + more
+    return ", ".join(values[:most]).replace("\n", " ") + more
 
 
 def all_or_some(key: str, values: Sequence[str]) -> str:

@@ -26,7 +26,9 @@ def real_bands(series: Series) -> Series:
     if REST in series and bounded:
         bands[Band(max(band.last for band in bounded) + 1, OPEN)] = series[REST]
     if negative := [band for band, value in bands.items() if value < 0]:
-        raise InputError(f"the value at age {negative[0]} is negative. Correct it.")
+        raise InputError(
+            f"the value at age {negative[0]} is negative. Correct it; for net migrants, write 0."
+        )
     return bands
 
 

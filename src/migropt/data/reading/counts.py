@@ -13,11 +13,11 @@ from migropt.data.reading.cells import CELLS
 from migropt.data.reading.labels import BOTH, OPEN, TOTAL, UNKNOWN, Band
 from migropt.data.reading.scale import SCALES, weigh
 from migropt.data.reading.selection import Extract, Series
-from migropt.data.reading.vocabulary import says
+from migropt.data.reading.vocabulary import SIGNS, says
 from migropt.errors import InputError
 
 _WHO = {MALE: "men", FEMALE: "women", BOTH: "both sexes"}
-_WIDEST, _LOWEST_OPEN = 20, 65
+_WIDEST, _LOWEST_OPEN, _FEW_COME_AFTER = 20, 65, 60
 # The share of a total that may be people of no stated age, if one sex lacks some, and if both do.
 _UNSTATED = (0.01, 0.03)
 
@@ -188,7 +188,7 @@ def unit_of_persons(
     return SCALES[unit]
 
 
-def check_spread(extract: Extract, counts: Array, notes: list[str]) -> None:
+def check_migrants(extract: Extract, counts: Array, notes: list[str]) -> None:
     """Migrants of one or two ages are likelier to be a table that was misread."""
     ages = np.flatnonzero(counts.sum(axis=0)).tolist()
     if len(ages) <= 2:
@@ -196,3 +196,8 @@ def check_spread(extract: Extract, counts: Array, notes: list[str]) -> None:
         if not extract.names_ages:
             raise Misplaced(f"as it was read, {found}. If that is so, head its column of ages Age.")
         notes.append(found.replace("all", "ALL"))
+    elif ages[-1] < _FEW_COME_AFTER:
+        notes.append(f"NOBODY older than {ages[-1]}")
+    flows = [word[0] for word in SIGNS["flow"].finditer(extract.text)]  # the nearest is last
+    if flows and not says("net", flows[-1]):
+        notes.append("a flow in ONE direction as the pattern of net migrants")

@@ -120,7 +120,8 @@ def _span(raw: str, words: set[str]) -> Band | None:
         return None
     first = -1 if re.match(r"-1\b ?[a-z]", raw) else numbers[0]  # born during the period
     if len(numbers) == 2:
-        last = numbers[1] - bool(words & (_UNDER - {"до"} | _SHORT | {"tot"}) or "<" in raw)
+        short = words & (_UNDER - {"до"} | _SHORT | {"tot"}) and "met" not in words
+        last = numbers[1] - bool(short or "<" in raw)
         return Band(first, last) if first <= last else None
     before = set(normalised(re.split(r"\d", raw)[0]).split())
     if re.search(r">(?!=)", raw) or before & {"gt", "over", "uber"}:

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 import pandas as pd
 
 from migropt.data.reading import labels
-from migropt.data.reading.advice import SheetFault, Unclear, all_or_some, each, some_of
+from migropt.data.reading.advice import Misplaced, SheetFault, Unclear, all_or_some, each, some_of
 from migropt.data.reading.layout import AGE, SEX, TIME
 from migropt.data.reading.numbers import in_percent, is_number
 from migropt.data.reading.observations import ALL, TABLE, VALUE, is_place
@@ -15,7 +15,7 @@ from migropt.data.reading.tables import FILE, SHEET, with_the_lost
 from migropt.data.reading.vocabulary import SIGNS, normalised, says
 from migropt.errors import InputError
 
-YEAR, BAND, MEASURE = "@year", "@band", "@measure"
+YEAR, BAND, MEASURE, TITLE = "@year", "@band", "@measure", "@title"
 KEY = [YEAR, SEX, BAND, MEASURE]
 
 _NO_AGE = [labels.TOTAL, labels.UNKNOWN]
@@ -96,7 +96,8 @@ def _ambiguous(what: str, column: str, values: list[str], addable: bool = False)
     if len(set(names)) < len(names):
         names = [value for value in values if value]
     more = f" To add them up, give {ALL} as the value." if addable else ""
-    problem = f"it has {what} under {column}: {all_or_some(column, names)}.{more}"
+    unnamed = ", and one without a name" if "" in values else ""
+    problem = f"it has {what} under {column}: {all_or_some(column, names)}{unnamed}.{more}"
     return Unclear(problem, each(column, [max(names)] if column == "year" else names))
 
 
@@ -120,23 +121,29 @@ def to_year(frame: pd.DataFrame, wanted: int | None, notes: list[str]) -> pd.Dat
     if wanted is not None:
         raise lacks_year(wanted, years, notes)
     year = min(years, key=lambda y: abs(y - _TODAY)) if years[-1] > _PROJECTED_AFTER else years[-1]
-    titles = frame.get(SECTION, pd.Series(dtype=object))
-    its, earlier = _subjects(titles, frame[YEAR] == year), _subjects(titles, frame[YEAR] != year)
-    if its and earlier and not its & earlier:  # its years are of different things
-        raise _ambiguous("several series", SECTION, list(titles.unique()))
+    on_one_sheet = SHEET not in frame or frame[SHEET].nunique() == 1
+    if on_one_sheet and not years[0] and not aged.groupby(TABLE)[YEAR].any().all():
+        raise Misplaced("some of its tables have one year above them, and some do not.")
+    if SECTION in frame and _differ(frame[SECTION], frame[YEAR] == year):
+        raise _ambiguous("several series", SECTION, list(frame[SECTION].unique()))
+    if not on_one_sheet and _differ(frame[TITLE], frame[YEAR] == year):
+        raise _ambiguous("tables with different titles", SHEET, list(frame[SHEET].unique()))
     first = next(filter(None, years))
     notes.append(f"{year:g}, of {first:g} to {years[-1]:g} (--where year=... picks another)")
     return frame[frame[YEAR] == year]
 
 
-def _subjects(titles: pd.Series, rows: pd.Series) -> set[str]:
-    """The titles of these rows, each up to a word such as 'provisional'."""
-    return {SIGNS["status"].split(normalised(t))[0].strip() for t in set(titles[rows])} - {""}
+def _differ(titles: pd.Series, rows: pd.Series) -> bool:
+    """Whether these rows and the others share no title, but for numbers and 'provisional'."""
+    words = {title: normalised(re.sub(r"\d", "", title)) for title in titles.unique()}
+    subjects = titles.map({t: SIGNS["status"].split(w)[0].strip() for t, w in words.items()})
+    these, rest = set(subjects[rows]) - {""}, set(subjects[~rows]) - {""}
+    return bool(these and rest and not these & rest)
 
 
 def lacks_year(wanted: int, years: list[float], notes: Sequence[str]) -> InputError:
-    span = f"only for {years[0]:g}" + (f" to {years[-1]:g}" if len(years) > 1 else "")
-    has = span if years[-1] else "as it names no year"
+    ends = sorted({f"{year:g}" for year in (next(filter(None, years), 0), years[-1])})
+    has = f"only for {' to '.join(ends)}" if years[-1] else "as it names no year"
     problem = f"it has nothing for {wanted}, {has}. Change --year, or leave it out."
     return InputError(with_the_lost(problem, notes))
 

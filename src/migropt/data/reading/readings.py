@@ -14,7 +14,7 @@ from migropt.data import bundled
 from migropt.data.countries import Country, lookup
 from migropt.data.inputs import FEMALE, MALE, Array, Schedule, Source
 from migropt.data.reading.advice import Choice, Misplaced, Unclear, advised, each
-from migropt.data.reading.counts import check_spread, read_counts, unit_of_persons
+from migropt.data.reading.counts import check_migrants, read_counts, unit_of_persons
 from migropt.data.reading.labels import BOTH, sex_in, sexes_by_letter
 from migropt.data.reading.layout import COLUMN
 from migropt.data.reading.mortality import deaths_and_exposures, read_mortality
@@ -220,7 +220,7 @@ def _persons(
         for unit in [s for s in extracts[0].scales if counts.sum() * SCALES[s] < 1e8][:1]:
             counts *= SCALES[unit]
             notes.append(unit)
-        check_spread(extracts[0], counts, notes)
+        check_migrants(extracts[0], counts, notes)
     else:
         size = known.sum() if known is not None and kind == "population" else None
         counts *= unit_of_persons(extracts[0], counts, size, notes)

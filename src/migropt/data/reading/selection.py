@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
+from textwrap import shorten
 from typing import Any
 
 import pandas as pd
@@ -16,7 +17,7 @@ from migropt.data.reading.advice import Misplaced, SheetFault, Unclear, each, so
 from migropt.data.reading.cells import Area
 from migropt.data.reading.labels import BOTH, Band
 from migropt.data.reading.layout import AGE, COLUMN, SEX, TIME
-from migropt.data.reading.narrowing import BAND, KEY, MEASURE, YEAR, Measures, measure_in, others
+from migropt.data.reading.narrowing import BAND, KEY, MEASURE, TITLE, YEAR, measure_in, others
 from migropt.data.reading.observations import (
     TABLE,
     VALUE,
@@ -50,7 +51,7 @@ class Wanted:
     """What is asked of a file."""
 
     kind: str
-    measures: Measures  # how labels name each of the series that would serve
+    measures: narrowing.Measures  # how labels name each of the series that would serve
     year: int | None = None
     country: str | None = None
 
@@ -114,10 +115,10 @@ def _extract(
     notes = [*([f"only {' and '.join(seen.picked)}"] if seen.picked else []), *seen.lost]
     frame = narrowing.to_measures(frame, wanted.measures, wanted.counts, notes)
     frame = narrowing.to_place(frame, seen.summed, wanted.counts, notes)
-    titles = frame[TABLE].map(lambda number: f"{seen.tables[number].layout.title}\n{name}")
+    frame = frame.assign(**{TITLE: [seen.tables[number].layout.title for number in frame[TABLE]]})
     sexes = _sexes(frame, stated.get("sex"), named_sex, notes)
     years = _years(frame, stated.get("year"), name, notes)
-    measures = _measures(frame, wanted, stated.get("measure"), titles)
+    measures = _measures(frame, wanted, stated.get("measure"), frame[TITLE] + f"\n{name}")
     frame = frame.assign(**{SEX: sexes, YEAR: years, MEASURE: measures})
     frame = frame[frame[MEASURE].notna() & (frame[SEX] >= 0)]
     missing = frame[VALUE].map(numbers.is_missing).astype(bool)
@@ -137,6 +138,8 @@ def _extract(
     frame = narrowing.to_series(frame, key, block, notes)
 
     tables = [seen.tables[number] for number in frame[TABLE].unique()]
+    if len(seen.tables) > len(tables) == 1 and (title := tables[0].layout.title):
+        notes.append(f"the table '{shorten(title, 100, placeholder=' ...')}'")
     shared = {c: frame[c].iloc[0] for c in others(frame) if frame[c].nunique() == 1}
     captions = [line for t in tables for line in (t.layout.title, *t.captions[-1:])]
     above = " ".join([*captions, *(t.layout.names.get(AGE, "") for t in tables)])
@@ -239,8 +242,8 @@ def _added(
         stands_out = len(totals) > 2 and largest > 1.02 * second
         if stands_out and round(times) and abs(times - round(times)) < 2e-3:
             raise InputError(
-                f"{totals.idxmax() or 'One'} seems to be the total of the others under {what}, "
-                f"with {largest:,.0f}. Choose it alone."
+                f"{totals.idxmax() or 'the one without a name'} seems to be the total of the "
+                f"others under {what}: its rows for one sex add up to {largest:,.0f}. Choose it."
             )
     notes.append(f"the sum of {parts.ngroups} under {what}")
     return True

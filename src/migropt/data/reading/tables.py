@@ -24,7 +24,7 @@ SHEET, FILE = "sheet", "file"
 _SAMPLE_ROWS, _SAMPLE_CELLS = 700, 300_000
 _ROWS_ACROSS = 64  # where ages run across, so few rows show the layout
 _MOST_STACKED_ROWS = 20_000
-_REMARK = re.compile(r"\([^\W\d]+ [^()]*\)")  # as in "2024 (revised in 2025)"
+_REMARK = re.compile(r"\((?:[^\W\d]+ |[^()]*(?i:census|base))[^()]*\)")  # "(revised in 2025)"
 
 
 @dataclass(frozen=True)
