@@ -251,9 +251,9 @@ class Scenario(_Scenario):
                 steady in all years. The default is myopic for a target, and else receding-constant.
             control: What is steady within a period: the rate, or the number of people.
             horizon: How far a receding planner looks.
-            lookahead: How far foresight looks past the run: 60 years, and more with --choose-ages.
-                For the receding planner, the periods at one more rate that follow its horizon:
-                none.
+            lookahead: The periods that foresight looks past the run: 6 decades, and more with
+                --choose-ages. For the receding planner, the periods at one more rate that follow
+                its horizon: none.
             solver: batch: quick search; ipopt: general (Ipopt); auto: whichever suits.
             shadow_prices: Also say what each binding target and limit costs, and what each age is
                 worth.
@@ -425,9 +425,9 @@ def compare(
         confidence: Targets hold with this probability in each period, under random fertility
             and mortality.
         control: What is steady within a period: the rate, or the number of people.
-        lookahead: How far foresight looks past the run: 60 years, and more with --choose-ages.
-            For the receding planner, the periods at one more rate that follow its horizon:
-            none.
+        lookahead: The periods that foresight looks past the run: 6 decades, and more with
+            --choose-ages. For the receding planner, the periods at one more rate that follow
+            its horizon: none.
         min_rate: A floor on the rate.
         max_rate: A cap on the rate.
         max_people: A cap on immigrants in any year, such as 300k.
@@ -812,9 +812,9 @@ def optimize(
             steady in all years. The default is myopic for a target, and else receding-constant.
         control: What is steady within a period: the rate, or the number of people.
         horizon: How far a receding planner looks.
-        lookahead: How far foresight looks past the run: 60 years, and more with --choose-ages.
-            For the receding planner, the periods at one more rate that follow its horizon:
-            none.
+        lookahead: The periods that foresight looks past the run: 6 decades, and more with
+            --choose-ages. For the receding planner, the periods at one more rate that follow
+            its horizon: none.
         solver: batch: quick search; ipopt: general (Ipopt); auto: whichever suits.
         min_rate: A floor on the rate.
         max_rate: A cap on the rate.
@@ -1156,9 +1156,9 @@ def pyomo_model(
             steady in all years. The default is myopic for a target, and else receding-constant.
         control: What is steady within a period: the rate, or the number of people.
         horizon: How far a receding planner looks.
-        lookahead: How far foresight looks past the run: 60 years, and more with --choose-ages.
-            For the receding planner, the periods at one more rate that follow its horizon:
-            none.
+        lookahead: The periods that foresight looks past the run: 6 decades, and more with
+            --choose-ages. For the receding planner, the periods at one more rate that follow
+            its horizon: none.
         solver: batch: quick search; ipopt: general (Ipopt); auto: whichever suits.
         min_rate: A floor on the rate.
         max_rate: A cap on the rate.
@@ -1517,9 +1517,9 @@ def run(
             steady in all years. The default is myopic for a target, and else receding-constant.
         control: What is steady within a period: the rate, or the number of people.
         horizon: How far a receding planner looks.
-        lookahead: How far foresight looks past the run: 60 years, and more with --choose-ages.
-            For the receding planner, the periods at one more rate that follow its horizon:
-            none.
+        lookahead: The periods that foresight looks past the run: 6 decades, and more with
+            --choose-ages. For the receding planner, the periods at one more rate that follow
+            its horizon: none.
         solver: batch: quick search; ipopt: general (Ipopt); auto: whichever suits.
         shadow_prices: Also say what each binding target and limit costs, and what each age is
             worth.
@@ -1889,9 +1889,9 @@ def sweep(
             steady in all years. The default is myopic for a target, and else receding-constant.
         control: What is steady within a period: the rate, or the number of people.
         horizon: How far a receding planner looks.
-        lookahead: How far foresight looks past the run: 60 years, and more with --choose-ages.
-            For the receding planner, the periods at one more rate that follow its horizon:
-            none.
+        lookahead: The periods that foresight looks past the run: 6 decades, and more with
+            --choose-ages. For the receding planner, the periods at one more rate that follow
+            its horizon: none.
         solver: batch: quick search; ipopt: general (Ipopt); auto: whichever suits.
         min_rate: A floor on the rate.
         max_rate: A cap on the rate.
@@ -2080,9 +2080,9 @@ def target(
             steady in all years. The default is myopic for a target, and else receding-constant.
         control: What is steady within a period: the rate, or the number of people.
         horizon: How far a receding planner looks.
-        lookahead: How far foresight looks past the run: 60 years, and more with --choose-ages.
-            For the receding planner, the periods at one more rate that follow its horizon:
-            none.
+        lookahead: The periods that foresight looks past the run: 6 decades, and more with
+            --choose-ages. For the receding planner, the periods at one more rate that follow
+            its horizon: none.
         solver: batch: quick search; ipopt: general (Ipopt); auto: whichever suits.
         min_rate: A floor on the rate.
         max_rate: A cap on the rate.

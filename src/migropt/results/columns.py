@@ -151,7 +151,7 @@ _COLUMNS = {
     "score": Column("This plan", "score", 3),
     "score_without_immigration": Column("No net immigration", "score", 3),
     "gain": Column("Difference", "score", 3),
-    "regret": Column("Score lost"),
+    "regret": Column("Behind the best"),
     "w_output": Column("Weight on output"),
     "w_old": Column("Weight on ageing"),
     "w_absorb": Column("Weight on high immigration"),

@@ -18,7 +18,8 @@ def length_problems(s: Scenario) -> Iterator[str]:
     ):
         if (periods or 0) * s.period > MOST_YEARS:
             yield (
-                f"--{name} {periods} looks further than {MOST_YEARS} years, the limit. Shorten it."
+                f"--{name} {periods} counts periods of {s.period} years, and so looks further than "
+                f"{MOST_YEARS} years, the limit. Shorten it."
             )
     periods = periods_in(s.years, s.period)
     paths = [("rate", "rates", path) for path in (s.rate, *s.rate_paths)]

@@ -214,11 +214,14 @@ def other_outcome(case, said):
         says_change(said.score, gain)
 
 
-@reads("any", "Looking further ahead takes more immigrants here, because [a-z ]+")
+SLOTS["reason"] = "[a-z, ]+"
+
+
+@reads("any", "<how> takes more immigrants than <other:how>, because it <why:reason>")
 def further_takes_more(case, said):
-    plans = case.tables["plans"]
-    totals = plans.loc[plans["plan"].str.contains("myopic|constant"), "total_immigrants"].dropna()
-    assert totals.max() > totals.min()
+    more, fewer = plan_named(case, said.how), plan_named(case, said.other)
+    assert more["total_immigrants"] > fewer["total_immigrants"]
+    assert ("one rate" in said.why) == ("varying" not in more["description"])
 
 
 @reads("shock", "The headline's plan is made by <how>")

@@ -185,8 +185,8 @@ def strongest(case, said):
 
 @reads(
     "sweep",
-    "The plan that ages least takes <n> immigrants in all, and ends every <period> with at most "
-    "<pct> aged 65 or older",
+    "The plan that ages least takes <n> immigrants in all, and even its oldest <period> ends "
+    "with at most <pct> aged 65 or older",
 )
 def ages_least(case, said):
     rows = min(case.runs("run"), key=lambda rows: rows[OLD].iloc[1:].max())

@@ -235,3 +235,13 @@ def test_the_pyramid_counts_immigrants_descendants_as_born_here():
 def test_a_contribution_rate_is_not_passed_off_as_the_legal_one():
     result = migropt.target("italy", hold="contribution-rate", years=10)
     assert "pensions of 50 % of the mean wage" in line(result, "Assumes")
+
+
+def test_the_reason_why_looking_further_takes_more_is_that_planners_own():
+    def reason(planner):
+        result = migropt.compare("japan", hold="population", planner=["myopic", planner])
+        return line(result, "Method")
+
+    assert "ahead takes more immigrants than looking 10" in reason("receding-constant")
+    assert "picks one rate" in reason("receding-constant")
+    assert "seeks the fewest for the years that it sees" in reason("receding")

@@ -81,19 +81,24 @@ def of_planners(request: Request, plans: list[Compared], has_score: bool, beyond
 
 def _why_further_takes_more(request: Request, plans: list[Compared]) -> str:
     """Which nobody expects of a plan for the least immigration."""
-    looking = {
-        plan.run.plan.problem.planner.end(0): plan.flow.arriving
+    looking = [
+        (plan, planner)
         for plan in plans
-        if plan.run and plan.run.plan and plan.run.plan.problem.planner.one_rate
-    }
+        if plan.run and plan.run.plan
+        if (planner := plan.run.plan.problem.planner).one_rate or not planner.sees_whole_run
+    ]
     if request.aim is not Aim.LEAST or request.scenario.studies or not looking:
         return ""
-    if looking[max(looking)] <= 1.002 * looking[min(looking)]:
+    most, planner = max(looking, key=lambda one: one[0].flow.arriving)
+    nearest, its = min(looking, key=lambda one: one[1].end(0))
+    if planner.end(0) == its.end(0) or most.flow.arriving <= 1.002 * nearest.flow.arriving:
         return ""
-    return (
-        "Looking further ahead takes more immigrants here, because each planner picks one rate "
-        "that is high enough for all the years that it sees."
+    why = (
+        "it picks one rate that is high enough for all the years that it sees"
+        if planner.one_rate
+        else "it seeks the fewest for the years that it sees, whatever later years then need"
     )
+    return f"{capital(most.how)} takes more immigrants than {nearest.how}, because {why}."
 
 
 def _verb(request: Request) -> str:

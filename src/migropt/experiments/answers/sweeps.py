@@ -375,6 +375,6 @@ def the_least(swept: Swept, least: pd.DataFrame) -> str:
     uneven = f"as few as {people(rounded_down(fewest))}" if fewest >= 0.5 else "none"
     return (
         f"The plan that ages least takes {people(youngest['total_immigrants'])} immigrants in "
-        f"all, and ends every {word} with at most {rounded_up(youngest[peak]):g} % aged 65 or "
-        f"older. A plan with uneven immigration could do that with {uneven}."
+        f"all, and even its oldest {word} ends with at most {rounded_up(youngest[peak]):g} % aged "
+        f"65 or older. A plan with uneven immigration could do that with {uneven}."
     )

@@ -129,5 +129,6 @@ def _view(table: pd.DataFrame) -> View:
         "what_if",
         ("assumption", NET, "change_pct", *gross, *status),
         "Each row asks the same question with one assumption changed. The change is in net "
-        "migration, which is arrivals less departures.",
+        "migration, which is arrivals less departures."
+        + (" Where more leave, it can fall although more must arrive." if gross else ""),
     )

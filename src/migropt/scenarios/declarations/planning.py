@@ -64,8 +64,8 @@ class PlanningOptions(BaseModel):
     lookahead: Whole | None = planning(
         None,
         "PERIODS",
-        "How far foresight looks past the run: 60 years, and more with --choose-ages. For the "
-        "receding planner, the periods at one more rate that follow its horizon: none.",
+        "The periods that foresight looks past the run: 6 decades, and more with --choose-ages. "
+        "For the receding planner, the periods at one more rate that follow its horizon: none.",
         ge=0,
         le=MOST_YEARS,
         label="Further periods looked at",
