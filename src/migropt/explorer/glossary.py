@@ -5,7 +5,7 @@ TERMS = {
     "Active support ratio": "People in the labour force for each older person outside it",
     "Background": "Migration that goes on beside a plan. By default there is none.",
     "Base year": "The year in which a result starts",
-    "Best plan": "The plan with the highest score",
+    "Best plan": "The plan that a planner scores highest",
     "Capital": "Buildings and machines: saved for at home (closed economy), or from abroad (open)",
     "Cohort": "People born in the same years",
     "Criterion": "The formula for the score",
