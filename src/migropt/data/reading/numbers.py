@@ -98,11 +98,8 @@ def other_mark(mark: str) -> str:
 
 
 def read_number(text: str, decimal: str) -> float:
-    """NaN for a missing value."""
     if isinstance(text, Unusable):
         raise InputError(f"{text}. Open the workbook, correct or recalculate it, and save it.")
-    if _MISSING.fullmatch(text):
-        return math.nan
     if _NIL.fullmatch(text):
         return 0.0
     decimal = "." if isinstance(text, Exact) else decimal

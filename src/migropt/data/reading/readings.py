@@ -164,15 +164,10 @@ def _interpret(
         return _by_sex(by_year, partial(read_mortality, unit, reached), notes, geometric=True)
     if kind in ("taxes", "spending"):
         _per_person(first)
-        return _both_sexes(_by_sex(by_year, _only(read_amounts), notes))
+        return _both_sexes(by_year, read_amounts, notes)
     highest = max(max(series.values()) for item in extracts for series in item.series.values())
     work = partial(read_work, kind == "participation", unit_of_work(kind, unit, highest))
-    return _both_sexes(_by_sex(by_year, _only(work), notes))
-
-
-def _only(read: Callable[[Series, list[str]], Array]) -> Callable[[Any, list[str]], Array]:
-    """For an input that has a single measure."""
-    return lambda by_measure, notes: read(next(iter(by_measure.values())), notes)
+    return _both_sexes(by_year, work, notes)
 
 
 def _per_person(found: Extract) -> None:
@@ -192,7 +187,9 @@ def _no_unit(found: Extract) -> None:
         found.used -= {key for key in found.used if key.lower() == "unit"}
 
 
-def _both_sexes(reading: Reading) -> Reading:
+def _both_sexes(by_year: dict[float, Any], read: Callable[..., Array], notes: list[str]) -> Reading:
+    """For an input that has a single measure."""
+    reading = _by_sex(by_year, lambda one, said: read(next(iter(one.values())), said), notes)
     if reading.lacks:
         raise InputError(
             f"it has nothing for {reading.lacks}. Repeat the option with a file for them."

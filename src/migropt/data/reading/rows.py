@@ -84,7 +84,8 @@ class Rows:
         if self._age is None:
             if first and not any(cells) and sum(map(bool, row)) == 1:
                 self._begin(first)
-            return has_values and not self._repeats_headings(row)
+            headings = self._layout.values.items()  # which may come again
+            return has_values and not all(row[column] == said[AGE] for column, said in headings)
         age = row[self._age]
         if has_values and self._time is not None and _sums_ages(row[self._time], age):
             row[self._age], row[self._time] = "total", ""
@@ -113,9 +114,6 @@ class Rows:
             self._take_total(cells)
         self._previous = read_age(row[self._age]) or self._previous
         return not SIGNS["age"].fullmatch(normalised(age))  # the headings again
-
-    def _repeats_headings(self, row: Row) -> bool:
-        return all(row[column] == said[AGE] for column, said in self._layout.values.items())
 
     def _is_footnote(self, band: Band, row: Row) -> bool:
         """A numbered note looks like an age with a word for its value, but is out of turn."""

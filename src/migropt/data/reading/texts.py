@@ -7,7 +7,6 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import islice
-from typing import IO
 
 from migropt.data.reading.labels import sex_in
 from migropt.data.reading.limits import check_size, damage
@@ -36,8 +35,14 @@ codecs.register_error("migropt-cp1252", _stray_bytes)
 
 
 def read_lines(binary: Opener, encoding: str) -> Iterator[str]:
+    size = 0
     with damage(), io.TextIOWrapper(binary(), encoding, "migropt-cp1252") as text:
-        yield from _lines(text)
+        while line := text.readline(_LONGEST_LINE):
+            size += len(line)
+            check_size(size)
+            if len(line) == _LONGEST_LINE:
+                raise InputError(f"a line has over {_LONGEST_LINE:,} characters. Is it a table?")
+            yield line
 
 
 def text_sheet(binary: Opener) -> Sheet:
@@ -78,16 +83,6 @@ def _named_rows(rows: Iterator[Row]) -> Iterator[Row]:
     yield from first[:1]
     for some in (first[1:], rows):
         yield from (row[1:] if numbered else row for row in some)
-
-
-def _lines(text: IO[str]) -> Iterator[str]:
-    size = 0
-    while line := text.readline(_LONGEST_LINE):
-        size += len(line)
-        check_size(size)
-        if len(line) == _LONGEST_LINE:
-            raise InputError(f"a line is limited to {_LONGEST_LINE:,} characters. Is it a table?")
-        yield line
 
 
 def find_encoding(binary: Opener) -> str:
