@@ -98,7 +98,7 @@ def outcome(seed):
 
 
 def test_a_table_among_others_is_read_by_its_cells_and_never_misread():
-    outcomes = [outcome(seed) for seed in (*range(120), 3507)]  # there, tables touch its headings
+    outcomes = [outcome(seed) for seed in (*range(120), 3507, 4534, 8107)]  # the last are rare
     assert outcomes.count("read") > 70
 
 
@@ -159,6 +159,53 @@ def test_a_flow_in_one_direction_is_not_silently_taken_as_net(title, noted):
 def test_migrants_whose_table_is_cut_short_are_noted():
     assert "NOBODY older than 39" in read(text(PLAIN), "migrants", where="cells=A1:C9").title
     assert "NOBODY" not in read(text(PLAIN), "migrants").title
+
+
+def test_shares_of_each_sex_are_noted_to_hide_the_sexes_balance():
+    shares = [
+        [age, 100 * men / sum(MEN), 100 * women / sum(WOMEN)] for age, men, women in PLAIN[1:]
+    ]
+    assert "AS MANY men" in read(text([PLAIN[0], *shares]), "migrants").title
+    assert "AS MANY men" not in read(text(PLAIN), "migrants").title
+
+
+@pytest.mark.parametrize("place", [0, 1, 2])
+@pytest.mark.parametrize("times", [1, 2, 3])
+def test_a_year_may_stand_over_any_column_of_its_block(place, times):
+    years = [year if column == place else "" for year in (2001, 2002, 2003) for column in range(3)]
+    rows = [
+        [age, *(n * count for n in (1, 2, 3) for count in (men, women, men + women))]
+        for age, men, women in PLAIN[1:]
+    ]
+    content = xlsx({"T": [["", *years], ["Age", *["Men", "Women", "Total"] * 3], *rows]})
+    assert is_true(read(content, where=f"year={2000 + times}"), times)
+
+
+def test_columns_without_a_year_are_said_to_be_left_out():
+    rows = [[age, men, women, 2 * men, 2 * women] for age, men, women in PLAIN[1:]]
+    result = read(text([["", 2019, "", "Latest", ""], ["Age", *["Men", "Women"] * 2], *rows]))
+    assert is_true(result) and "NO YEAR left out" in result.title
+
+
+@pytest.mark.parametrize(
+    ("line", "times"),
+    [(["At midyear", "", "(in thousands)"], 1e3), (["(10,000 persons)"], 1e4)],
+)
+def test_a_unit_counts_wherever_it_stands_above_the_table(line, times):
+    rows = [[age, round(men / times), round(women / times)] for age, men, women in PLAIN[1:]]
+    total = read(xlsx({"T": [["Residents"], line, PLAIN[0], *rows]})).facts["total"]
+    assert total == pytest.approx(times * sum(men + women for _, men, women in rows))
+
+
+def test_a_date_of_reference_counts_beside_one_of_publication():
+    title = [["Residents (revised after the 2021 census)"], ["Published 2025. As of June 2023"]]
+    assert read(text([*title, *PLAIN])).facts["year"] == 2023
+
+
+def test_ages_that_share_their_ends_may_begin_with_under():
+    inner = [f"{age}-{age + 5}" for age in range(5, 5 * (len(MEN) - 1), 5)]
+    names = ["under 5", *inner, PLAIN[-1][0]]
+    assert is_true(read(text([PLAIN[0], *map(list, zip(names, MEN, WOMEN, strict=True))])))
 
 
 def test_dutch_ages_may_include_their_end():

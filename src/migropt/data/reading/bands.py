@@ -21,8 +21,9 @@ def real_bands(series: Series) -> Series:
         oldest = max(list(bands)[-1].last, firsts[-1] + steps[-1] - 1)
         lasts = [*(first - 1 for first in firsts[1:]), oldest]
         bands = dict(zip(map(Band, firsts, lasts), bands.values(), strict=True))
-    elif len(bounded) > 2 and all(a.last == b.first for a, b in pairwise(bands)):  # 0-5, 5-10, ...
-        bands = {b if b.last == OPEN else Band(b.first, b.last - 1): v for b, v in bands.items()}
+    elif len(bounded) > 2 and all(a.last == b.first for a, b in pairwise(list(bands)[1:])):
+        exact = (OPEN, firsts[1] - 1)  # as in: under 5, 5-10, 10-15, ..., 85+
+        bands = {b if b.last in exact else Band(b.first, b.last - 1): v for b, v in bands.items()}
     if REST in series and bounded:
         bands[Band(max(band.last for band in bounded) + 1, OPEN)] = series[REST]
     if negative := [band for band, value in bands.items() if value < 0]:

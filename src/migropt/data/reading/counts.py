@@ -200,4 +200,6 @@ def check_migrants(extract: Extract, counts: Array, notes: list[str]) -> None:
         notes.append(f"NOBODY older than {ages[-1]}")
     flows = [word[0] for word in SIGNS["flow"].finditer(extract.text)]  # the nearest is last
     if flows and not says("net", flows[-1]):
-        notes.append("a flow in ONE direction as the pattern of net migrants")
+        notes.append(f"a flow in ONE direction ({flows[-1]}) as the pattern of net migrants")
+    if np.allclose(counts.sum(axis=1), 100, rtol=0.01):
+        notes.append("AS MANY men as women, since each sex adds up to 100")

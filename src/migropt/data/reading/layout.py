@@ -277,7 +277,7 @@ def _headings(
     said: dict[int, dict[str, str]] = {column: {} for column in columns}
     ends: set[int] = set()
     for index in headings:
-        row, text = rows[index], ""
+        row, text = _from_the_left(rows[index], rows[headings[-1]], columns), ""
         own = labels.without_footnotes(row[stub]) if stub >= 0 else ""
         name = COLUMN if index == headings[-1] or says("age", own) or not own else own
         words = {normalised(row[c]) for c in columns}
@@ -293,6 +293,16 @@ def _headings(
         if not all(row[c] for c in columns):
             ends |= {c for c in columns[1:] if row[c]}
     return said
+
+
+def _from_the_left(row: Row, lowest: Row, columns: list[int]) -> Row:
+    """A heading that is not merged may stand over any column of its block, where blocks repeat."""
+    at = [index for index, column in enumerate(columns) if row[column]]
+    size, names = len(columns) // max(len(at), 1), [lowest[column] for column in columns]
+    if len(at) < 2 or names != names[:size] * len(at) or len({i // size for i in at}) < len(at):
+        return row
+    moved = dict.fromkeys(columns, "") | {columns[i - i % size]: row[columns[i]] for i in at}
+    return [moved.get(column, cell) for column, cell in enumerate(row)]
 
 
 def _read_heading(text: str, name: str, said: dict[str, str], letters: bool) -> None:

@@ -96,7 +96,7 @@ def _ambiguous(what: str, column: str, values: list[str], addable: bool = False)
     if len(set(names)) < len(names):
         names = [value for value in values if value]
     more = f" To add them up, give {ALL} as the value." if addable else ""
-    unnamed = ", and one without a name" if "" in values else ""
+    unnamed = ", and one without a name, which cells= can pick" if "" in values else ""
     problem = f"it has {what} under {column}: {all_or_some(column, names)}{unnamed}.{more}"
     return Unclear(problem, each(column, [max(names)] if column == "year" else names))
 
@@ -128,8 +128,8 @@ def to_year(frame: pd.DataFrame, wanted: int | None, notes: list[str]) -> pd.Dat
         raise _ambiguous("several series", SECTION, list(frame[SECTION].unique()))
     if not on_one_sheet and _differ(frame[TITLE], frame[YEAR] == year):
         raise _ambiguous("tables with different titles", SHEET, list(frame[SHEET].unique()))
-    first = next(filter(None, years))
-    notes.append(f"{year:g}, of {first:g} to {years[-1]:g} (--where year=... picks another)")
+    notes += [] if years[0] else ["figures that have NO YEAR left out"]
+    notes.append(f"{year:g}, of {_span(years)} (--where year=... picks another)")
     return frame[frame[YEAR] == year]
 
 
@@ -141,9 +141,12 @@ def _differ(titles: pd.Series, rows: pd.Series) -> bool:
     return bool(these and rest and not these & rest)
 
 
+def _span(years: list[float]) -> str:
+    return " to ".join(sorted({f"{year:g}" for year in (years[0] or years[1], years[-1])}))
+
+
 def lacks_year(wanted: int, years: list[float], notes: Sequence[str]) -> InputError:
-    ends = sorted({f"{year:g}" for year in (next(filter(None, years), 0), years[-1])})
-    has = f"only for {' to '.join(ends)}" if years[-1] else "as it names no year"
+    has = f"only for {_span(years)}" if years[-1] else "as it names no year"
     problem = f"it has nothing for {wanted}, {has}. Change --year, or leave it out."
     return InputError(with_the_lost(problem, notes))
 

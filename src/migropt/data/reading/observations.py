@@ -24,21 +24,20 @@ from migropt.data.reading.tables import SHEET, Table, find_tables, with_the_lost
 from migropt.data.reading.vocabulary import normalised, says
 from migropt.errors import InputError, did_you_mean
 
-VALUE, TABLE = "@value", "@table"
+VALUE, TABLE, ROW = "@value", "@table", "@row"
 MOST_OBSERVATIONS = 600_000
 ALL = "all"  # as a choice, it adds up a column's categories
 
 
 @dataclass
 class Observations:
-    """Text as the file has it. Columns are AGE, VALUE, TABLE and whatever tells values apart."""
+    """Text as the file has it. Columns are AGE, VALUE, TABLE, ROW and what tells values apart."""
 
     frame: pd.DataFrame
     tables: list[Table]
     used: set[str]  # the choices that name something in this file
     summed: list[str]  # the columns to add up
     lost: list[str]  # the sheets that were left out, and why
-    last_rows: dict[int, int]  # by table
     picked: list[str]  # what rows had to say, to be kept
 
 
@@ -80,7 +79,7 @@ def observe(sheets: list[Sheet], choices: dict[str, str], country: str | None) -
     used = set(gatherer.seen) | {key for key in choices if key.lower() == CELLS}
     picked = [f"{key}={choices[key]}" for key in gatherer.seen if key.lower() != SHEET]
     summed = [column for column in gatherer.summed if column in frame]
-    return Observations(frame, tables, used, summed, lost, gatherer.last_rows, picked)
+    return Observations(frame, tables, used, summed, lost, picked)
 
 
 class _Gatherer:
@@ -92,7 +91,6 @@ class _Gatherer:
         self.seen: dict[str, dict[str, bool]] = defaultdict(dict)  # by choice: values, and if kept
         self.applied: dict[str, str] = {}  # by column
         self.summed: list[str] = []
-        self.last_rows: dict[int, int] = {}
         tests: list[dict[str, Test] | None] = [{} for _ in tables]
         for key, wanted in choices.items():
             columns = [_column_named(key, table) for table in tables]
@@ -123,12 +121,13 @@ class _Gatherer:
         heads = {column: table.constants | said for column, said in layout.values.items()}
         heads = {column: said for column, said in heads.items() if is_wanted(said)}
         for found, row in (rows := Rows(table.sheet, layout, tests)) if heads else ():
-            self.last_rows[number] = rows.last
             for column, said in heads.items():
                 record = said | found | _sexed(said)
                 _complete(record, table)
                 if all(test(record.get(name, "")) for name, test in tests.items()):
-                    self.records.append(record | {VALUE: row[column], TABLE: number})
+                    self.records.append(
+                        record | {VALUE: row[column], TABLE: number, ROW: rows.last}
+                    )
             if len(self.records) > MOST_OBSERVATIONS:
                 names = ", ".join(name for name in table.columns if name[0] != "@")
                 raise InputError(

@@ -87,7 +87,8 @@ class Rows:
             headings = self._layout.values.items()  # which may come again
             return has_values and not all(row[column] == said[AGE] for column, said in headings)
         age = row[self._age]
-        if has_values and self._time is not None and _sums_ages(row[self._time], age):
+        summed = age.isdecimal() and len(age) < 9 and int(age) > _OLDEST  # by a spreadsheet
+        if has_values and summed and self._time is not None and labels.is_total(row[self._time]):
             row[self._age], row[self._time] = "total", ""
         elif has_values and not age and labels.is_total(first):  # it stands in another column
             row[self._age] = "total"
@@ -155,8 +156,3 @@ class Rows:
             elif column == age and not any(row[c] for c in layout.labels if c > column):
                 above[column] = ""  # with a label of its own, it would belong to the age above
         return {layout.labels[column]: text for column, text in above.items()}
-
-
-def _sums_ages(time: str, age: str) -> bool:
-    """Whether a row is a spreadsheet's totals, which add up the column of ages with the rest."""
-    return age.isdecimal() and len(age) < 9 and int(age) > _OLDEST and labels.is_total(time)

@@ -24,7 +24,8 @@ def stated_scales(labels: Mapping[str, str], titles: Sequence[str], cell: str) -
     found = [_POWERS.get(power)]
     of_units = [text for name, text in labels.items() if says("unit", name)]
     others = [t for name, t in labels.items() if not says("code", name) and not t.isdecimal()]
-    for text in (*of_units, *(_NO_UNIT.sub("", text) for text in (*others, *titles))):
+    named = (re.sub(r"\(10[,. ]?000\b", "(ten thousands", text) for text in (*others, *titles))
+    for text in (*of_units, *(_NO_UNIT.sub("", text) for text in named)):
         text = re.sub(r"\(1000\)", " thousands ", text)
         found += [name for name in list(SCALES)[:0:-1] if says(name.replace(" ", "_"), text)]
     found.append(_POWERS.get(str(cell.power)) if isinstance(cell, Scaled) else None)

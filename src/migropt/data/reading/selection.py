@@ -1,7 +1,7 @@
 """From a file's observations to one series of numbers for each year, sex and measure."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
@@ -19,6 +19,7 @@ from migropt.data.reading.labels import BOTH, Band
 from migropt.data.reading.layout import AGE, COLUMN, SEX, TIME
 from migropt.data.reading.narrowing import BAND, KEY, MEASURE, TITLE, YEAR, measure_in, others
 from migropt.data.reading.observations import (
+    ROW,
     TABLE,
     VALUE,
     Observations,
@@ -144,7 +145,8 @@ def _extract(
     captions = [line for t in tables for line in (t.layout.title, *t.captions[-1:])]
     above = " ".join([*captions, *(t.layout.names.get(AGE, "") for t in tables)])
     said = " ".join([above, *shared.values()])
-    beside = {column: text for column, text in shared.items() if not is_place(column)}
+    alone = (c for c in others(frame) if len(set(frame[c]) - {""}) == 1)  # over any one column
+    beside = {column: frame[column].max() for column in alone if not is_place(column)}
     scales = stated_scales(beside, [above], frame[VALUE].iloc[0])
     text = normalised(said)
     separator = tables[0].sheet.separator
@@ -159,7 +161,7 @@ def _extract(
     places = [text for column, text in shared.items() if is_place(column) and text]
     country = next(filter(None, map(place_in, places)), None)
     named = [labels.without_footnotes(place) for place in places if not numbers.is_number(place)]
-    areas = _areas(seen, frame[TABLE].unique())
+    areas = _areas(seen, frame)
     where = [f"sheet {on}, {area}" if on else f"cells {area}" for on, area in areas.items()]
     first = [
         tables[0].sheet.form,
@@ -178,12 +180,12 @@ def _extract(
     )
 
 
-def _areas(seen: Observations, numbers: Iterable[int]) -> dict[str, Area]:
-    """By sheet: the rectangle around these tables."""
+def _areas(seen: Observations, frame: pd.DataFrame) -> dict[str, Area]:
+    """By sheet: the rectangle around the tables, down to the last row that was used."""
     areas: dict[str, Area] = {}
-    for number in numbers:
+    for number, last in frame.groupby(TABLE, sort=False)[ROW].max().items():
         if (table := seen.tables[number]).sheet.has_cells:
-            area = table.area(seen.last_rows[number])
+            area = table.area(last)
             areas[table.sheet.called] = areas.get(table.sheet.called, area) | area
     return areas
 
@@ -243,7 +245,7 @@ def _added(
         if stands_out and round(times) and abs(times - round(times)) < 2e-3:
             raise InputError(
                 f"{totals.idxmax() or 'the one without a name'} seems to be the total of the "
-                f"others under {what}: its rows for one sex add up to {largest:,.0f}. Choose it."
+                f"others under {what}: its rows for one sex add up to {largest:,.0f}. Take it."
             )
     notes.append(f"the sum of {parts.ngroups} under {what}")
     return True

@@ -70,8 +70,8 @@ class Table:
 
     @cached_property
     def own_year(self) -> float | None:
-        lines = [line for line in self.layout.title.splitlines() if "©" not in line]
-        title = " ".join(line for line in lines if not says("issued", line))
+        lines = re.split(r"\n|(?<=\d{4})\. ", self.layout.title)
+        title = " ".join(line for line in lines if "©" not in line and not says("issued", line))
         dated = [c for c in self.captions if labels.years_in(c) and not says("issued", c)]
         texts = (*dated[:1], self.sheet.name, title, self.sheet.file)  # not another table's year
         unremarked = (_REMARK.sub("", text) for text in texts)

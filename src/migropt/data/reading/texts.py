@@ -41,7 +41,7 @@ def read_lines(binary: Opener, encoding: str) -> Iterator[str]:
             size += len(line)
             check_size(size)
             if len(line) == _LONGEST_LINE:
-                raise InputError(f"a line has over {_LONGEST_LINE:,} characters. Is it a table?")
+                raise InputError(f"a line is limited to {_LONGEST_LINE:,} letters. Is it a table?")
             yield line
 
 
