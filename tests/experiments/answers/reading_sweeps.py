@@ -194,7 +194,7 @@ def ages_least(case, said):
     says(said.pct, rows[OLD].iloc[1:].max(), rounded="up")
 
 
-@reads("sweep", "A plan with uneven immigration could do that with (?:as few as )?<net>")
+@reads("sweep", "No plan could do that with fewer than <net>", "That could be done with <net>")
 def uneven(case, said):
     least = case.tables["least"].sort_values("peak_share_65_plus_pct")
     says(said.net, least["fewest_possible_immigrants"].iloc[0], rounded="down")

@@ -372,9 +372,9 @@ def the_least(swept: Swept, least: pd.DataFrame) -> str:
     if not youngest["total_immigrants"] or pd.isna(fewest):
         return ""
     word = swept.problem.calendar.period_word
-    uneven = f"as few as {people(rounded_down(fewest))}" if fewest >= 0.5 else "none"
+    floor = f"No plan could do that with fewer than {people(rounded_down(fewest))}."
     return (
         f"The plan that ages least takes {people(youngest['total_immigrants'])} immigrants in "
         f"all, and even its oldest {word} ends with at most {rounded_up(youngest[peak]):g} % aged "
-        f"65 or older. A plan with uneven immigration could do that with {uneven}."
+        f"65 or older. {floor if fewest >= 0.5 else 'That could be done with none.'}"
     )
