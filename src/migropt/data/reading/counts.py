@@ -11,7 +11,7 @@ from migropt.data.reading.advice import Misplaced, Unclear, each
 from migropt.data.reading.bands import describe, edges, finest_cover, real_bands
 from migropt.data.reading.cells import CELLS
 from migropt.data.reading.labels import BOTH, OPEN, TOTAL, UNKNOWN, Band
-from migropt.data.reading.scale import SCALES, weigh
+from migropt.data.reading.scale import FAR_LARGER, SCALES, weigh
 from migropt.data.reading.selection import Extract, Series
 from migropt.data.reading.vocabulary import SIGNS, says
 from migropt.errors import InputError
@@ -183,7 +183,7 @@ def unit_of_persons(
     if "unit" in extract.stated and extract.scales and unit not in extract.scales:
         notes.append(f"NOT in {extract.scales[0]}, though the file says so")
     notes.append(unit)
-    if expected and total * SCALES[unit] >= 1.5 * expected:
+    if expected and total * SCALES[unit] >= FAR_LARGER * expected:
         notes.append(f"{total * SCALES[unit] / expected:.1f} TIMES as many as the country has")
     return SCALES[unit]
 

@@ -128,7 +128,8 @@ def to_year(frame: pd.DataFrame, wanted: int | None, notes: list[str]) -> pd.Dat
         raise _ambiguous("several series", SECTION, list(frame[SECTION].unique()))
     if not on_one_sheet and _differ(frame[TITLE], frame[YEAR] == year):
         raise _ambiguous("tables with different titles", SHEET, list(frame[SHEET].unique()))
-    notes += [] if years[0] else ["figures that have NO YEAR left out"]
+    if not years[0]:
+        notes.append("figures that have NO YEAR left out")
     notes.append(f"{year:g}, of {_span(years)} (--where year=... picks another)")
     return frame[frame[YEAR] == year]
 

@@ -125,9 +125,8 @@ class _Gatherer:
                 record = said | found | _sexed(said)
                 _complete(record, table)
                 if all(test(record.get(name, "")) for name, test in tests.items()):
-                    self.records.append(
-                        record | {VALUE: row[column], TABLE: number, ROW: rows.last}
-                    )
+                    source = {TABLE: number, ROW: rows.last}
+                    self.records.append(record | {VALUE: row[column]} | source)
             if len(self.records) > MOST_OBSERVATIONS:
                 names = ", ".join(name for name in table.columns if name[0] != "@")
                 raise InputError(

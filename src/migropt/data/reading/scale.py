@@ -12,7 +12,7 @@ SCALES = {"persons": 1.0, "thousands": 1e3, "ten thousands": 1e4, "millions": 1e
 MULTIPLIER = "UNIT_MULT"  # SDMX's name for a power of ten
 
 _POWERS = {"3": "thousands", "4": "ten thousands", "6": "millions", "9": "billions"}
-_EVERYONE, _FAR_LARGER = 2e10, 1.5
+_EVERYONE, FAR_LARGER = 2e10, 1.5
 _NO_UNIT = re.compile(r"(?<![('\u2019])(?<!\bin )(?<!\b1[,. ])\b000\b(?!')")  # as in 'District 000'
 
 
@@ -52,7 +52,7 @@ def weigh(
     if size > min(_EVERYONE, (expected or _EVERYONE) * (100 if unit == "persons" else 5)):
         problem = f"read as {unit} it has {size:.3g} people, which is too many."
         raise Unclear(problem, evident or each("unit", ["persons"]), "Say what it counts")
-    if unit == "persons" and not says_persons and size >= _FAR_LARGER * (expected or size + 1):
+    if unit == "persons" and not says_persons and size >= FAR_LARGER * (expected or size + 1):
         problem = f"read as persons it has {size:,.0f} people, and the country has {expected:,.0f}."
         raise Unclear(problem, [("unit", "persons")], "Check its columns. If it is meant, say so")
     small = total < 1000 or (not whole and total < 1.5e6 and not says_persons)

@@ -170,13 +170,14 @@ def _extract(
     ]
     unit = "percent" if frame["@shown"].map(numbers.in_percent).all() else unit_in(said)
     used = seen.used | {key for key in choices if key.lower() in stated}
+    elsewhere = _scales_above(tables[0]) if wanted.counts else []  # which reads the sheet again
     return Extract(
         *(name, series, text, unit, stated, country, used, [*filter(None, first), *notes]),
         grouped=grouped,
         scales=scales,
         cells=[area.on(sheet) for sheet, area in areas.items()],
         names_ages=says("age", said) or not all(map(numbers.is_number, frame[AGE])),
-        scale_elsewhere=next((s for s in _scales_above(tables[0]) if s not in scales), ""),
+        scale_elsewhere=next((s for s in elsewhere if s not in scales), ""),
     )
 
 
