@@ -140,7 +140,7 @@ def test_a_change_is_not_lost_to_the_click_that_ends_it(page):
 def test_help_has_the_terms(page):
     page.open("job=project&country=chad&years=10")
     page.find("#show-help").click()
-    assert "arrivals less all departures" in page.find("#help").text
+    assert "All arrivals less all departures" in page.find("#help").text
 
 
 def test_a_slow_question_shows_progress_and_a_newer_one_replaces_it(page):
