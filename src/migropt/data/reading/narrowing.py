@@ -96,7 +96,7 @@ def _ambiguous(what: str, column: str, values: list[str], addable: bool = False)
     if len(set(names)) < len(names):
         names = [value for value in values if value]
     more = f" To add them up, give {ALL} as the value." if addable else ""
-    unnamed = ", and one without a name, which cells= can pick" if "" in values else ""
+    unnamed = ", and one without a name, to be picked by its cells" if "" in values else ""
     problem = f"it has {what} under {column}: {all_or_some(column, names)}{unnamed}.{more}"
     return Unclear(problem, each(column, [max(names)] if column == "year" else names))
 
