@@ -318,3 +318,9 @@ def test_only_the_uns_own_line_is_called_its_outlook():
     assert "UN projection" in usual and "With the UN's migration" not in usual
     changed = labels(migropt.target("japan", hold="population", years=20, tfr=2.1), "population")
     assert "UN projection" not in changed and "With the UN's migration" in changed
+
+
+@pytest.mark.parametrize("kind", QUESTIONS)
+def test_altair_accepts_every_chart(kind):
+    """Its own `to_json` and `save` check a chart against Vega-Lite's schema."""
+    assert json.loads(answer(kind).plot(show="all").to_json())["concat"]

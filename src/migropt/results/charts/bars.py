@@ -96,6 +96,7 @@ def beside_the_un(table: pd.DataFrame, name: str, own: str, reach: tuple[float, 
                 "x": row["value"],
                 "from": 0,
                 "un": row["un"],
+                "series": "UN projection",  # of the mark; the scale's domain names the bars too
                 "y": y,
                 "tip": tooltip(row["country"], texts),
             }
@@ -130,7 +131,7 @@ def beside_the_un(table: pd.DataFrame, name: str, own: str, reach: tuple[float, 
         "encoding": {
             "x": field("un"),
             "y": _PIXELS,
-            "fill": {"datum": "UN projection", "scale": series, "legend": legend},
+            "fill": {"field": "series", "type": "nominal", "scale": series, "legend": legend},
         }
         | TOOLTIP,
     }
