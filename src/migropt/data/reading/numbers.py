@@ -13,27 +13,17 @@ class Exact(str):
     __slots__ = ()
 
 
-class Percent(Exact):
-    """A number that its cell shows in per cent, as it is shown."""
+class Shown(Exact):
+    """A number as its cell shows it: divided by ten to a `power`, which is -2 for per cent."""
 
-    __slots__ = ()
-
-
-class Scaled(Exact):
-    """A number that its cell shows in thousands or millions, as it is shown."""
-
-    __slots__ = ()
-    power = 3
+    __slots__ = ("power",)
+    power: int
 
 
-class InMillions(Scaled):
-    __slots__ = ()
-    power = 6
-
-
-def as_shown(value: float, power: int) -> Exact:
-    """`power` is that of ten by which the cell's format divides."""
-    return {-2: Percent, 3: Scaled, 6: InMillions}[power](f"{value / 10.0**power:.15g}")
+def as_shown(value: float, power: int) -> Shown:
+    shown = Shown(f"{value / 10.0**power:.15g}")
+    shown.power = power
+    return shown
 
 
 class Unusable(str):
@@ -74,7 +64,7 @@ def is_missing(text: str) -> bool:
 
 
 def in_percent(text: str) -> bool:
-    return isinstance(text, Percent) or text.endswith("%")
+    return (isinstance(text, Shown) and text.power == -2) or text.endswith("%")
 
 
 def decimal_marks(texts: Iterable[str]) -> tuple[set[str], set[str]]:

@@ -125,15 +125,20 @@ def unit_of_work(kind: str, units: Unit, highest: float) -> str:
     return units.chosen or ("percent" if in_per_cent else "fraction")
 
 
+def _ends_of_profile(bands: Series, oldest: int) -> tuple[Band, Band]:
+    first, last = min(bands), max(bands)
+    if first.first > 20 or last.last < oldest or len(bands) < 3:
+        raise InputError(
+            f"it has no complete age profile: it covers {first.first}-{min(last.last, 100)} in "
+            f"{len(bands)} groups. Three are needed, from 20 or younger to {oldest} or older."
+        )
+    return first, last
+
+
 def read_work(participation: bool, unit: str, series: Series, notes: list[str]) -> Array:
     """Fractions [age]. Nobody works before the first age given."""
     bands = finest_cover(real_bands(series), reach=64)
-    first, last = next(iter(bands)), next(reversed(bands))
-    if first.first > 20 or last.last < 54 or len(bands) < 3:
-        raise InputError(
-            f"it has no complete age profile: it covers {first.first}-{min(last.last, 100)} in "
-            f"{len(bands)} groups. At least three are needed, from 20 or younger to 54 or older."
-        )
+    first, last = _ends_of_profile(bands, 54)
     if unit not in _WORK_UNITS:
         raise InputError(f"--where unit={unit}: these rates are given in percent or as a fraction.")
     bands = {band: value * _WORK_UNITS[unit] for band, value in bands.items()}
@@ -168,13 +173,9 @@ def read_work(participation: bool, unit: str, series: Series, notes: list[str]) 
 def read_amounts(series: Series, notes: list[str]) -> Array:
     """Amounts per person [age], in any unit."""
     bands = finest_cover(real_bands(series))
-    first, last = next(iter(bands)), next(reversed(bands))
-    if first.first > 20 or last.last < 74 or len(bands) < 3 or not any(bands.values()):
-        raise InputError(
-            f"it has no complete age profile: it covers {first.first}-{min(last.last, 100)} in "
-            f"{len(bands)} groups. Three are needed, from 20 or younger to 74 or older, not all "
-            "zero."
-        )
+    first, last = _ends_of_profile(bands, 74)
+    if not any(bands.values()):
+        raise InputError("all of its amounts are zero. Check the series.")
     notes += [describe(bands), "amounts per person"]
     if first.first > 0:
         notes.append(f"nothing below age {first.first}")

@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 
 from migropt.data.reading.advice import Unclear, each
-from migropt.data.reading.numbers import Scaled
+from migropt.data.reading.numbers import Shown
 from migropt.data.reading.vocabulary import says
 from migropt.errors import InputError
 
@@ -28,7 +28,7 @@ def stated_scales(labels: Mapping[str, str], titles: Sequence[str], cell: str) -
     for text in (*of_units, *(_NO_UNIT.sub("", text) for text in named)):
         text = re.sub(r"\(1000\)", " thousands ", text)
         found += [name for name in list(SCALES)[:0:-1] if says(name.replace(" ", "_"), text)]
-    found.append(_POWERS.get(str(cell.power)) if isinstance(cell, Scaled) else None)
+    found.append(_POWERS.get(str(cell.power)) if isinstance(cell, Shown) else None)
     return list(dict.fromkeys(filter(None, found)))
 
 

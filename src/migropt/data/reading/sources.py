@@ -24,40 +24,32 @@ _GZIP, _ZIP, _OLD_EXCEL = b"\x1f\x8b", b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _MOST_MEMBERS = 500
 
 
+def _bytes_of(source: Upload | str) -> Any:
+    return io.BytesIO(source.content) if isinstance(source, Upload) else Path(source).open("rb")
+
+
 def checksum(source: Any) -> str:
-    if isinstance(source, Upload):
-        return "sha256:" + hashlib.sha256(source.content).hexdigest()
     if isinstance(source, pd.DataFrame | pd.Series):
         return "sha256:" + hashlib.sha256(source.to_csv().encode()).hexdigest()
-    with Path(source).open("rb") as stream:
+    with _bytes_of(source) as stream:
         return "sha256:" + hashlib.file_digest(stream, "sha256").hexdigest()
 
 
 def open_sheets(source: Any) -> list[Sheet]:
     if isinstance(source, pd.DataFrame | pd.Series):
         return [Sheet("", lambda: _frame_rows(_as_frame(source)), "a DataFrame", has_cells=False)]
-    if isinstance(source, Upload):
-        with damage(ValueError):
-            if source.content.startswith(_GZIP):  # what reads it limits its size
-                return _sheets(lambda: gzip.open(io.BytesIO(source.content)), nested=True)  # type: ignore[arg-type,return-value]
-            return _sheets(partial(io.BytesIO, source.content), nested=False)
-    path = Path(source)
-    with damage(ValueError):
-        check_size(_unpacked_size(path))
-        with path.open("rb") as stream:
-            packed = stream.read(2) == _GZIP
-        opener: Any = partial(gzip.open, path) if packed else partial(path.open, "rb")
-        return _sheets(opener, nested=packed)
 
+    def unpacked() -> Any:
+        return gzip.open(_bytes_of(source) if isinstance(source, Upload) else source)
 
-def _unpacked_size(path: Path) -> int:
-    size = path.stat().st_size
-    with path.open("rb") as stream:
-        if stream.read(2) != _GZIP or size <= 18:
-            return size
-        stream.seek(-4, io.SEEK_END)  # gzip ends with its size; past 4 GB, reading finds it out
-        stated = int.from_bytes(stream.read(4), "little")
-    return max(size, stated if stated < 1100 * size else 0)  # no more can be packed into it
+    with damage(ValueError), _bytes_of(source) as stream:
+        packed, size = stream.read(2) == _GZIP, stream.seek(0, io.SEEK_END)
+        if packed and size > 18:
+            stream.seek(-4, io.SEEK_END)  # gzip ends with its size; past 4 GB, reading finds it out
+            stated = int.from_bytes(stream.read(4), "little")
+            check_size(stated if stated < 1100 * size else 0)  # no more can be packed into it
+        check_size(size)
+        return _sheets(unpacked if packed else partial(_bytes_of, source), nested=packed)
 
 
 def _sheets(opener: Opener, nested: bool) -> list[Sheet]:
