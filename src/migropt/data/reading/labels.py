@@ -1,4 +1,4 @@
-"""Reading the labels of ages, sexes and times."""
+"""Reading the labels of ages, sexes, places and times."""
 
 import datetime
 import re
@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
+from migropt.data.countries import Country, lookup
 from migropt.data.inputs import FEMALE, MALE, SEXES
 from migropt.data.reading.vocabulary import MONTHS, NAMES, WORDS, normalised, says
 
@@ -181,6 +182,16 @@ def age_in_heading(cell: str) -> tuple[str, str] | None:
     if band and (known or not age.isdecimal() or says("age", rest)):
         return age, f"{rest} {dates}".strip()
     return None
+
+
+def is_place(name: str) -> bool:
+    return says("place", name) and not re.search(r"\b(id|type)\b", normalised(name))
+
+
+def place_in(text: str) -> Country | None:
+    """The country that a label names, if any."""
+    parts = code_and_label(without_footnotes(text))
+    return next(filter(None, (lookup(part) for part in reversed(parts))), None)
 
 
 def sex_in(text: str) -> int | None:

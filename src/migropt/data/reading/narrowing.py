@@ -7,9 +7,10 @@ import pandas as pd
 
 from migropt.data.reading import labels
 from migropt.data.reading.advice import Misplaced, SheetFault, Unclear, all_or_some, each, some_of
+from migropt.data.reading.labels import is_place
 from migropt.data.reading.layout import AGE, SEX, TIME
 from migropt.data.reading.numbers import in_percent, is_number
-from migropt.data.reading.observations import ALL, TABLE, VALUE, is_place
+from migropt.data.reading.observations import ALL, TABLE, VALUE
 from migropt.data.reading.rows import SECTION
 from migropt.data.reading.tables import FILE, SHEET, with_the_lost
 from migropt.data.reading.vocabulary import SIGNS, normalised, says

@@ -15,7 +15,7 @@ from migropt.data.countries import fold, lookup
 from migropt.data.reading import labels
 from migropt.data.reading.advice import all_or_some
 from migropt.data.reading.cells import CELLS
-from migropt.data.reading.labels import code_and_label, name_of, sex_in
+from migropt.data.reading.labels import code_and_label, is_place, name_of, place_in, sex_in
 from migropt.data.reading.layout import AGE, SEX, TIME
 from migropt.data.reading.numbers import is_number
 from migropt.data.reading.rows import SECTION, Labels, Rows, Test
@@ -39,16 +39,6 @@ class Observations:
     summed: list[str]  # the columns to add up
     lost: list[str]  # the sheets that were left out, and why
     picked: list[str]  # what rows had to say, to be kept
-
-
-def is_place(name: str) -> bool:
-    return says("place", name) and not re.search(r"\b(id|type)\b", normalised(name))
-
-
-def place_in(text: str) -> Any:
-    """The country that a label names, if any."""
-    parts = code_and_label(labels.without_footnotes(text))
-    return next(filter(None, (lookup(part) for part in reversed(parts))), None)
 
 
 def _is_same(text: str, wanted: str) -> bool:

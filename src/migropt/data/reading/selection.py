@@ -15,18 +15,10 @@ from migropt.data.inputs import FEMALE, MALE
 from migropt.data.reading import labels, narrowing, numbers
 from migropt.data.reading.advice import Misplaced, SheetFault, Unclear, each, some_of
 from migropt.data.reading.cells import Area
-from migropt.data.reading.labels import BOTH, Band
+from migropt.data.reading.labels import BOTH, Band, is_place, place_in
 from migropt.data.reading.layout import AGE, COLUMN, SEX, TIME
 from migropt.data.reading.narrowing import BAND, KEY, MEASURE, TITLE, YEAR, measure_in, others
-from migropt.data.reading.observations import (
-    ROW,
-    TABLE,
-    VALUE,
-    Observations,
-    is_place,
-    observe,
-    place_in,
-)
+from migropt.data.reading.observations import ROW, TABLE, VALUE, Observations, observe
 from migropt.data.reading.scale import stated_scales
 from migropt.data.reading.sheets import Sheet, clean
 from migropt.data.reading.tables import SHEET, Table, left_out
