@@ -136,9 +136,27 @@ def test_sheets_of_different_things_are_no_series_of_years():
 
 
 def test_a_table_without_a_year_is_not_passed_over_for_one_that_has_one():
-    captions_below = text([*PLAIN, ["Figure 1: 2019"], [], *PLAIN, ["Figure 2: 2024"]])
     with pytest.raises(migropt.InputError, match=r"(?s)some do not.*cells="):
-        read(captions_below)
+        read(stacked("", "2019"))
+
+
+@pytest.mark.parametrize("title", [[], [["Residents"]]])
+@pytest.mark.parametrize("gap", [[], [[]]])
+@pytest.mark.parametrize("choice", [{}, {"year": 2019}, {"where": "year=2019"}])
+def test_a_caption_below_one_table_is_not_taken_for_that_of_the_next(title, gap, choice):
+    doubled = [PLAIN[0], *([age, 2 * men, 2 * women] for age, men, women in PLAIN[1:])]
+    rows = [*title, *PLAIN, *gap, ["Figure 1: 2019"], [], *doubled, *gap, ["Figure 2: 2024"]]
+    with pytest.raises(migropt.InputError, match=r"(?s)2 blocks of the same ages.*cells="):
+        read(text(rows), **choice)
+
+
+def test_a_line_below_each_table_lends_the_next_no_year():
+    def table(year, rows):
+        return [[f"Residents, {year}"], *rows, ["Counted in 2025"], []]
+
+    doubled = [PLAIN[0], *([age, 2 * men, 2 * women] for age, men, women in PLAIN[1:])]
+    found = read(text([*table(2023, doubled), *table(2024, PLAIN)]))
+    assert is_true(found) and found.facts["cells"] == "A23:C42"
 
 
 @pytest.mark.parametrize(
@@ -241,7 +259,10 @@ def test_an_age_with_a_footnote():
 
 def test_a_long_table_says_which_rows():
     rows = [["Region", *PLAIN[0]], *([place, *row] for place in "NS" for row in PLAIN[1:])]
-    assert "cells A1:D19; N; only Region=N" in read(text(rows), where="Region=N").title
+    assert (
+        "cells A1:D19; N; only Region=N"
+        in read(text(rows), where="Region=N").title
+    )
 
 
 def test_the_cells_of_several_sheets_can_be_passed_back():

@@ -85,7 +85,16 @@ def starts(rows: list[Row], layout: Layout) -> list[int]:
                 if begins > 0 and band.first <= last:
                     found.append(begins)
                 begins, last = 0, band.first
-    return found
+    return _past_footers(rows, [*found, end], layout.title)
+
+
+def _past_footers(rows: list[Row], ends: list[int], title: str) -> list[int]:
+    """Lines that begin alike below every table, and not above the first, are no captions."""
+    below = [next((i for i in range(end, len(rows)) if any(rows[i])), 0) for end in ends]
+    words = {"".join(rows[i]).partition(" ")[0] for i in below}
+    above = {line.partition(" ")[0] for line in title.splitlines()}
+    alike = all(below) and len(words) == 1 and not words & above
+    return [i + 1 for i in below[:-1]] if alike else ends[:-1]
 
 
 def captions(titles: Iterable[str]) -> list[str]:
