@@ -159,6 +159,42 @@ def test_a_line_below_each_table_lends_the_next_no_year():
     assert is_true(found) and found.facts["cells"] == "A23:C42"
 
 
+def beside(first, second):
+    """The known table to the left of one with twice as many people."""
+    rows = [[age, men, women, 2 * men, 2 * women] for age, men, women in PLAIN[1:]]
+    return text([["Age", first, "", second, ""], ["", *["Men", "Women"] * 2], *rows])
+
+
+@pytest.mark.parametrize(
+    ("first", "second"),
+    [("Total", "Foreign citizens"), ("Austria", "Vienna"), ("Immigrants", "Emigrants")],
+)
+def test_columns_of_different_things_are_no_series_of_years(first, second):
+    content = beside(f"{first} 2023", f"{second} 2024")
+    with pytest.raises(migropt.InputError, match=f"each year under column: {first}, {second}"):
+        read(content)
+    assert is_true(read(content, where=f"column={first}"))
+    assert f"column={second}" in read(content, year=2024).title
+
+
+def test_a_reading_names_the_flows_that_it_passed_over():
+    found = read(beside("Immigration", "Net migration"), "migrants")
+    assert "column=Immigration (not Net migration)" in found.title
+    assert is_true(read(beside("Immigration", "Net"), "migrants", where="column=Net"), 2)
+
+
+def test_parts_of_a_whole_can_be_added_up_as_the_refusal_says():
+    with pytest.raises(migropt.InputError, match="the value all adds them up"):
+        read(beside("Nationals", "Foreigners"))
+    assert is_true(read(beside("Nationals", "Foreigners"), where="column=all"), 3)
+
+
+@pytest.mark.parametrize("heading", ["Men per 100 women", "Frauen auf 1000 Männer"])
+def test_a_ratio_of_the_sexes_is_no_total(heading):
+    rows = [[age, men, women, round(100 * men / women, 1)] for age, men, women in PLAIN[1:]]
+    assert is_true(read(text([[*PLAIN[0], heading], *rows])))
+
+
 @pytest.mark.parametrize(
     ("title", "noted"),
     [

@@ -337,7 +337,9 @@ def test_a_zip_of_several_tables_asks_which():
             "b.xlsx": xlsx({"S": [PLAIN[0], *([a, m + 1, w] for a, m, w in PLAIN[1:])]}),
         }
     )
-    with pytest.raises(migropt.InputError, match=r"a\.csv, b\.xlsx. Choose one with --where file="):
+    with pytest.raises(
+        migropt.InputError, match=r"a\.csv, b\.xlsx\. .*Choose one with --where file="
+    ):
         facts(archive)
     assert_true(facts(archive, where="file=a.csv"))
 

@@ -8,10 +8,9 @@ import pandas as pd
 from migropt.data.reading import labels
 from migropt.data.reading.advice import Misplaced, SheetFault, Unclear, all_or_some, each, some_of
 from migropt.data.reading.labels import is_place
-from migropt.data.reading.layout import AGE, SEX, TIME
+from migropt.data.reading.layout import AGE, COLUMN, SEX, TIME
 from migropt.data.reading.numbers import in_percent, is_number
 from migropt.data.reading.observations import ALL, TABLE, VALUE
-from migropt.data.reading.rows import SECTION
 from migropt.data.reading.tables import FILE, SHEET, with_the_lost
 from migropt.data.reading.vocabulary import SIGNS, normalised, says
 from migropt.errors import InputError
@@ -57,6 +56,8 @@ def to_measures(
             fitting = [v for v in fitting or values if "%" not in v and not says("derived", v)]
         if 0 < len(fitting) < len(values):
             frame = _keep(frame, column, fitting, notes)
+            if counts:
+                notes[-1] += f" (not {some_of([v for v in values if v not in fitting], 3)})"
     return frame
 
 
@@ -96,7 +97,7 @@ def _ambiguous(what: str, column: str, values: list[str], addable: bool = False)
     names = [labels.without_footnotes(value) for value in values if value]
     if len(set(names)) < len(names):
         names = [value for value in values if value]
-    more = f" To add them up, give {ALL} as the value." if addable else ""
+    more = f" If they are parts of a whole, the value {ALL} adds them up." if addable else ""
     unnamed = ", and one without a name, to be picked by its cells" if "" in values else ""
     problem = f"it has {what} under {column}: {all_or_some(column, names)}{unnamed}.{more}"
     return Unclear(problem, each(column, [max(names)] if column == "year" else names))
@@ -117,22 +118,28 @@ def to_year(frame: pd.DataFrame, wanted: int | None, notes: list[str]) -> pd.Dat
         frame = whole if len(whole) else frame
     aged = frame[~frame[BAND].isin(_NO_AGE)]
     years = sorted((aged if len(aged) else frame)[YEAR].unique())
-    if wanted in years or (len(years) == 1 and (wanted is None or not years[0])):
-        return frame[frame[YEAR] == (wanted if wanted in years else years[0])]
-    if wanted is not None:
+    if len(years) == 1 and (wanted in (None, *years) or not years[0]):
+        return frame[frame[YEAR] == years[0]]
+    if wanted and wanted not in years:
         raise lacks_year(wanted, years, notes)
     year = min(years, key=lambda y: abs(y - _TODAY)) if years[-1] > _PROJECTED_AFTER else years[-1]
+    taken = frame[YEAR] == (wanted or year)
+    if COLUMN in frame and (own := set(frame[COLUMN][taken])) < set(frame[COLUMN]) and any(own):
+        notes.append(f"{COLUMN}={some_of(sorted(filter(None, own)), 3)}")
+    if wanted:
+        return frame[taken]
     on_one_sheet = SHEET not in frame or frame[SHEET].nunique() == 1
     if on_one_sheet and not years[0] and not aged.groupby(TABLE)[YEAR].any().all():
         raise Misplaced("some of its tables have one year above them, and some do not.")
-    if SECTION in frame and _differ(frame[SECTION], frame[YEAR] == year):
-        raise _ambiguous("several series", SECTION, list(frame[SECTION].unique()))
-    if not on_one_sheet and _differ(frame[TITLE], frame[YEAR] == year):
+    if not on_one_sheet and _differ(frame[TITLE], taken):
         raise _ambiguous("tables with different titles", SHEET, list(frame[SHEET].unique()))
+    for column in others(frame):
+        if _differ(frame[column], taken):
+            raise _ambiguous("a different series for each year", column, [*frame[column].unique()])
     if not years[0]:
         notes.append("figures that have NO YEAR left out")
     notes.append(f"{year:g}, of {_span(years)} (--where year=... picks another)")
-    return frame[frame[YEAR] == year]
+    return frame[taken]
 
 
 def _differ(titles: pd.Series, rows: pd.Series) -> bool:
@@ -154,7 +161,7 @@ def lacks_year(wanted: int, years: list[float], notes: Sequence[str]) -> InputEr
 
 
 def to_series(
-    frame: pd.DataFrame, key: list[str], block: str | None, notes: list[str]
+    frame: pd.DataFrame, key: list[str], block: str | None, addable: bool, notes: list[str]
 ) -> pd.DataFrame:
     """Where several values claim one key, keep the total or the usual variant, or else ask."""
     while (clashing := frame[frame.duplicated(key, keep=False) & frame[BAND].notna()]).size:
@@ -165,14 +172,14 @@ def to_series(
         if not columns or copies:
             return _unlabelled(frame, key, block, notes)
         columns.sort(key=lambda c: (clashing[c].map(is_number).all(), clashing[c].nunique()))
-        frame = _settled(frame, clashing, columns, notes)
+        frame = _settled(frame, clashing, columns, addable, notes)
     if block:
         raise InputError(f"--where block={block}: it has only one block of ages. Leave that out.")
     return frame
 
 
 def _settled(
-    frame: pd.DataFrame, clashing: pd.DataFrame, columns: list[str], notes: list[str]
+    frame: pd.DataFrame, clashing: pd.DataFrame, columns: list[str], addable: bool, notes: list[str]
 ) -> pd.DataFrame:
     for column in columns:
         values = list(clashing[column].unique())
@@ -186,7 +193,8 @@ def _settled(
     named = [column for column in columns if clashing[column].all()]
     column = (named or columns)[0]
     values = list(clashing[column].unique())
-    raise _ambiguous("several series", "year" if column == TIME else column, values)
+    name = "year" if column == TIME else column
+    raise _ambiguous("several series", name, values, addable and column != TIME)
 
 
 def _unlabelled(

@@ -128,7 +128,7 @@ def _extract(
     if block and len(seen.tables) > 1 and not frame.duplicated(key).any():
         notes.append(f"block={block} not needed, since the other choices leave one")
         block = None
-    frame = narrowing.to_series(frame, key, block, notes)
+    frame = narrowing.to_series(frame, key, block, wanted.counts, notes)
 
     tables = [seen.tables[number] for number in frame[TABLE].unique()]
     if len(seen.tables) > len(tables) == 1 and (title := tables[0].layout.title):
