@@ -177,6 +177,14 @@ def test_columns_of_different_things_are_no_series_of_years(first, second):
     assert f"column={second}" in read(content, year=2024).title
 
 
+def test_a_reading_says_which_numbers_it_took():
+    content = beside("Census 2021", "Estimate 2024")
+    assert "cells A1:E20 (the numbers in D3:E20)" in read(content).title
+    assert "(the numbers in B3:C20)" in read(content, where="year=2021").title
+    below = xlsx({"T": [["2023"], *PLAIN, [], ["2024"], *PLAIN]}, corner=(3, 2))
+    assert "(the numbers in C26:D43)" in read(below).title
+
+
 def test_a_reading_names_the_flows_that_it_passed_over():
     found = read(beside("Immigration", "Net migration"), "migrants")
     assert "column=Immigration (not Net migration)" in found.title
@@ -193,6 +201,15 @@ def test_parts_of_a_whole_can_be_added_up_as_the_refusal_says():
 def test_a_ratio_of_the_sexes_is_no_total(heading):
     rows = [[age, men, women, round(100 * men / women, 1)] for age, men, women in PLAIN[1:]]
     assert is_true(read(text([[*PLAIN[0], heading], *rows])))
+
+
+@pytest.mark.parametrize("note", ["Figures in thousands.", "Source: an office. In thousands."])
+def test_a_unit_in_a_note_below_the_table_is_asked_about(note):
+    content = text([*PLAIN, [], [note]])
+    with pytest.raises(migropt.InputError, match=r"speaks of thousands.*unit="):
+        read(content)
+    assert is_true(read(content, where="unit=thousands"), 1000)
+    assert "NOT in thousands" in read(content, where="cells=A1:C19").title
 
 
 @pytest.mark.parametrize(
@@ -296,7 +313,7 @@ def test_an_age_with_a_footnote():
 def test_a_long_table_says_which_rows():
     rows = [["Region", *PLAIN[0]], *([place, *row] for place in "NS" for row in PLAIN[1:])]
     assert (
-        "cells A1:D19; N; only Region=N"
+        "cells A1:D19 (the numbers in C2:D19); N; only Region=N"
         in read(text(rows), where="Region=N").title
     )
 
@@ -357,7 +374,7 @@ def test_cells_in_a_study_file():
 def test_a_unit_above_the_named_cells_is_pointed_out():
     result = read(text([["Residents, in thousands"], [], *PLAIN]), where="cells=A3:C21")
     assert is_true(result)
-    assert "a line above its table speaks of thousands" in result.title
+    assert "a line outside its table speaks of thousands" in result.title
 
 
 @pytest.mark.parametrize(

@@ -176,7 +176,7 @@ def unit_of_persons(
     elsewhere = extract.scale_elsewhere
     unit = unit or weigh(scales, total, expected, whole, says("persons", text))
     if elsewhere and unit == "persons" and "unit" not in extract.stated and not expected:
-        doubt = f"a line above its table speaks of {elsewhere}"
+        doubt = f"a line outside its table speaks of {elsewhere}"
         if CELLS not in map(str.lower, extract.used):
             raise Unclear(f"{doubt}.", each("unit", (unit, elsewhere)), "Say what the table counts")
         notes.append(f"NOT in {elsewhere}, though {doubt}")

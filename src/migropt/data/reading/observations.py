@@ -24,14 +24,14 @@ from migropt.data.reading.tables import SHEET, Table, find_tables, with_the_lost
 from migropt.data.reading.vocabulary import normalised, says
 from migropt.errors import InputError, did_you_mean
 
-VALUE, TABLE, ROW = "@value", "@table", "@row"
+VALUE, TABLE, ROW, ACROSS = "@value", "@table", "@row", "@across"
 MOST_OBSERVATIONS = 600_000
 ALL = "all"  # as a choice, it adds up a column's categories
 
 
 @dataclass
 class Observations:
-    """Text as the file has it. Columns are AGE, VALUE, TABLE, ROW and what tells values apart."""
+    """Text as the file has it. Columns are AGE, VALUE, where it stands, and all other labels."""
 
     frame: pd.DataFrame
     tables: list[Table]
@@ -115,7 +115,7 @@ class _Gatherer:
                 record = said | found | _sexed(said)
                 _complete(record, table)
                 if all(test(record.get(name, "")) for name, test in tests.items()):
-                    source = {TABLE: number, ROW: rows.last}
+                    source = {TABLE: number, ROW: rows.last, ACROSS: column}
                     self.records.append(record | {VALUE: row[column]} | source)
             if len(self.records) > MOST_OBSERVATIONS:
                 names = ", ".join(name for name in table.columns if name[0] != "@")

@@ -16,9 +16,9 @@ from migropt.data.reading import labels, narrowing, numbers
 from migropt.data.reading.advice import Misplaced, SheetFault, Unclear, each, some_of
 from migropt.data.reading.cells import Area
 from migropt.data.reading.labels import BOTH, Band, is_place, place_in
-from migropt.data.reading.layout import AGE, COLUMN, SEX, TIME
+from migropt.data.reading.layout import AGE, COLUMN, SEX, TIME, is_data
 from migropt.data.reading.narrowing import BAND, KEY, MEASURE, TITLE, YEAR, measure_in, others
-from migropt.data.reading.observations import ROW, TABLE, VALUE, Observations, observe
+from migropt.data.reading.observations import ACROSS, ROW, TABLE, VALUE, Observations, observe
 from migropt.data.reading.scale import stated_scales
 from migropt.data.reading.sheets import Sheet, clean
 from migropt.data.reading.tables import SHEET, Table, left_out
@@ -34,7 +34,7 @@ _OUR_WORDS = {
     "measure": "rates probabilities survivors deaths exposures",
 }
 COUNTS = ("population", "migrants", "foreign_born")  # the inputs that count people
-_FEW_MIGRANTS_FROM = 80
+_FEW_MIGRANTS_FROM, _NOTE_ROWS = 80, 200
 
 Series = dict[Band, float]
 
@@ -71,7 +71,7 @@ class Extract:
     scales: list[str]  # that the file states
     cells: list[str]  # that it took, as `cells=` takes them
     names_ages: bool  # whether a heading or their own words say that its ages are ages
-    scale_elsewhere: str  # one that is stated above its table, but not in that table's title
+    scale_elsewhere: str  # one that is stated on its sheet, but not in its table's title
 
 
 def name_of_source(source: Any) -> str:
@@ -103,8 +103,6 @@ def _extract(
     unused = {key.lower(): value for key, value in choices.items() if key not in seen.used}
     stated = {key: value for key, value in unused.items() if key in STATEMENTS}
     frame = seen.frame.assign(**{BAND: seen.frame[AGE].map(labels.read_age)})
-    if frame[BAND].isin([labels.TOTAL, labels.STATISTIC]).all():
-        raise Misplaced("it has totals only, and no ages. Download the table by age.")
     notes = [*([f"only {' and '.join(seen.picked)}"] if seen.picked else []), *seen.lost]
     frame = narrowing.to_measures(frame, wanted.measures, wanted.counts, notes)
     frame = narrowing.to_place(frame, seen.summed, wanted.counts, notes)
@@ -154,7 +152,10 @@ def _extract(
     country = next(filter(None, map(place_in, places)), None)
     named = [labels.without_footnotes(place) for place in places if not numbers.is_number(place)]
     areas = _areas(seen, frame)
-    where = [f"sheet {on}, {area}" if on else f"cells {area}" for on, area in areas.items()]
+    where = [
+        f"{f'sheet {sheet},' if sheet else 'cells'} {area} (the numbers in {taken})"
+        for sheet, (area, taken) in areas.items()
+    ]
     first = [
         tables[0].sheet.form,
         some_of(where, 4),
@@ -162,34 +163,38 @@ def _extract(
     ]
     unit = "percent" if frame["@shown"].map(numbers.in_percent).all() else unit_in(said)
     used = seen.used | {key for key in choices if key.lower() in stated}
-    elsewhere = _scales_above(tables[0]) if wanted.counts else []  # which reads the sheet again
+    elsewhere = _scales_around(tables[0]) if wanted.counts else []  # which reads the sheet again
     return Extract(
         *(name, series, text, unit, stated, country, used, [*filter(None, first), *notes]),
         grouped=grouped,
         scales=scales,
-        cells=[area.on(sheet) for sheet, area in areas.items()],
+        cells=[area.on(sheet) for sheet, (area, _) in areas.items()],
         names_ages=says("age", said) or not all(map(numbers.is_number, frame[AGE])),
         scale_elsewhere=next((s for s in elsewhere if s not in scales), ""),
     )
 
 
-def _areas(seen: Observations, frame: pd.DataFrame) -> dict[str, Area]:
-    """By sheet: the rectangle around the tables, down to the last row that was used."""
-    areas: dict[str, Area] = {}
-    for number, last in frame.groupby(TABLE, sort=False)[ROW].max().items():
+def _areas(seen: Observations, frame: pd.DataFrame) -> dict[str, tuple[Area, Area]]:
+    """By sheet: the rectangle around the tables, and that around the numbers that were taken."""
+    areas: dict[str, tuple[Area, Area]] = {}
+    for number, own in frame.groupby(TABLE, sort=False):
         if (table := seen.tables[number]).sheet.has_cells:
-            area = table.area(last)
-            areas[table.sheet.called] = areas.get(table.sheet.called, area) | area
+            rows, columns = own[ROW] + table.sheet.corner[0], own[ACROSS] + table.sheet.corner[1]
+            new = table.area(own[ROW].max()), Area(min(rows), min(columns), max(rows), max(columns))
+            old = areas.get(table.sheet.called, new)
+            areas[table.sheet.called] = old[0] | new[0], old[1] | new[1]
     return areas
 
 
-def _scales_above(table: Table) -> list[str]:
-    """Anywhere in its sheet above its numbers, but for the headings of its values."""
+def _scales_around(table: Table) -> list[str]:
+    """Anywhere above its numbers, but for the headings of its values, or in a note below them."""
     layout, sheet = table.layout, table.sheet
     headings = table.sample[layout.head : layout.first_row]
     own = {row[column] for row in headings for column in layout.values if column < len(row)}
-    above = islice((sheet.whole or sheet).rows(), sheet.corner[0] + layout.first_row)
-    texts = {clean(cell) for row in above for cell in row} - own
+    rows = (list(map(clean, row)) for row in (sheet.whole or sheet).rows())
+    above = list(islice(rows, sheet.corner[0] + layout.first_row))
+    below = (row for row in islice(rows, len(table.sample) + _NOTE_ROWS) if not is_data(row))
+    texts = {cell for row in (*above, *below) for cell in row} - own
     return stated_scales({}, sorted(text for text in texts if not numbers.is_number(text)), "")
 
 
