@@ -53,10 +53,13 @@ def finest_cover(bands: Series, reach: int | None = None) -> Series:
     if not best or (longest[-1].last < needed and len(longest) > len(best) + 2 and reach is None):
         missing = longest[-1].last + 1
         resumes = min((band.first for band in bands if band.first > missing), default=missing + 1)
-        raise Misplaced(
-            f"there is a gap in the ages: nothing for {Band(missing, resumes - 1)}. Fill it in."
-        )
+        raise gap(missing, resumes, "Fill it in.")
     return {band: bands[band] for band in best}
+
+
+def gap(first: int, end: int, advice: str, who: str = "") -> Misplaced:
+    lacking = " for ".join(filter(None, [str(Band(first, end - 1)), who]))
+    return Misplaced(f"there is a gap in the ages: nothing for {lacking}. {advice}")
 
 
 def edges(bands: list[Band]) -> list[int]:

@@ -8,7 +8,7 @@ from migropt.data.graduation import graduate_counts
 from migropt.data.inputs import AGES, FEMALE, MALE, Array
 from migropt.data.lifetable import TYPICAL_SURVIVORS
 from migropt.data.reading.advice import Misplaced, Unclear, each
-from migropt.data.reading.bands import describe, edges, finest_cover, real_bands
+from migropt.data.reading.bands import describe, edges, finest_cover, gap, real_bands
 from migropt.data.reading.cells import CELLS
 from migropt.data.reading.labels import BOTH, OPEN, TOTAL, UNKNOWN, Band
 from migropt.data.reading.scale import FAR_LARGER, SCALES, weigh
@@ -41,10 +41,8 @@ def read_counts(
         series = {MALE: half, FEMALE: half}
     men, women = (max(min(real_bands(series[sex])).first, 0) for sex in (MALE, FEMALE))
     if men != women:
-        raise Misplaced(
-            f"there is a gap in the ages: nothing for {Band(min(men, women), max(men, women) - 1)} "
-            f"for {_WHO[MALE if men > women else FEMALE]}. Fill it in, with 0 if there is nobody."
-        )
+        who = _WHO[MALE if men > women else FEMALE]
+        raise gap(min(men, women), max(men, women), "Fill it in, with 0 if there is nobody.", who)
     shapes = np.tile(TYPICAL_SURVIVORS, (2, 1)) if old_ages is None else old_ages + 1e-9
     said: list[str] = []
     both_lack = all(series[s].get(TOTAL, 0) > 1.005 * _sum(series[s]) for s in (MALE, FEMALE))
@@ -118,10 +116,7 @@ def _check_subtotals(given: Series, used: Series, sex: int) -> None:
 def _whole_range(bands: Series, checked: bool, notes: list[str]) -> Series:
     first, *_, before, last = [next(iter(bands))] * 2 + list(bands)
     if first.first > 0:
-        raise Misplaced(
-            f"there is a gap in the ages: nothing for {Band(0, first.first - 1)}. A population "
-            "needs every age."
-        )
+        raise gap(0, first.first, "A population needs every age.")
     if last.last != OPEN:
         # An open group that is not marked as one shows by its size, or else hardly matters.
         slight = last.first >= 100 or bands[last] < 0.001 * sum(bands.values())

@@ -11,7 +11,7 @@ from migropt.data.graduation import graduate_mortality, graduate_rates
 from migropt.data.inputs import AGES, Array
 from migropt.data.lifetable import infant_years_lived, life_expectancy
 from migropt.data.reading.advice import Unclear, each
-from migropt.data.reading.bands import describe, edges, finest_cover, real_bands
+from migropt.data.reading.bands import describe, edges, finest_cover, gap, real_bands
 from migropt.data.reading.labels import OPEN, Band
 from migropt.data.reading.rates import Unit
 from migropt.data.reading.selection import Extract, Series
@@ -182,10 +182,7 @@ def _from_birth(series: Series) -> Series:
     bands = real_bands(series)
     cover = finest_cover(bands, reach=_TOP - 1)  # tables often have holes among centenarians
     if (first := next(iter(cover)).first) > 0:
-        raise InputError(
-            f"there is a gap in the ages: nothing for {Band(0, first - 1)}. Mortality needs every "
-            "age."
-        )
+        raise gap(0, first, "Mortality needs every age.")
     if (last := next(reversed(cover))).first < 70:
         raise InputError(f"its ages stop at {last}. Mortality is needed by age up to 70 at least.")
     return cover

@@ -52,10 +52,6 @@ class Wanted:
     def counts(self) -> bool:
         return self.kind in COUNTS
 
-    @property
-    def one_year(self) -> bool:
-        return self.counts or self.kind in ("taxes", "spending")
-
 
 @dataclass
 class Extract:
@@ -116,7 +112,7 @@ def _extract(
     frame, blanks = narrowing.to_whole_years(frame[~missing]), frame[missing]
     if frame.empty:
         raise InputError("all of its values for this choice are missing. Download it again.")
-    if wanted.one_year:
+    if wanted.counts or wanted.kind in ("taxes", "spending"):
         frame = narrowing.to_year(frame, wanted.year, notes)
     if wanted.kind == "population" and not frame[YEAR].any():
         notes.append("no year stated")
