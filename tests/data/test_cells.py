@@ -12,6 +12,7 @@ from tables import MEN, TRUTH, WOMEN, ages, chances, saved, text, xlsx
 import migropt
 
 PLAIN = [["Age", "Men", "Women"], *map(list, zip(ages(), MEN, WOMEN, strict=True))]
+RARE = (3507, 4534, 8107, 20100, 21225, 21316, 31489)  # seeds of unusual sheets
 
 
 def read(content, kind="population", **options):
@@ -98,7 +99,7 @@ def outcome(seed):
 
 
 def test_a_table_among_others_is_read_by_its_cells_and_never_misread():
-    outcomes = [outcome(seed) for seed in (*range(120), 3507, 4534, 8107)]  # the last are rare
+    outcomes = [outcome(seed) for seed in (*range(120), *RARE)]
     assert outcomes.count("read") > 70
 
 
@@ -210,6 +211,22 @@ def test_a_unit_in_a_note_below_the_table_is_asked_about(note):
         read(content)
     assert is_true(read(content, where="unit=thousands"), 1000)
     assert "NOT in thousands" in read(content, where="cells=A1:C19").title
+    with pytest.raises(migropt.InputError, match="speaks of thousands"):
+        read(content, where="cells=A1:C21")
+
+
+def test_a_note_on_the_unit_counts_for_a_region_but_not_where_the_country_rules_it_out():
+    note = [[], ["Figures in thousands."]]
+    region = [[age, men // 1000, women // 1000] for age, men, women in PLAIN[1:]]
+    with pytest.raises(migropt.InputError, match="speaks of thousands"):
+        read(text([PLAIN[0], *region, *note]), country="japan")
+    assert is_true(read(text([*PLAIN, *note]), country="japan"))
+
+
+def test_a_unit_beside_the_last_rows_alone_is_asked_about():
+    rows = [["", *row] for row in PLAIN[:-1]] + [["Flats, in thousands", *PLAIN[-1]]]
+    with pytest.raises(migropt.InputError, match="speaks of thousands"):
+        read(text(rows))
 
 
 @pytest.mark.parametrize(
@@ -396,7 +413,7 @@ def test_a_code_is_never_a_unit(heading, label, title, times):
 def test_a_sum_must_not_hold_its_own_total():
     shares = {"Everywhere": 3, "North": 1, "South": 2}
     rows = [[place, a, n * m, n * w] for place, n in shares.items() for a, m, w in PLAIN[1:]]
-    with pytest.raises(migropt.InputError, match=f"Everywhere seems to be .*{3 * sum(MEN):,}"):
+    with pytest.raises(migropt.InputError, match=r"Everywhere seems to be .*1\.000 times"):
         read(text([["Region", *PLAIN[0]], *rows]), where="Region=all")
 
 

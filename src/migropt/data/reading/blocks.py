@@ -98,7 +98,8 @@ def _past_footers(rows: list[Row], ends: list[int], title: str) -> list[int]:
 
 
 def captions(titles: Iterable[str]) -> list[str]:
-    """The lines over a block and over those before it, the nearest first."""
+    """The lines over a block and over those before it, nearest first. A run of years is none."""
+    titles = (title for title in titles if sum(map(labels.is_time, title.splitlines())) < 3)
     lines = [line for title in titles for line in title.splitlines() if not _REMARK.match(line)]
     return lines[::-1]
 

@@ -9,7 +9,6 @@ from migropt.data.inputs import AGES, FEMALE, MALE, Array
 from migropt.data.lifetable import TYPICAL_SURVIVORS
 from migropt.data.reading.advice import Misplaced, Unclear, each
 from migropt.data.reading.bands import describe, edges, finest_cover, gap, real_bands
-from migropt.data.reading.cells import CELLS
 from migropt.data.reading.labels import BOTH, OPEN, TOTAL, UNKNOWN, Band
 from migropt.data.reading.scale import FAR_LARGER, SCALES, weigh
 from migropt.data.reading.selection import Extract, Series
@@ -170,11 +169,12 @@ def unit_of_persons(
     whole = all(value % 1 == 0 for series in extract.series.values() for value in series.values())
     elsewhere = extract.scale_elsewhere
     unit = unit or weigh(scales, total, expected, whole, says("persons", text))
-    if elsewhere and unit == "persons" and "unit" not in extract.stated and not expected:
+    possible = elsewhere and total * SCALES[elsewhere] < FAR_LARGER * (expected or np.inf)
+    if possible and unit == "persons" and "unit" not in extract.stated:
         doubt = f"a line outside its table speaks of {elsewhere}"
-        if CELLS not in map(str.lower, extract.used):
+        if not extract.shut_out:
             raise Unclear(f"{doubt}.", each("unit", (unit, elsewhere)), "Say what the table counts")
-        notes.append(f"NOT in {elsewhere}, though {doubt}")
+        notes.append(f"NOT in {elsewhere}, though {doubt} (--where unit=... changes that)")
     if "unit" in extract.stated and extract.scales and unit not in extract.scales:
         notes.append(f"NOT in {extract.scales[0]}, though the file says so")
     notes.append(unit)
@@ -195,6 +195,6 @@ def check_migrants(extract: Extract, counts: Array, notes: list[str]) -> None:
         notes.append(f"NOBODY older than {ages[-1]}")
     flows = [word[0] for word in SIGNS["flow"].finditer(extract.text)]  # the nearest is last
     if flows and not says("net", flows[-1]):
-        notes.append(f"a flow in ONE direction ({flows[-1]}) as the pattern of net migrants")
+        notes.append("a flow in ONE direction as the pattern of net migrants")
     if np.allclose(counts.sum(axis=1), 100, rtol=0.01):
         notes.append("AS MANY men as women, since each sex adds up to 100")

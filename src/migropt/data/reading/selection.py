@@ -14,7 +14,7 @@ from migropt.data.countries import Country
 from migropt.data.inputs import FEMALE, MALE
 from migropt.data.reading import labels, narrowing, numbers
 from migropt.data.reading.advice import Misplaced, SheetFault, Unclear, each, some_of
-from migropt.data.reading.cells import Area
+from migropt.data.reading.cells import CELLS, Area
 from migropt.data.reading.labels import BOTH, Band, is_place, place_in
 from migropt.data.reading.layout import AGE, COLUMN, SEX, TIME, is_data
 from migropt.data.reading.narrowing import BAND, KEY, MEASURE, TITLE, YEAR, measure_in, others
@@ -68,6 +68,7 @@ class Extract:
     cells: list[str]  # that it took, as `cells=` takes them
     names_ages: bool  # whether a heading or their own words say that its ages are ages
     scale_elsewhere: str  # one that is stated on its sheet, but not in its table's title
+    shut_out: bool  # whether the cells that the user named leave that statement out
 
 
 def name_of_source(source: Any) -> str:
@@ -133,6 +134,8 @@ def _extract(
     said = " ".join([above, *shared.values()])
     alone = (c for c in others(frame) if len(set(frame[c]) - {""}) == 1)  # over any one column
     beside = {column: frame[column].max() for column in alone if not is_place(column)}
+    of_rows = {name for table in tables for name in table.layout.labels.values()}
+    stray = [beside.pop(c) for c in list(beside) if c in of_rows and c not in shared]
     scales = stated_scales(beside, [above], frame[VALUE].iloc[0])
     text = normalised(said)
     separator = tables[0].sheet.separator
@@ -159,14 +162,18 @@ def _extract(
     ]
     unit = "percent" if frame["@shown"].map(numbers.in_percent).all() else unit_in(said)
     used = seen.used | {key for key in choices if key.lower() in stated}
-    elsewhere = _scales_around(tables[0]) if wanted.counts else []  # which reads the sheet again
+    own, whole = tables[0].sheet, tables[0].sheet.whole or tables[0].sheet
+    around = _scales_around(tables[0], whole, stray) if wanted.counts else []
+    elsewhere = next((scale for scale in around if scale not in scales), "")
+    confined = bool(elsewhere) and CELLS in map(str.lower, used)
     return Extract(
         *(name, series, text, unit, stated, country, used, [*filter(None, first), *notes]),
         grouped=grouped,
         scales=scales,
         cells=[area.on(sheet) for sheet, (area, _) in areas.items()],
         names_ages=says("age", said) or not all(map(numbers.is_number, frame[AGE])),
-        scale_elsewhere=next((s for s in elsewhere if s not in scales), ""),
+        scale_elsewhere=elsewhere,
+        shut_out=confined and elsewhere not in _scales_around(tables[0], own, stray),
     )
 
 
@@ -182,15 +189,15 @@ def _areas(seen: Observations, frame: pd.DataFrame) -> dict[str, tuple[Area, Are
     return areas
 
 
-def _scales_around(table: Table) -> list[str]:
-    """Anywhere above its numbers, but for the headings of its values, or in a note below them."""
-    layout, sheet = table.layout, table.sheet
+def _scales_around(table: Table, sheet: Sheet, stray: list[str]) -> list[str]:
+    """Anywhere above its numbers, but for their headings; beside a few rows; or in a note below."""
+    layout = table.layout
     headings = table.sample[layout.head : layout.first_row]
     own = {row[column] for row in headings for column in layout.values if column < len(row)}
-    rows = (list(map(clean, row)) for row in (sheet.whole or sheet).rows())
-    above = list(islice(rows, sheet.corner[0] + layout.first_row))
+    rows = (list(map(clean, row)) for row in sheet.rows())
+    above = list(islice(rows, table.sheet.corner[0] - sheet.corner[0] + layout.first_row))
     below = (row for row in islice(rows, len(table.sample) + _NOTE_ROWS) if not is_data(row))
-    texts = {cell for row in (*above, *below) for cell in row} - own
+    texts = {cell for row in (*above, stray, *below) for cell in row} - own
     return stated_scales({}, sorted(text for text in texts if not numbers.is_number(text)), "")
 
 
@@ -239,7 +246,7 @@ def _added(
         if stands_out and round(times) and abs(times - round(times)) < 2e-3:
             raise InputError(
                 f"{totals.idxmax() or 'the one without a name'} seems to be the total of the "
-                f"others under {what}: its rows for one sex add up to {largest:,.0f}. Take it."
+                f"others under {what}, which add up to {times:.3f} times it. Choose one, not all."
             )
     notes.append(f"the sum of {parts.ngroups} under {what}")
     return True

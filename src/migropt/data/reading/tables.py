@@ -11,7 +11,7 @@ from migropt.data.reading import blocks, labels
 from migropt.data.reading.advice import Misplaced
 from migropt.data.reading.cells import CELLS, Area, part, within
 from migropt.data.reading.labels import BOTH, sex_in
-from migropt.data.reading.layout import SEX, Layout, find_layout, row_of_ages
+from migropt.data.reading.layout import AGE, SEX, Layout, find_layout, row_of_ages
 from migropt.data.reading.numbers import is_number
 from migropt.data.reading.rows import SECTION, Labels
 from migropt.data.reading.scale import stated_scales
@@ -127,16 +127,22 @@ def _side_by_side(sheet: Sheet, sample: list[Row], sex: int | None) -> list[Tabl
         layout = whole if (left, right) == (0, None) else find_layout(rows)
         if layout and (top := blocks.below_other_tables(sample, layout.head, left, right)):
             layout = find_layout(rows := [[]] * top + rows[top:])
-        if not layout:
+        if not layout or _counts_other_things(layout, whole):
             continue
         first = found[0].layout if found and found[0].sheet.corner == sheet.corner else None
         over = sample[first.top : min(first.first_row, layout.top)] if first else []
-        shared = ["".join(row) for row in over if sum(map(bool, row)) == 1]
+        shared = ["".join(row) for row in over if sum(map(bool, row)) == 1 and any(row[:left])]
         captions = tuple(blocks.captions([*shared, layout.title])) if len(panels) > 1 else ()
         corner = found[0].area(0)[:2] if any(map(_tells_something, shared)) else None
         own = sheet if (left, right) == (0, None) else part(sheet, 0, left, None, right)
         found.append(Table(own, layout, rows, sex, captions, corner))
     return found or [Table(sheet, whole, sample, sex)]
+
+
+def _counts_other_things(layout: Layout, whole: Layout) -> bool:
+    """Beside a column that is headed Age, one of rooms or ranks holds no ages."""
+    own, first = (one.names.get(AGE, "") for one in (layout, whole))
+    return bool(own) and says("age", first) and not says("age", own) and not layout.opening
 
 
 def _tells_something(line: str) -> bool:
