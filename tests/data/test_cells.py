@@ -229,6 +229,17 @@ def test_a_unit_beside_the_last_rows_alone_is_asked_about():
         read(text(rows))
 
 
+@pytest.mark.parametrize("indent", [[], [""]])
+@pytest.mark.parametrize("first", [["Total"], []])
+def test_a_blocks_name_may_stand_over_its_numbers(indent, first):
+    everyone = [men + women for men, women in zip(MEN, WOMEN, strict=True)]
+    rows = [["Age", "North", "South"]]
+    for name, counts in ((first, everyone), (["Men"], MEN), (["Women"], WOMEN)):
+        rows += [indent + name, *([a, 2 * n, n] for a, n in zip(ages(), counts, strict=True))]
+    assert is_true(read(text(rows), where="column=South"))
+    assert is_true(read(text(rows), where="column=all"), 3)
+
+
 @pytest.mark.parametrize(
     ("title", "noted"),
     [

@@ -77,7 +77,8 @@ def starts(rows: list[Row], layout: Layout) -> list[int]:
         band = labels.read_age(label)
         named = bool(label) and label == layout.names[AGE]
         headed = bool(cells) and all(labels.is_time(c) or not is_value(c) for c in cells)
-        if named or (headed and not any(row[: age + 1])):
+        caption = len(cells) == 1 < len(layout.values) and labels.names_a_block(cells[0])
+        if named or (headed and not caption and not any(row[: age + 1])):
             begins = begins or end
         elif any(map(is_value, cells)):
             end = index + 1

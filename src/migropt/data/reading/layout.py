@@ -176,9 +176,9 @@ def _is_alone(row: Row, age: int) -> bool:
 
 
 def _is_section(row: Row, age: int) -> bool:
-    """A line such as 'Males' or '2020' that stands over its own block of ages."""
+    """A line such as 'Males' or '2020' that stands over its own block of ages, or its numbers."""
     filled = [cell for cell in row if cell]
-    if not filled or not row[: age + 1].count(filled[0]) or _is_spoilt(row, age):
+    if not any(row[: age + 2]) or _is_spoilt(row, age):
         return False
     totals = all(map(is_value, filled[1:])) and not all(map(labels.is_time, filled[1:]))
     alone = len(filled) == 1 or (filled[0] == row[age] and totals)
