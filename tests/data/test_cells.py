@@ -240,6 +240,14 @@ def test_a_blocks_name_may_stand_over_its_numbers(indent, first):
     assert is_true(read(text(rows), where="column=all"), 3)
 
 
+def test_a_choice_that_suits_one_of_two_files_is_offered_for_that_one():
+    Path("people.csv").write_text(beside("Total", "Foreign"))
+    Path("flows.csv").write_text(beside("Arrivals", "Net"))
+    files = {"population": "people.csv", "migrants": "flows.csv", "years": 10}
+    with pytest.raises(migropt.InputError, match="--where migrants:column=Net"):
+        migropt.project("norway", where="column=Net", **files)
+
+
 @pytest.mark.parametrize(
     ("title", "noted"),
     [

@@ -1,5 +1,6 @@
 """The user's files as a place's inputs, with each --where going to the files that it is for."""
 
+import shlex
 from typing import Any
 
 import numpy as np
@@ -56,8 +57,18 @@ def read_files(
                 f"'{key}'."
             )
     if problems:
-        raise InputError(*problems)
+        raise InputError(*(problem + _for_one(problem, shared, readings) for problem in problems))
     return readings
+
+
+def _for_one(problem: str, choices: list[tuple[str, str, str]], read: dict[str, Reading]) -> str:
+    """Advice on a choice that one file lacks, if another input has used it."""
+    for scope, key, value in choices:
+        users = [kind for kind, reading in read.items() if key in reading.used]
+        if users and not scope and f"has no {key} '{value}'" in problem:
+            choice = shlex.quote(f"{users[0]}:{key}={value}")
+            return f" If that is meant for the {users[0]} file alone, write --where {choice}"
+    return ""
 
 
 def _once(choices: list[tuple[str, str, str]], scope: str) -> dict[str, str]:
