@@ -15,7 +15,7 @@ from migropt.data.reading.tables import FILE, SHEET, with_the_lost
 from migropt.data.reading.vocabulary import SIGNS, normalised, says
 from migropt.errors import InputError
 
-YEAR, BAND, MEASURE, TITLE = "@year", "@band", "@measure", "@title"
+YEAR, BAND, MEASURE, TITLE, IN_PART = "@year", "@band", "@measure", "@title", "@part of a year"
 KEY = [YEAR, SEX, BAND, MEASURE]
 
 _NO_AGE = [labels.TOTAL, labels.UNKNOWN]
@@ -105,17 +105,13 @@ def _ambiguous(what: str, column: str, values: list[str], addable: bool = False)
 
 def to_whole_years(frame: pd.DataFrame) -> pd.DataFrame:
     """A year's own figures go before its quarters' or months'."""
-    if TIME not in frame:
-        return frame
-    parts = frame[TIME].map(labels.is_part_of_year).astype(bool)
-    return frame[~parts | ~frame[YEAR].isin(frame.loc[~parts, YEAR])]
+    return frame[~frame[IN_PART] | ~frame[YEAR].isin(frame.loc[~frame[IN_PART], YEAR])]
 
 
 def to_year(frame: pd.DataFrame, wanted: int | None, notes: list[str]) -> pd.DataFrame:
     """The year asked for; else the latest whole one, or today's in a projection."""
-    if TIME in frame and wanted is None:
-        whole = frame[~frame[TIME].map(labels.is_part_of_year).astype(bool)]
-        frame = whole if len(whole) else frame
+    if wanted is None and not frame[IN_PART].all():
+        frame = frame[~frame[IN_PART]]
     aged = frame[~frame[BAND].isin(_NO_AGE)]
     years = sorted((aged if len(aged) else frame)[YEAR].unique())
     if len(years) == 1 and (wanted in (None, *years) or not years[0]):

@@ -100,6 +100,8 @@ def _extract(
     unused = {key.lower(): value for key, value in choices.items() if key not in seen.used}
     stated = {key: value for key, value in unused.items() if key in STATEMENTS}
     frame = seen.frame.assign(**{BAND: seen.frame[AGE].map(labels.read_age)})
+    if frame[BAND].isin([labels.TOTAL, labels.STATISTIC]).all():
+        raise Misplaced("it has totals only, and no ages. Download the table by age.")
     notes = [*([f"only {' and '.join(seen.picked)}"] if seen.picked else []), *seen.lost]
     frame = narrowing.to_measures(frame, wanted.measures, wanted.counts, notes)
     frame = narrowing.to_place(frame, seen.summed, wanted.counts, notes)
@@ -107,7 +109,8 @@ def _extract(
     sexes = _sexes(frame, stated.get("sex"), named_sex, notes)
     years = _years(frame, stated.get("year"), name, notes)
     measures = _measures(frame, wanted, stated.get("measure"), frame[TITLE] + f"\n{name}")
-    frame = frame.assign(**{SEX: sexes, YEAR: years, MEASURE: measures})
+    in_part = TIME in frame and frame[TIME].map(labels.is_part_of_year).astype(bool)
+    frame = frame.assign(**{SEX: sexes, YEAR: years, MEASURE: measures, narrowing.IN_PART: in_part})
     frame = frame[frame[MEASURE].notna() & (frame[SEX] >= 0)]
     missing = frame[VALUE].map(numbers.is_missing).astype(bool)
     frame, blanks = narrowing.to_whole_years(frame[~missing]), frame[missing]
@@ -117,8 +120,7 @@ def _extract(
         frame = narrowing.to_year(frame, wanted.year, notes)
     if wanted.kind == "population" and not frame[YEAR].any():
         notes.append("no year stated")
-    in_parts = TIME in frame and frame[TIME].map(labels.is_part_of_year).any()
-    averaged = [TIME] if in_parts and wanted.kind != "population" else []  # which is of one date
+    averaged = [TIME] if frame[narrowing.IN_PART].any() and wanted.kind != "population" else []
     key, block = [*KEY, *seen.summed, *averaged], stated.get("block")
     if block and len(seen.tables) > 1 and not frame.duplicated(key).any():
         notes.append(f"block={block} not needed, since the other choices leave one")
@@ -137,7 +139,6 @@ def _extract(
     of_rows = {name for table in tables for name in table.layout.labels.values()}
     stray = [beside.pop(c) for c in list(beside) if c in of_rows and c not in shared]
     scales = stated_scales(beside, [above], frame[VALUE].iloc[0])
-    text = normalised(said)
     separator = tables[0].sheet.separator
     decimal, grouped = _decimal_mark(frame[VALUE], separator, wanted.counts, scales, stated, notes)
     frame = frame.assign(**{VALUE: _numbers(frame, decimal), "@shown": frame[VALUE]})
@@ -155,11 +156,8 @@ def _extract(
         f"{f'sheet {sheet},' if sheet else 'cells'} {area} (the numbers in {taken})"
         for sheet, (area, taken) in areas.items()
     ]
-    first = [
-        tables[0].sheet.form,
-        some_of(where, 4),
-        country.name if country else "".join(named[:1]),
-    ]
+    place = country.name if country else "".join(named[:1])
+    account = filter(None, [tables[0].sheet.form, some_of(where, 4), place])
     unit = "percent" if frame["@shown"].map(numbers.in_percent).all() else unit_in(said)
     used = seen.used | {key for key in choices if key.lower() in stated}
     own, whole = tables[0].sheet, tables[0].sheet.whole or tables[0].sheet
@@ -167,7 +165,7 @@ def _extract(
     elsewhere = next((scale for scale in around if scale not in scales), "")
     confined = bool(elsewhere) and CELLS in map(str.lower, used)
     return Extract(
-        *(name, series, text, unit, stated, country, used, [*filter(None, first), *notes]),
+        *(name, series, normalised(said), unit, stated, country, used, [*account, *notes]),
         grouped=grouped,
         scales=scales,
         cells=[area.on(sheet) for sheet, (area, _) in areas.items()],
