@@ -15,7 +15,8 @@ from migropt.scenarios.commands import COMMANDS, EXTENSIONS
 from migropt.scenarios.options import CRITERION_OPTIONS, FILE_OPTIONS, NO_FIXED_DEFAULT, OPTIONS
 from migropt.scenarios.readings import OtherReading
 from migropt.scenarios.scenario import Scenario
-from migropt.scenarios.spelling import as_setting, as_words, shell_line
+from migropt.scenarios.spelling import as_setting, as_words
+from migropt.shell import shell_line
 from migropt.units import periods_in
 
 

@@ -1,18 +1,11 @@
 """Options' values as a study file and the command line spell them."""
 
-import os
 import re
-import shlex
-from collections.abc import Iterable
 from typing import Any
 
 from migropt.scenarios.fields import DataFile
 from migropt.scenarios.names import SINGULAR, flag
 from migropt.scenarios.options import FILE_OPTIONS, OPTIONS
-
-_BARE = re.compile(r"[\w+=:,./-]+")
-_BEYOND_CMD = re.compile(r'["\r\n]|%\w+%')
-_UNPORTABLE = re.compile(r"[$`!]|\\\\|\\$|" + _BEYOND_CMD.pattern)
 
 
 def as_setting(name: str, value: Any) -> Any:
@@ -48,18 +41,3 @@ def as_words(name: str, value: Any) -> list[str]:
     return [
         w for t in (texts if OPTIONS[name].repeats else [",".join(texts)]) for w in (flag(name), t)
     ]
-
-
-def shell_line(words: Iterable[str]) -> str | None:
-    """Words quoted so that sh and cmd.exe read them alike, or else for this machine's shell.
-
-    None if that cannot take them.
-    """
-    words = list(words)
-    if not any(map(_UNPORTABLE.search, words)):
-        return " ".join(word if _BARE.fullmatch(word) else f'"{word}"' for word in words)
-    if os.name != "nt":
-        return shlex.join(words)
-    if any(map(_BEYOND_CMD.search, words)):
-        return None
-    return " ".join('"' + re.sub(r"(\\+)$", r"\1\1", word) + '"' for word in words)

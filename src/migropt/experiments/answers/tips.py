@@ -4,7 +4,8 @@ from typing import Any
 
 from migropt.results.findings import Tip
 from migropt.scenarios.options import choice_words, quoted_label
-from migropt.scenarios.spelling import as_setting, as_words, shell_line
+from migropt.scenarios.spelling import as_setting, as_words
+from migropt.shell import shell_line
 from migropt.units import listing
 
 

@@ -21,7 +21,8 @@ from migropt.scenarios.checks import make_request
 from migropt.scenarios.dynamics import build_system
 from migropt.scenarios.places import one_place
 from migropt.scenarios.request import Request
-from migropt.scenarios.spelling import as_words, shell_line
+from migropt.scenarios.spelling import as_words
+from migropt.shell import shell_line
 from migropt.units import counted, exactly
 
 _COUNTS = ("population", "labour_force", "working_age_population", "cumulative_immigrants")

@@ -24,7 +24,8 @@ from migropt.scenarios.build import build_planner, build_problem
 from migropt.scenarios.checks import make_request
 from migropt.scenarios.options import SURPRISES
 from migropt.scenarios.request import Request
-from migropt.scenarios.spelling import as_words, shell_line
+from migropt.scenarios.spelling import as_words
+from migropt.shell import shell_line
 from migropt.solvers.catalogue import takes_everything
 from migropt.tolerances import CONFIRMED
 from migropt.units import a_chance, as_written, capital, listing

@@ -20,7 +20,8 @@ from migropt.results.findings import View
 from migropt.scenarios.build import build_planner, build_problem
 from migropt.scenarios.checks import make_request
 from migropt.scenarios.request import Request
-from migropt.scenarios.spelling import as_words, shell_line
+from migropt.scenarios.spelling import as_words
+from migropt.shell import shell_line
 
 ARRIVING, NET = "mean_immigrants_per_year", "mean_net_migrants_per_year"
 TIP = table_tip("For the command that repeats each what-if", "what_if")
