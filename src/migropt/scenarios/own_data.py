@@ -1,6 +1,5 @@
 """The user's files as a place's inputs, with each --where going to the files that it is for."""
 
-import shlex
 from typing import Any
 
 import numpy as np
@@ -10,6 +9,7 @@ from migropt.data.reading.readings import KINDS, Reading, read_input
 from migropt.errors import InputError
 from migropt.scenarios.options import FISCAL_OPTIONS
 from migropt.scenarios.scenario import Scenario
+from migropt.shell import shell_line
 
 
 def read_files(
@@ -66,7 +66,8 @@ def _for_one(problem: str, choices: list[tuple[str, str, str]], read: dict[str, 
     for scope, key, value in choices:
         users = [kind for kind, reading in read.items() if key in reading.used]
         if users and not scope and f"has no {key} '{value}'" in problem:
-            choice = shlex.quote(f"{users[0]}:{key}={value}")
+            choice = f"{users[0]}:{key}={value}"
+            choice = shell_line([choice]) or choice
             return f" If that is meant for the {users[0]} file alone, write --where {choice}"
     return ""
 

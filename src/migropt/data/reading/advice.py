@@ -1,10 +1,9 @@
 """Refusals that a choice may settle. One is suggested only if it alone fits, and it works."""
 
-import re
-import shlex
 from collections.abc import Callable, Iterable, Sequence
 
 from migropt.errors import InputError
+from migropt.shell import shell_line
 
 Choice = tuple[str, str]
 
@@ -53,17 +52,12 @@ def advised(error: Unclear, read_with: Callable[[Choice], object], scope: str) -
         values = [value for _, value in error.choices]
         listed = "" if f"under {key}:" in str(error) else f", as {all_or_some(key, values)}"
         return InputError(
-            f"{error} {error.lead} with --where {_quoted(f'{scope}{key}=...')}{listed}"
+            f"{error} {error.lead} with --where {shell_line([f'{scope}{key}=...'])}{listed}"
         )
     try:
         read_with((key, value))
     except InputError as other:
         if not isinstance(other, Unclear) or dict(other.choices).keys() == {key}:
             return InputError(str(error))
-    return InputError(f"{error} {error.lead}: --where {_quoted(f'{scope}{key}={value}')}")
-
-
-def _quoted(word: str) -> str:
-    if re.fullmatch(r"[\w+=:,./-]+", word):
-        return word
-    return shlex.quote(word) if re.search(r'["$`!\\]', word) else f'"{word}"'
+    choice = f"{scope}{key}={value}"
+    return InputError(f"{error} {error.lead}: --where {shell_line([choice]) or choice}")
