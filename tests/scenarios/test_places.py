@@ -35,3 +35,11 @@ def test_a_name_of_the_users_own_still_says_whose_rates_it_has():
     result = migropt.target("uk", population=own, name="Scotland", years=10)
     assert result.headline.startswith("Scotland would")
     assert "the United Kingdom's fertility and mortality" in result.headline
+
+
+def test_the_countrys_foreign_born_are_not_said_to_be_its_own():
+    own, caveat = population("uk", 0.1), "an assumption, since your files do not give it"
+    assert caveat in migropt.target("uk", population=own, years=10).answer
+    assert caveat not in migropt.target("uk", population=population("uk"), years=10).answer
+    given = migropt.target("uk", population=own, foreign_born=population("uk", 0.01), years=10)
+    assert "born abroad (now 10" in given.answer and caveat not in given.answer

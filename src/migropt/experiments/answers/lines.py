@@ -14,6 +14,7 @@ from migropt.data.years import FIRST_PROJECTED
 from migropt.experiments.answers.draft import Draft
 from migropt.experiments.answers.flows import Flow, comes_on_top, flow_words, net_words
 from migropt.experiments.answers.names import Place, then
+from migropt.scenarios.places import LENT
 from migropt.scenarios.request import Request
 from migropt.units import a_chance, capital, listing, people, per_cent, years_span
 
@@ -86,9 +87,11 @@ def born_abroad(table: pd.DataFrame, inputs: Sequence[Inputs], of_whom: str) -> 
     first, last = (per_cent(table["share_foreign_born_pct"].iloc[row]) for row in (0, -1))
     citizens = len(inputs) == 1 and national.CITIZENS in inputs[0].sources["foreign_born"].text
     start = then(int(table["year"].iloc[0]), first)
-    return (
-        f"{last}{of_whom} born abroad ({start}{', counting foreign citizens' if citizens else ''})"
-    )
+    if any(LENT in one.sources and not one.sources["foreign_born"].checksum for one in inputs):
+        start += ", an assumption, since your files do not give it"
+    elif citizens:
+        start += ", counting foreign citizens"
+    return f"{last}{of_whom} born abroad ({start})"
 
 
 def more_than_doubles(place: Place, table: pd.DataFrame) -> str:
