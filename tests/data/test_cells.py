@@ -186,10 +186,28 @@ def test_a_reading_says_which_numbers_it_took():
     assert "(the numbers in C26:D43)" in read(below).title
 
 
-def test_a_reading_names_the_flows_that_it_passed_over():
-    found = read(beside("Immigration", "Net migration"), "migrants")
-    assert "column=Immigration (not Net migration)" in found.title
-    assert is_true(read(beside("Immigration", "Net"), "migrants", where="column=Net"), 2)
+@pytest.mark.parametrize(
+    ("arrivals", "net"), [("Immigration", "Net migration"), ("Zuzüge", "Saldo"), ("Inflow", "Net")]
+)
+def test_net_migration_goes_before_arrivals(arrivals, net):
+    found = read(beside(arrivals, net), "migrants")
+    assert is_true(found, 2) and f"column={net} (not {arrivals})" in found.title
+    assert "ONE direction" not in found.title
+    assert is_true(read(beside(arrivals, net), "migrants", where=f"column={arrivals}"))
+
+
+def test_arrivals_serve_with_a_note_if_no_net_column_can():
+    negative = beside("Immigration", "Net migration").replace(f",{2 * MEN[-1]},", ",-5,")
+    for content in (negative, beside("Immigration", "Net emigration")):
+        found = read(content, "migrants")
+        assert is_true(found) and re.search(r"Immigration \(not Net .*ONE direction", found.title)
+
+
+@pytest.mark.parametrize(
+    ("date", "year"), [("令和5年10月1日現在", 2023), ("令和元年", 2019), ("平成27年(2015)", 2015)]
+)
+def test_a_year_of_a_japanese_era(date, year):
+    assert read(text([[date], *PLAIN])).facts["year"] == year
 
 
 def test_parts_of_a_whole_can_be_added_up_as_the_refusal_says():
@@ -337,7 +355,7 @@ def test_a_table_below_another_names_its_own_cells_unless_it_needs_the_others_ti
 
 def test_a_reading_says_what_it_takes_for_the_year_and_the_unit():
     assert read(text([["Residents 2014 (based on the 2011 census)"], *PLAIN])).facts["year"] == 2014
-    assert "no year stated" in read(text(PLAIN)).title
+    assert "no year found" in read(text(PLAIN)).title
     overruled = read(text([["Residents in thousands"], *PLAIN]), where="unit=persons")
     assert "NOT in thousands, though the file says so" in overruled.title
 

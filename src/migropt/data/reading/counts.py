@@ -33,7 +33,7 @@ def read_counts(
             has = " and ".join(f"{_WHO[sex]} ({_sum(own):,.0f})" for sex, own in series.items())
             raise Misplaced(
                 f"it has {has} only, and the model needs men and women apart. Download the table "
-                "by sex, or repeat the option with a file for each."
+                "by sex, head its columns Men and Women, or repeat the option with a file for each."
             )
         notes.append("no sexes, so half are taken to be women")
         half = {band: value / 2 for band, value in series[BOTH].items()}

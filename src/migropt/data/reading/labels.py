@@ -42,6 +42,7 @@ _LETTERS = {
 _OVER, _UNDER, _DOWN, _SHORT = (WORDS[name] for name in ("over", "under", "down", "short_of"))
 _AGE_WORDS = _OVER | _UNDER | _DOWN | _SHORT | WORDS["with_age"] | WORDS["one"]
 _YEAR = r"(?<!\d)(1[789]\d\d|2[01]\d\d)(?!\d)"
+_ERAS = {"昭和": 1925, "平成": 1988, "令和": 2018}  # Japan's: the year before each one's first
 _DAY = (
     r"\b(31|30|1)\.? ?(dec|dez|déc|jan|jul|jun)[^\W\d]*|\b\d\d?\.\d\d?\.|"
     r"\b(dec|jan|jul)[a-z]* (31|1)\b"
@@ -242,7 +243,8 @@ def years_in(text: str) -> list[int]:
         years.append(int(year))
         if short and 1 <= (more := (int(short) - int(year)) % 100) <= 5:
             years.append(int(year) + more)
-    return years
+    of_eras = re.findall(rf"({'|'.join(_ERAS)}) ?(\d\d?|元) ?年", text)
+    return years or [_ERAS[era] + int(count.replace("元", "1")) for era, count in of_eras]
 
 
 def year_in(text: str) -> float | None:

@@ -7,7 +7,7 @@ import pandas as pd
 
 from migropt.data.reading import labels
 from migropt.data.reading.advice import Misplaced, SheetFault, Unclear, all_or_some, each, some_of
-from migropt.data.reading.labels import is_place
+from migropt.data.reading.labels import is_named, is_place
 from migropt.data.reading.layout import AGE, COLUMN, SEX, TIME
 from migropt.data.reading.numbers import in_percent, is_number
 from migropt.data.reading.observations import ALL, TABLE, VALUE
@@ -54,6 +54,11 @@ def to_measures(
         fitting = [value for value in values if measure_in(value, measures)]
         if counts and not is_place(column):
             fitting = [v for v in fitting or values if "%" not in v and not says("derived", v)]
+        if fitting and (
+            net := [v for v in values if "immigrants" in measures and is_named("net", v)]
+        ):
+            leaves = frame[VALUE][frame[column].isin(net)].str.match(r"[-\u2212\u2013] ?\d").any()
+            fitting = fitting if leaves else net  # whose pattern can have no negative age
         if 0 < len(fitting) < len(values):
             frame = _keep(frame, column, fitting, notes)
             if counts:
@@ -183,7 +188,7 @@ def _settled(
         if len(detailed := [value for value in values if value in with_ages]) == 1:
             return _keep(frame, column, detailed, notes)
         usual = [value for value in values if labels.is_total(value)]
-        usual = usual or [value for value in values if labels.is_named("usual", value)]
+        usual = usual or [value for value in values if is_named("usual", value)]
         if 0 < len(usual) < len(values):
             return _keep(frame, column, usual, notes)
     named = [column for column in columns if clashing[column].all()]
