@@ -112,8 +112,7 @@ class _Gatherer:
         heads = {column: said for column, said in heads.items() if is_wanted(said)}
         for found, row in (rows := Rows(table.sheet, layout, tests)) if heads else ():
             for column, said in heads.items():
-                record = said | found | _sexed(said)
-                _complete(record, table)
+                record = _labelled(said, found, table)
                 if all(test(record.get(name, "")) for name, test in tests.items()):
                     source = {TABLE: number, ROW: rows.last, ACROSS: column}
                     self.records.append(record | {VALUE: row[column]} | source)
@@ -160,17 +159,16 @@ def _with_test(
     return found
 
 
-def _sexed(said: Labels) -> Labels:
-    """A heading that names one sex overrules the row; a heading such as 'Total' does not."""
-    return {SEX: said[SEX]} if said.get(SEX, "total") != "total" else {}
-
-
-def _complete(record: Labels, table: Table) -> None:
-    """What a value's own labels leave open is as its sheet says."""
+def _labelled(heading: Labels, row: Labels, table: Table) -> Labels:
+    """A heading that names one sex overrules the row. What both leave open is as the sheet says."""
+    record = heading | row
+    if heading.get(SEX, "total") != "total":
+        record[SEX] = heading[SEX]
+    elif table.one_sex and record.get(SEX, "total") == "total":
+        record[SEX] = table.one_sex
     if TIME not in record and (year := table.own_year):
         record[TIME] = f"{year - 1.5:.0f}-{year + 1.5:.0f}" if year % 1 else f"{year:g}"
-    if table.one_sex and record.get(SEX, "total") == "total":
-        record[SEX] = table.one_sex
+    return record
 
 
 def _column_named(key: str, table: Table) -> str | None:
