@@ -201,6 +201,7 @@ def test_arrivals_serve_with_a_note_if_no_net_column_can():
     for content in (negative, beside("Immigration", "Net emigration")):
         found = read(content, "migrants")
         assert is_true(found) and re.search(r"Immigration \(not Net .*ONE direction", found.title)
+        assert ("since it has a negative age" in found.title) == (content == negative)
 
 
 @pytest.mark.parametrize(
@@ -322,6 +323,20 @@ def test_a_unit_counts_wherever_it_stands_above_the_table(line, times):
     assert total == pytest.approx(times * sum(men + women for _, men, women in rows))
 
 
+def test_a_date_may_share_its_row_with_the_unit_but_a_codes_version_is_no_date():
+    found = read(text([["Residents"], ["1 January 2019", "", "(thousands)"], *PLAIN]))
+    assert is_true(found, 1000) and found.facts["year"] == 2019
+    coded = [["NUTS 2021", *PLAIN[0]], *(["AT13", *row] for row in PLAIN[1:])]
+    assert read(text(coded)).facts["year"] is None
+
+
+def test_a_question_lists_names_rather_than_codes():
+    places = [["K1", "North"], ["K2", "South"]]
+    rows = [[*place, *row] for place in places for row in PLAIN[1:]]
+    with pytest.raises(migropt.InputError, match="under Name: North, South"):
+        read(text([["Code", "Name", *PLAIN[0]], *rows]))
+
+
 def test_a_date_of_reference_counts_beside_one_of_publication():
     title = [["Residents (revised after the 2021 census)"], ["Published 2025. As of June 2023"]]
     assert read(text([*title, *PLAIN])).facts["year"] == 2023
@@ -355,7 +370,7 @@ def test_a_table_below_another_names_its_own_cells_unless_it_needs_the_others_ti
 
 def test_a_reading_says_what_it_takes_for_the_year_and_the_unit():
     assert read(text([["Residents 2014 (based on the 2011 census)"], *PLAIN])).facts["year"] == 2014
-    assert "no year found" in read(text(PLAIN)).title
+    assert "NO YEAR found" in read(text(PLAIN)).title
     overruled = read(text([["Residents in thousands"], *PLAIN]), where="unit=persons")
     assert "NOT in thousands, though the file says so" in overruled.title
 

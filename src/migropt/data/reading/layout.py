@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 
 from migropt.data.inputs import FEMALE, MALE
 from migropt.data.reading import labels
-from migropt.data.reading.labels import BOTH, Band, age_in_heading, name_of, read_age, sex_in
+from migropt.data.reading.labels import BOTH, Band, name_of, read_age, sex_in, years_in
 from migropt.data.reading.numbers import is_number, is_value
 from migropt.data.reading.sheets import Row
 from migropt.data.reading.vocabulary import normalised, says
@@ -99,7 +99,7 @@ def _follow(bands: list[Band], fewest: int) -> bool:
 
 
 def _names_many_ages(row: Row) -> bool:
-    return _follow(_bands(age[0] for cell in row if (age := age_in_heading(cell))), 5)
+    return _follow(_bands(age[0] for cell in row if (age := labels.age_in_heading(cell))), 5)
 
 
 def row_of_ages(rows: list[Row]) -> int | None:
@@ -186,7 +186,7 @@ def _is_section(row: Row, age: int) -> bool:
 
 
 def _ages_across(rows: list[Row], lengths: list[int], age_row: int) -> Layout | None:
-    columns = [c for c, cell in enumerate(rows[age_row]) if age_in_heading(cell)]
+    columns = [c for c, cell in enumerate(rows[age_row]) if labels.age_in_heading(cell)]
 
     def has_values(row: Row) -> bool:
         mostly = sum(is_value(row[c]) for c in columns) > len(columns) / 2
@@ -231,7 +231,8 @@ def _layout(
         if role and column not in values:
             found[column] = role if role not in found.values() else f"{role} {column + 1}"
     names = {role: own[column] for column, role in found.items() if role in (AGE, SEX, TIME)}
-    title, top = "\n".join(lines.values()), min(lines, default=head)
+    corner = (rows[i][c] for c in list(found)[:1] for i in headings if rows[i][c] != own[c])
+    title, top = "\n".join([*lines.values(), *filter(years_in, corner)]), min(lines, default=head)
     return Layout(title, top, head, first_row, width, found, values, names) if values else None
 
 
@@ -288,7 +289,7 @@ def _headings(
                 continue
             rest = text = cell or (text if len(headings) > 1 and column not in ends else "")
             if index == age_row:
-                said[column][AGE], rest = age_in_heading(text) or ("", "")
+                said[column][AGE], rest = labels.age_in_heading(text) or ("", "")
             _read_heading(rest, name, said[column], letters or index == age_row)
         if not all(row[c] for c in columns):
             ends |= {c for c in columns[1:] if row[c]}
@@ -308,7 +309,7 @@ def _from_the_left(row: Row, lowest: Row, columns: list[int]) -> Row:
 def _read_heading(text: str, name: str, said: dict[str, str], letters: bool) -> None:
     if labels.is_time(text):
         said[TIME], text = text, ""
-    elif len(years := labels.years_in(text)) == 2 and labels.year_in(text):
+    elif len(years := years_in(text)) == 2 and labels.year_in(text):
         said[TIME] = f"{years[0]}-{years[1]}"
     elif len(years) == 1:
         said[TIME], text = str(years[0]), text.replace(str(years[0]), " ").strip()

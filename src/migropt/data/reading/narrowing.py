@@ -58,7 +58,8 @@ def to_measures(
             net := [v for v in values if "immigrants" in measures and is_named("net", v)]
         ):
             leaves = frame[VALUE][frame[column].isin(net)].str.match(r"[-\u2212\u2013] ?\d").any()
-            fitting = fitting if leaves else net  # whose pattern can have no negative age
+            fitting = fitting if leaves else net
+            notes += [f"{some_of(net)} left out, since it has a negative age"] if leaves else []
         if 0 < len(fitting) < len(values):
             frame = _keep(frame, column, fitting, notes)
             if counts:
@@ -191,7 +192,7 @@ def _settled(
         usual = usual or [value for value in values if is_named("usual", value)]
         if 0 < len(usual) < len(values):
             return _keep(frame, column, usual, notes)
-    named = [column for column in columns if clashing[column].all()]
+    named = [column for column in columns if clashing[column].all() and not says("code", column)]
     column = (named or columns)[0]
     values = list(clashing[column].unique())
     name = "year" if column == TIME else column

@@ -119,7 +119,7 @@ def _extract(
     if wanted.counts or wanted.kind in ("taxes", "spending"):
         frame = narrowing.to_year(frame, wanted.year, notes)
     if wanted.kind == "population" and not frame[YEAR].any():
-        notes.append("no year found (--year gives one)")
+        notes.append("NO YEAR found, so that of the run (--year sets it)")
     averaged = [TIME] if frame[narrowing.IN_PART].any() and wanted.kind != "population" else []
     key, block = [*KEY, *seen.summed, *averaged], stated.get("block")
     if block and len(seen.tables) > 1 and not frame.duplicated(key).any():
