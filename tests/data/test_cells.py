@@ -12,7 +12,7 @@ from tables import MEN, TRUTH, WOMEN, ages, chances, saved, text, xlsx
 import migropt
 
 PLAIN = [["Age", "Men", "Women"], *map(list, zip(ages(), MEN, WOMEN, strict=True))]
-RARE = (3507, 4534, 8107, 20100, 21225, 21316, 31489)  # seeds of unusual sheets
+RARE = (3507, 4534, 8107, 20100, 21225, 21316, 31489, 51152)  # seeds of unusual sheets
 
 
 def read(content, kind="population", **options):
@@ -330,6 +330,10 @@ def test_a_date_may_share_its_row_with_the_unit_but_a_codes_version_is_no_date()
     assert read(text(coded)).facts["year"] is None
 
 
+def test_times_a_thousand_is_no_heading_of_ages():
+    assert is_true(read(text([PLAIN[0], ["", "x 1 000", ""], *PLAIN[1:]])), 1000)
+
+
 def test_a_question_lists_names_rather_than_codes():
     places = [["K1", "North"], ["K2", "South"]]
     rows = [[*place, *row] for place in places for row in PLAIN[1:]]
@@ -337,8 +341,9 @@ def test_a_question_lists_names_rather_than_codes():
         read(text([["Code", "Name", *PLAIN[0]], *rows]))
 
 
-def test_a_date_of_reference_counts_beside_one_of_publication():
-    title = [["Residents (revised after the 2021 census)"], ["Published 2025. As of June 2023"]]
+@pytest.mark.parametrize("issued", ["Published 2025", "Last update: 30/12/2024"])
+def test_a_date_of_reference_counts_beside_one_of_publication(issued):
+    title = [["Residents (revised after the 2021 census)"], [f"{issued}. As of June 2023"]]
     assert read(text([*title, *PLAIN])).facts["year"] == 2023
 
 
@@ -467,6 +472,13 @@ def test_a_sum_must_not_hold_its_own_total():
     rows = [[place, a, n * m, n * w] for place, n in shares.items() for a, m, w in PLAIN[1:]]
     with pytest.raises(migropt.InputError, match=r"Everywhere seems to be .*1\.000 times"):
         read(text([["Region", *PLAIN[0]], *rows]), where="Region=all")
+
+
+def test_a_sum_leaves_out_what_is_said_to_be_a_part_of_another():
+    shares = {"North": 2, "South": 4, "of which: the capital": 1}
+    rows = [[place, a, n * m, n * w] for place, n in shares.items() for a, m, w in PLAIN[1:]]
+    found = read(text([["Region", *PLAIN[0]], *rows]), where="Region=all")
+    assert is_true(found, 6) and "Region=North, South" in found.title
 
 
 def test_far_more_people_than_the_country_has_are_refused_or_noted():

@@ -31,7 +31,7 @@ def panels(rows: list[Row], layout: Layout) -> list[tuple[int, int | None]]:
         first, *rest = [cells for cells in columns[left:right] if cells] or [[]]
         words = sum(labels.is_time(cell) or not is_value(cell) for cell in first)
         if left in ages or words > len(first) / 2:
-            return any(all(map(is_value, cells)) for cells in rest)
+            return any(sum(map(is_value, cells)) > len(cells) / 4 for cells in rest)
         return 0 < len(first) < 0.9 * len(data)
 
     edges = pairwise([0, *sorted(cuts), len(columns)])

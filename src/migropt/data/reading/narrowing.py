@@ -86,10 +86,12 @@ def _without_other_rows(frame: pd.DataFrame, counts: bool, notes: list[str]) -> 
 def to_place(
     frame: pd.DataFrame, summed: list[str], addable: bool, notes: list[str]
 ) -> pd.DataFrame:
-    """Columns that are to be added up keep their total alone, if they have one."""
+    """Columns that are to be added up keep their total alone, or else lose any 'of which'."""
     for column in summed:
         if len(totals := [v for v in frame[column].unique() if labels.is_total(v)]) == 1:
             frame = _keep(frame, column, totals, notes)
+        elif (within := frame[column].map(lambda value: says("of_which", value))).nunique() > 1:
+            frame = _keep(frame, column, list(frame[column][~within].unique()), notes)
     for column in sorted(filter(is_place, others(frame)), key=lambda name: says("code", name)):
         follows = summed and frame.groupby(summed)[column].nunique().max() == 1
         if len(values := list(filter(None, frame[column].unique()))) > 1 and not follows:

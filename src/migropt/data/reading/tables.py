@@ -101,9 +101,7 @@ def find_tables(sheets: list[Sheet], choices: dict[str, str]) -> tuple[list[Tabl
             errors.append(InputError(f"in {sheet.file}, {error}") if sheet.file else error)
             lost.append(left_out(sheet, error))
     if not tables:
-        raise (
-            errors[0] if errors else Misplaced(_why_no_table(max(first_rows, key=len, default=[])))
-        )
+        raise errors[0] if errors else Misplaced(_why_no_table(first_rows))
     return tables, lost
 
 
@@ -189,8 +187,8 @@ def _sample(sheet: Sheet) -> list[Row]:
     return sample
 
 
-def _why_no_table(sample: list[Row]) -> str:
-    rows = [row for row in sample if any(row)]
+def _why_no_table(samples: list[list[Row]]) -> str:
+    rows = [row for row in max(samples, key=len, default=[]) if any(row)]
     if not rows:
         return "it is empty."
     cause = (
