@@ -1,5 +1,6 @@
 """What a population of the user's own is called."""
 
+import pandas as pd
 import pytest
 
 import migropt
@@ -43,3 +44,17 @@ def test_the_countrys_foreign_born_are_not_said_to_be_its_own():
     assert caveat not in migropt.target("uk", population=population("uk"), years=10).answer
     given = migropt.target("uk", population=own, foreign_born=population("uk", 0.01), years=10)
     assert "born abroad (now 10" in given.answer and caveat not in given.answer
+
+
+@pytest.mark.parametrize(("times", "lent"), [(0.85, True), (0.97, False)])
+def test_a_large_region_that_is_picked_from_a_file_is_not_its_country(times, lent):
+    both = pd.concat([population("uk", times, name="South"), population("uk", 0.1, name="North")])
+    result = migropt.project("uk", population=both, where="name=South", years=10)
+    assert ("your population would have" in result.headline) == lent
+
+
+def test_the_answer_says_when_it_assumes_the_populations_year():
+    own, said = population("uk"), "Your population is that of 2025, since no year was found"
+    assert said in migropt.project("uk", population=own, years=10).answer
+    assert said not in migropt.project("uk", population=own, year=2025, years=10).answer
+    assert said not in migropt.project("uk", population=own.assign(year=2025), years=10).answer

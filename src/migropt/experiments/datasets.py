@@ -176,7 +176,7 @@ def check_data(
             View(
                 "brief",
                 tuple(brief.columns),
-                "The unit is "
+                "This table's unit is "
                 f"{_UNITS[kind].replace('_', ' ').replace('mx', 'deaths per person-year')}.",
             ),
         ),

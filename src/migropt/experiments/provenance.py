@@ -17,7 +17,7 @@ from migropt.results.formats import as_builtin
 from migropt.results.result import Result
 from migropt.scenarios.build import build_planner, old_threshold
 from migropt.scenarios.dynamics import economy_figures
-from migropt.scenarios.places import LENT
+from migropt.scenarios.places import LENT, UNDATED
 from migropt.scenarios.request import Request
 from migropt.solvers.catalogue import solver_versions
 
@@ -72,6 +72,8 @@ def make_result(
     lent = next((item.source for item in sources if item.name == LENT), "")
     if lent:
         draft.add("Assumes", "Whatever else your files do not give is from the same country.")
+    for year in (item.source for item in sources if item.name == UNDATED):
+        draft.add("Assumes", f"Your population is that of {year}, since no year was found for it.")
     lead = headline(request, draft, lent)
     measures = {} if draft.reads is None else {"measures": sorted(draft.reads)}
     return Result(

@@ -5,7 +5,9 @@ from typing import Any
 import numpy as np
 
 from migropt.data.inputs import Array, Inputs, Source
+from migropt.data.reading.cells import CELLS
 from migropt.data.reading.readings import KINDS, Reading, read_input
+from migropt.data.reading.selection import STATEMENTS
 from migropt.errors import InputError
 from migropt.scenarios.options import FISCAL_OPTIONS
 from migropt.scenarios.scenario import Scenario
@@ -95,7 +97,10 @@ def _choice(text: str) -> tuple[str, str, str]:
 def read_inputs(
     scenario: Scenario, country: str | None, year: int | None
 ) -> tuple[dict[str, Any], int | None]:
-    """The fields of `Inputs` that the files replace, and the base year."""
+    """The fields of `Inputs` that the files replace, and the base year.
+
+    The further field `picked` says that the population is one of several in its file.
+    """
     readings = read_files(scenario, country, year)
     fields: dict[str, Any] = {kind: reading.values for kind, reading in readings.items()}
     fields["sources"] = sources = {kind: reading.source for kind, reading in readings.items()}
@@ -107,6 +112,8 @@ def read_inputs(
         fields["population"], year = population.values.values[0], year or population.year
         if population.country:
             fields["name"] = population.country.name
+        else:
+            fields["picked"] = bool(set(map(str.lower, population.used)) - {*STATEMENTS, CELLS})
     if migrants := readings.get("migrants"):
         fields["migrants"] = migrants.values.values[0] / migrants.values.values.sum()
     if foreign_born := readings.get("foreign_born"):

@@ -31,10 +31,12 @@ BASE_YEAR = 2025
 OWN_REGION = "Your region"  # the name of a place that has none
 OWN_POPULATION = "Your population"  # and of one that is not the country whose rates it has
 LENT = "borrowed figures"  # the source that then says whose they are
+UNDATED = "assumed year of the population"  # likewise, if neither its file nor the user gives one
 PRESET_START = 2002  # one simulated year after its data
 
 _VITAL = ("population", "mortality", "fertility", "sex_ratio", "net_migration")
 _SAME_SIZE = 0.2  # of a country's population
+_SAME_IF_PICKED = 0.05
 _PAPER = "Denton and Spencer (2005)"
 
 
@@ -118,8 +120,10 @@ def _inputs(scenario: Scenario, outlook: Outlook | None) -> Inputs:
     if "population" in own:
         own["past"] = None
     sources = inputs.sources | own.pop("sources", {})
-    name = own.pop("name", inputs.name)
-    if (outlook or scenario.preset) and _is_another_place(inputs, name, own):
+    if "population" in own and not year:
+        sources[UNDATED] = Source(str(inputs.year))
+    name, picked = own.pop("name", inputs.name), own.pop("picked", False)
+    if (outlook or scenario.preset) and _is_another_place(inputs, name, picked, own):
         name, sources[LENT] = OWN_POPULATION, _lent(inputs.name, own)
     inputs = replace(inputs, **own, sources=sources, name=scenario.name or name)
     if "foreign_born" in own:
@@ -129,10 +133,11 @@ def _inputs(scenario: Scenario, outlook: Outlook | None) -> Inputs:
     return inputs.with_constant_vital_rates() if scenario.outlook == "constant" else inputs
 
 
-def _is_another_place(inputs: Inputs, name: str, own: dict[str, Any]) -> bool:
-    """By the country that its file names, or by its size."""
+def _is_another_place(inputs: Inputs, name: str, picked: bool, own: dict[str, Any]) -> bool:
+    """By the country that its file names, or by its size. What was `picked` may be a region."""
     size = own.get("population", inputs.population).sum() / inputs.population.sum()
-    return lookup(name) != lookup(inputs.name) or abs(size - 1) > _SAME_SIZE
+    same = _SAME_IF_PICKED if picked else _SAME_SIZE
+    return lookup(name) != lookup(inputs.name) or abs(size - 1) > same
 
 
 def _lent(country: str, own: dict[str, Any]) -> Source:
