@@ -12,7 +12,8 @@ from tables import MEN, TRUTH, WOMEN, ages, chances, saved, text, xlsx
 import migropt
 
 PLAIN = [["Age", "Men", "Women"], *map(list, zip(ages(), MEN, WOMEN, strict=True))]
-RARE = (3507, 4534, 8107, 20100, 21225, 21316, 31489, 51152)  # seeds of unusual sheets
+# Seeds of unusual sheets.
+RARE = (3507, 4534, 8107, 20100, 21225, 21316, 31489, 51152, 62140, 70963)
 
 
 def read(content, kind="population", **options):
@@ -187,10 +188,16 @@ def test_a_reading_says_which_numbers_it_took():
 
 
 @pytest.mark.parametrize(
-    ("arrivals", "net"), [("Immigration", "Net migration"), ("Zuzüge", "Saldo"), ("Inflow", "Net")]
+    ("arrivals", "net"),
+    [
+        ("Immigration", "Net migration"),
+        ("Zuzüge", "Saldo"),
+        ("Inflow", "Net"),
+        ("Invandringar", "Invandringsöverskott"),
+    ],
 )
 def test_net_migration_goes_before_arrivals(arrivals, net):
-    found = read(beside(arrivals, net), "migrants")
+    found = read(f"{arrivals}\n{beside(arrivals, net)}", "migrants")
     assert is_true(found, 2) and f"column={net} (not {arrivals})" in found.title
     assert "ONE direction" not in found.title
     assert is_true(read(beside(arrivals, net), "migrants", where=f"column={arrivals}"))

@@ -27,11 +27,12 @@ def panels(rows: list[Row], layout: Layout) -> list[tuple[int, int | None]]:
     cuts |= {c for before, c in pairwise(ages) if not cuts & set(range(before + 1, c + 1))}
 
     def stands_alone(left: int, right: int) -> bool:
-        """A table with labels of its own, or stray numbers."""
+        """A table with labels of its own, or stray numbers or notes."""
         first, *rest = [cells for cells in columns[left:right] if cells] or [[]]
         words = sum(labels.is_time(cell) or not is_value(cell) for cell in first)
         if left in ages or words > len(first) / 2:
-            return any(sum(map(is_value, cells)) > len(cells) / 4 for cells in rest)
+            numbered = any(sum(map(is_value, cells)) > len(cells) / 4 for cells in rest)
+            return numbered or not any(data[0][left:right])  # labels would begin in the first row
         return 0 < len(first) < 0.9 * len(data)
 
     edges = pairwise([0, *sorted(cuts), len(columns)])

@@ -121,7 +121,7 @@ def _heading_rows(
         apart = complete and found[-1] > index + 1
         if apart and not all(labels.names_a_block(rows[index][i]) for i in filled[1:]):
             break
-        is_title = filled in ([0], used[:1])
+        is_title = len(filled) == 1 and filled[0] <= used[0]
         if len(filled) > apart and not is_title and not (complete and spilled):
             found.append(index)
         elif complete and filled:

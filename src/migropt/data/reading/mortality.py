@@ -91,8 +91,7 @@ def _from_measure(
     bands = _from_birth(given[measure])
     if measure == "deaths":
         notes.append("deaths over exposures")
-        ratios = _ratios(bands, _from_birth(given["exposures"]))
-        return _rates(ratios, False, reached, notes)
+        return _rates(_ratios(bands, _from_birth(given["exposures"])), False, reached, notes)
     if measure == "survivors":
         notes.append("a life table's survivors")
         return _rates(_hazards(_chances(bands)), True, reached, notes)
