@@ -338,7 +338,9 @@ def test_a_zip_of_several_tables_asks_which():
         }
     )
     with pytest.raises(
-        migropt.InputError, match=r"a\.csv, b\.xlsx\. .*Choose one with --where file="
+        migropt.InputError,
+        match=r"a\.csv, b\.xlsx\. If they are parts of a whole, the value all adds them up\. "
+        "Choose one with --where file=",
     ):
         facts(archive)
     assert_true(facts(archive, where="file=a.csv"))
