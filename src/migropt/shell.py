@@ -23,3 +23,8 @@ def shell_line(words: Iterable[str]) -> str | None:
     if any(map(_BEYOND_CMD.search, words)):
         return None
     return " ".join('"' + re.sub(r"(\\+)$", r"\1\1", word) + '"' for word in words)
+
+
+def shell_word(word: str) -> str:
+    """For advice, which shows a word bare if the shell cannot take it."""
+    return shell_line([word]) or word

@@ -11,7 +11,7 @@ from migropt.data.reading.selection import STATEMENTS
 from migropt.errors import InputError
 from migropt.scenarios.options import FISCAL_OPTIONS
 from migropt.scenarios.scenario import Scenario
-from migropt.shell import shell_line
+from migropt.shell import shell_word
 
 
 def read_files(
@@ -68,8 +68,7 @@ def _for_one(problem: str, choices: list[tuple[str, str, str]], read: dict[str, 
     for scope, key, value in choices:
         users = [kind for kind, reading in read.items() if key in reading.used]
         if users and not scope and f"has no {key} '{value}'" in problem:
-            choice = f"{users[0]}:{key}={value}"
-            choice = shell_line([choice]) or choice
+            choice = shell_word(f"{users[0]}:{key}={value}")
             return f" If that is meant for the {users[0]} file alone, write --where {choice}"
     return ""
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 
 from migropt.errors import InputError
-from migropt.shell import shell_line
+from migropt.shell import shell_word
 
 Choice = tuple[str, str]
 
@@ -52,12 +52,11 @@ def advised(error: Unclear, read_with: Callable[[Choice], object], scope: str) -
         values = [value for _, value in error.choices]
         listed = "" if f"under {key}:" in str(error) else f", as {all_or_some(key, values)}"
         return InputError(
-            f"{error} {error.lead} with --where {shell_line([f'{scope}{key}=...'])}{listed}"
+            f"{error} {error.lead} with --where {shell_word(f'{scope}{key}=...')}{listed}"
         )
     try:
         read_with((key, value))
     except InputError as other:
         if not isinstance(other, Unclear) or dict(other.choices).keys() == {key}:
             return InputError(str(error))
-    choice = f"{scope}{key}={value}"
-    return InputError(f"{error} {error.lead}: --where {shell_line([choice]) or choice}")
+    return InputError(f"{error} {error.lead}: --where {shell_word(f'{scope}{key}={value}')}")
