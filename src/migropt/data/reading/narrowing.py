@@ -19,6 +19,7 @@ YEAR, BAND, MEASURE, TITLE, IN_PART = "@year", "@band", "@measure", "@title", "@
 KEY = [YEAR, SEX, BAND, MEASURE]
 
 _NO_AGE = [labels.TOTAL, labels.UNKNOWN]
+_NEGATIVE = r"[-\u2212\u2013] ?\d"
 _PROJECTED_AFTER, _TODAY = 2030, 2025
 
 Measures = Mapping[str, re.Pattern[str]]
@@ -54,12 +55,11 @@ def to_measures(
         fitting = [value for value in values if measure_in(value, measures)]
         if counts and not is_place(column):
             fitting = [v for v in fitting or values if "%" not in v and not says("derived", v)]
-        if fitting and (
-            net := [v for v in values if "immigrants" in measures and is_named("net", v)]
-        ):
-            leaves = frame[VALUE][frame[column].isin(net)].str.match(r"[-\u2212\u2013] ?\d").any()
-            fitting = fitting if leaves else net
-            notes += [f"{some_of(net)} left out, since it has a negative age"] if leaves else []
+        net = [v for v in values if fitting and "immigrants" in measures and is_named("net", v)]
+        if net and frame[VALUE][frame[column].isin(net)].str.match(_NEGATIVE).any():
+            notes.append(f"{some_of(net)} left out, since it has a negative age")
+        elif net:
+            fitting = net
         if 0 < len(fitting) < len(values):
             frame = _keep(frame, column, fitting, notes)
             if counts:
@@ -88,10 +88,11 @@ def to_place(
 ) -> pd.DataFrame:
     """Columns that are to be added up keep their total alone, or else lose any 'of which'."""
     for column in summed:
-        if len(totals := [v for v in frame[column].unique() if labels.is_total(v)]) == 1:
+        values = list(frame[column].unique())
+        if len(totals := [v for v in values if labels.is_total(v)]) == 1:
             frame = _keep(frame, column, totals, notes)
-        elif (within := frame[column].map(lambda value: says("of_which", value))).nunique() > 1:
-            frame = _keep(frame, column, list(frame[column][~within].unique()), notes)
+        elif 0 < len(parts := [v for v in values if not says("of_which", v)]) < len(values):
+            frame = _keep(frame, column, parts, notes)
     for column in sorted(filter(is_place, others(frame)), key=lambda name: says("code", name)):
         follows = summed and frame.groupby(summed)[column].nunique().max() == 1
         if len(values := list(filter(None, frame[column].unique()))) > 1 and not follows:
