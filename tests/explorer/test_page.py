@@ -233,3 +233,4 @@ def test_the_cells_of_an_upload_can_be_chosen(page):
     assert "your population would have" in said
     assert "assuming Japan's fertility and mortality" in said
     assert "cells A1:C102" in page.text("#read")
+    assert "NO YEAR found" in page.text("#read") and "--" not in page.text("#read")

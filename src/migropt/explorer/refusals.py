@@ -49,7 +49,9 @@ def in_page_words(text: str) -> str:
 
 
 def reading_in_page_words(text: str) -> str:
-    return text.replace("--where year=...", quoted_label("year"))
+    """The year has a control. Hints at other choices are left out, since they have none."""
+    text = re.sub(r"(?<=\()(--year|--where year=\.\.\.)", quoted_label("year"), text)
+    return re.sub(r" \(--where [^()]*\)", "", text)
 
 
 def refusals(
